@@ -1,0 +1,21 @@
+import type { Formula } from "../formula/formula.js";
+import type { Triple } from "../grid/domain.js";
+
+export type BoundaryType = "periodic" | "wall" | "slip" | "inflow" | "outflow";
+
+export interface Boundary {
+  type: BoundaryType;
+  /** The velocity on a wall or inflow; zero for the other types. */
+  velocity: Triple<Formula>;
+}
+
+export interface FlowSettings {
+  /** Six entries, in the order of FACE_NAMES. In 2D the last two are unused slip faces. */
+  boundaries: Boundary[];
+  density: number;
+  kinematicViscosity: number;
+  initialVelocity: Triple<Formula>;
+  bodyForce: Triple;
+  /** The box-mean velocity to hold along each periodic axis, or null. */
+  meanVelocity: Triple<number | null>;
+}
