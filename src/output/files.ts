@@ -1,0 +1,90 @@
+import { closeSync, fsyncSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
+import { attempt, codeOf, storageFailure } from "./storage-failure.js";
+
+/** Node.js refuses a single read or write of 2 GiB or more. */
+export const LARGEST_TRANSFER = 2 ** 30;
+
+/** A write that takes no bytes and gives no error would otherwise be repeated for ever. */
+function progressOf(written: number): number {
+  if (written === 0) throw Object.assign(new Error("no bytes were written"), { code: "ENOSPC" });
+  return written;
+}
+
+/** A disk that fills up first takes part of a write; only the next write gives the reason. */
+export function writeAllSync(descriptor: number, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  for (let done = 0; done < bytes.length; ) {
+    done += progressOf(writeSync(descriptor, bytes, done, Math.min(bytes.length - done, LARGEST_TRANSFER)));
+  }
+}
+
+export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    const { bytesWritten } = await handle.write(bytes, done, Math.min(bytes.length - done, LARGEST_TRANSFER));
+    done += progressOf(bytesWritten);
+  }
+}
+
+export function withDescriptor<Result>(path: string, flags: string, work: (descriptor: number) => Result): Result {
+  const descriptor = openSync(path, flags);
+  try {
+    return work(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Makes the names in a folder survive a power cut, on file systems that offer it. */
+export function syncDirectory(path: string): void {
+  try {
+    withDescriptor(path, "r", fsyncSync);
+  } catch (error) {
+    const unsupported = ["EINVAL", "ENOTSUP", "EISDIR", "EPERM"].includes(codeOf(error) ?? "");
+    if (!unsupported) throw storageFailure("write", path, error);
+  }
+}
+
+/** The names in a folder; none if there is no such folder. */
+export function namesIn(path: string): string[] {
+  try {
+    return readdirSync(path);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return [];
+    throw storageFailure("list", path, error);
+  }
+}
+
+export function textIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw storageFailure("read", path, error);
+  }
+}
+
+/** Deletes a file or folder if it is there. A symbolic link is not followed. */
+export function remove(path: string): void {
+  attempt("delete", path, () => rmSync(path, { recursive: true, force: true }));
+}
+
+/** A view, not a copy. Every host that Silt runs on is little-endian, as its file formats are. */
+export function bytesOf(values: ArrayBufferView): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** The bytes of a stream of doubles whose length a file header has already promised. */
+export async function* promisedBytes(
+  name: string,
+  length: number,
+  chunks: AsyncIterable<Float64Array>,
+): AsyncGenerator<Uint8Array> {
+  let count = 0;
+  for await (const chunk of chunks) {
+    count += chunk.length;
+    if (count > length) throw new RangeError(`"${name}" has more than the ${length} values it should have.`);
+    yield bytesOf(chunk);
+  }
+  if (count < length) throw new RangeError(`"${name}" has ${count} of the ${length} values it should have.`);
+}

@@ -1,0 +1,115 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import type { LoadedCase } from "../case/case.js";
+import { syncDirectory } from "./files.js";
+import { FolderLock } from "./folder-lock.js";
+import { checkContents, deleteRun, MARKER, type OpenMode } from "./run-contents.js";
+import { Scratch } from "./scratch.js";
+import { attempt, bestEffort } from "./storage-failure.js";
+
+/** A run folder that this process alone may write, until it is closed. Names are paths within the folder. */
+export class RunFolder {
+  private readonly scratch: Scratch;
+  private isMarked = false;
+  private isClosed = false;
+
+  private constructor(
+    readonly path: string,
+    private readonly lock: FolderLock,
+  ) {
+    this.scratch = new Scratch(path);
+  }
+
+  static open(path: string, mode: OpenMode): RunFolder {
+    attempt("create", path, () => mkdirSync(path, { recursive: true }));
+    const folder = new RunFolder(path, FolderLock.acquire(path));
+    try {
+      checkContents(path, mode);
+      folder.scratch.reset();
+      if (mode === "overwrite") {
+        folder.mark();
+        deleteRun(path);
+      }
+    } catch (error) {
+      folder.scratch.removeIfEmpty();
+      folder.lock.release();
+      throw error;
+    }
+    return folder;
+  }
+
+  file(name: string): string {
+    const path = join(this.path, name);
+    if (relative(this.path, path).split(sep)[0] === "..") throw new RangeError(`${name} is outside the run folder.`);
+    return path;
+  }
+
+  /** Throws unless this process still holds the folder. Comes before every change to it. */
+  confirmHeld(): void {
+    if (this.isClosed) throw new Error(`The run folder ${this.path} is closed.`);
+    this.lock.confirm();
+  }
+
+  /** The path of a file that is about to be written, with its subfolder made. */
+  prepare(name: string): string {
+    const path = this.file(name);
+    this.confirmHeld();
+    this.mark();
+    const created = attempt("create", dirname(path), () => mkdirSync(dirname(path), { recursive: true }));
+    if (created !== undefined) syncDirectory(this.path);
+    return path;
+  }
+
+  writeAtomically(name: string, content: string | Uint8Array): void {
+    this.scratch.write(this.prepare(name), content);
+  }
+
+  /** For data too large to hold whole. */
+  async streamAtomically(name: string, pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+    await this.scratch.stream(this.prepare(name), this.whileHeld(pieces));
+  }
+
+  /** Writes a small file even if the disk is full, which works once per run. */
+  writeLastWords(name: string, content: string): void {
+    try {
+      this.writeAtomically(name, content);
+    } catch (error) {
+      this.confirmHeld();
+      try {
+        this.scratch.writeFromReserve(this.file(name), content);
+      } catch {
+        throw error;
+      }
+    }
+  }
+
+  writeCase(loaded: Pick<LoadedCase, "text" | "attachments">): void {
+    // The case goes last, so that it never names a table that is not there.
+    for (const { path, bytes } of loaded.attachments) this.writeAtomically(path, bytes);
+    this.writeAtomically("case.yaml", loaded.text);
+  }
+
+  /** Never throws, and may be called again. */
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    // After a takeover the scratch folder is the new holder's.
+    if (this.lock.isHeld) {
+      bestEffort(() => this.scratch.empty());
+      this.scratch.removeIfEmpty();
+    }
+    this.lock.release();
+  }
+
+  /** A long write is the likeliest time to lose the lock, so it is confirmed again before the rename. */
+  private async *whileHeld(pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    yield* pieces;
+    this.confirmHeld();
+  }
+
+  private mark(): void {
+    if (this.isMarked) return;
+    attempt("write", this.file(MARKER), () => writeFileSync(this.file(MARKER), "", { flag: "a" }));
+    this.isMarked = true;
+  }
+}

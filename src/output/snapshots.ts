@@ -1,0 +1,40 @@
+import type { Domain } from "../grid/domain.js";
+import { Collection } from "./collection.js";
+import type { RunFolder } from "./run-folder.js";
+import { FIELD_FILES, PARTICLE_FILES } from "./step-files.js";
+import { type FieldArray, imageDataFile, type ParticleArray, polyDataFile } from "./vtk.js";
+
+/** The run's fields and particles as ParaView time series. Arrays must not change until their write has settled. */
+export class Snapshots {
+  private readonly fields: Collection;
+  private readonly particles: Collection;
+
+  constructor(
+    folder: RunFolder,
+    private readonly domain: Domain,
+  ) {
+    this.fields = new Collection(folder, FIELD_FILES);
+    this.particles = new Collection(folder, PARTICLE_FILES);
+  }
+
+  /** Removes the snapshots of this step and later ones. */
+  cutFrom(step: number): void {
+    this.fields.cutFrom(step);
+    this.particles.cutFrom(step);
+  }
+
+  /** Reads each array to its end before starting on the next. */
+  async writeFields(step: number, time: number, arrays: FieldArray[]): Promise<void> {
+    await this.fields.add(step, time, imageDataFile(this.domain, time, arrays));
+  }
+
+  async writeParticles(
+    step: number,
+    time: number,
+    positions: Float64Array,
+    ids: Int32Array,
+    arrays: ParticleArray[],
+  ): Promise<void> {
+    await this.particles.add(step, time, polyDataFile(time, positions, ids, arrays));
+  }
+}

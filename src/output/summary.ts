@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError, StorageError } from "../errors.js";
+import { textIfPresent } from "./files.js";
+import { attempt } from "./storage-failure.js";
+
+export const SUMMARY = "summary.json";
+
+/** The version of the run folder as a whole. Checkpoints carry their own. */
+const FORMAT_VERSION = 1;
+
+export interface Summary {
+  status: "running" | "finished" | "stopped" | "diverged" | "failed";
+  steps: number;
+  time: number;
+  /** The total count. */
+  cells: number;
+  particles: number;
+  /** The count along each axis. */
+  blocks: number[];
+  /** The median wall time. */
+  secondsPerStep: number;
+  recoveries: number;
+  stateHash: string | null;
+  error?: string;
+}
+
+export type StoredSummary = Summary & { formatVersion: number };
+
+/** What a summary needs of a RunFolder, which in turn reads summaries to know a run. */
+interface SummaryFolder {
+  writeAtomically(name: string, content: string): void;
+  writeLastWords(name: string, content: string): void;
+}
+
+export function writeSummary(folder: SummaryFolder, summary: Summary): void {
+  const text = `${JSON.stringify({ ...summary, formatVersion: FORMAT_VERSION }, null, 2)}\n`;
+  if (summary.status === "running") folder.writeAtomically(SUMMARY, text);
+  else folder.writeLastWords(SUMMARY, text);
+}
+
+/** Takes the run folder, or its summary.json. */
+export function readSummary(path: string): StoredSummary {
+  const file = basename(path) === SUMMARY ? path : join(path, SUMMARY);
+  const summary = parseSummary(attempt("read", file, () => readFileSync(file, "utf8")));
+  if (summary === undefined) {
+    throw new StorageError(
+      `Cannot read ${file}: it is damaged, or not Silt's. Check the path, or write it anew with --resume.`,
+    );
+  }
+  requireReadableFormat(dirname(file), summary.formatVersion);
+  return summary;
+}
+
+/** undefined if the folder has no summary that Silt wrote. */
+export function formatVersionIn(runPath: string): number | undefined {
+  return parseSummary(textIfPresent(join(runPath, SUMMARY)) ?? "")?.formatVersion;
+}
+
+export function requireReadableFormat(runPath: string, version: number | undefined): void {
+  if (version === undefined || version <= FORMAT_VERSION) return;
+  throw new InputError(
+    `${runPath} was written by a later Silt (folder format ${version}; this one reads ${FORMAT_VERSION}). ` +
+      "Upgrade Silt, or start again with --overwrite.",
+  );
+}
+
+function parseSummary(text: string): StoredSummary | undefined {
+  try {
+    const summary: StoredSummary = JSON.parse(text);
+    const isSilts = Number.isInteger(summary.formatVersion) && "status" in summary && "stateHash" in summary;
+    return isSilts ? summary : undefined;
+  } catch {
+    return undefined;
+  }
+}
