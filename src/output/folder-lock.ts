@@ -119,7 +119,7 @@ function isLive(holder: ProcessIdentity, holderFile: string, patienceMillisecond
 function lastBeatOf(holderFile: string): number | undefined {
   try {
     // Opening the file makes a network file system refresh its cached times.
-    return withDescriptor(holderFile, "r", fstatSync).mtimeMs;
+    return withDescriptor(holderFile, "r", (descriptor) => fstatSync(descriptor).mtimeMs);
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
     throw storageFailure("read", holderFile, error);
