@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { MOTIONS } from "../../bodies/particle.js";
+import { isRecord } from "../document.js";
+import {
+  byForm,
+  exclusive,
+  expected,
+  formula,
+  nonNegative,
+  numberWhere,
+  positive,
+  real,
+  section,
+  vector,
+  wholeNumber,
+  word,
+} from "./values.js";
+
+export type Sizes =
+  number | { min: number; max: number } | { median: number; sigma: number; min?: number; max?: number };
+export type ParticleEntry = z.output<ReturnType<typeof particleEntry>>;
+
+const uniformSizes = section({ min: positive, max: positive });
+const logNormalSizes = section({
+  median: positive,
+  sigma: nonNegative,
+  min: positive.optional(),
+  max: positive.optional(),
+});
+const sizes = byForm<Sizes>((input) => {
+  if (!isRecord(input)) return positive;
+  return Object.keys(input).every((key) => key === "min" || key === "max") ? uniformSizes : logNormalSizes;
+}).refine(
+  (value) => typeof value === "number" || (value.min ?? 0) <= (value.max ?? Infinity),
+  "min is larger than max. Swap them.",
+);
+
+const seed = numberWhere("a whole number from 0 to 4294967295", (value) => value === value >>> 0).default(1);
+
+/** One item of `particles`. */
+export function particleEntry(dimension: 2 | 3) {
+  const point = vector(real, dimension);
+  const region = section({ min: point.optional(), max: point.optional() }).optional();
+  const ofTime = formula(["t"]);
+  const shape = word(dimension === 2 ? ["disc", "sphere"] : ["sphere"]).optional();
+  const entry = section({
+    shape,
+    diameter: sizes.optional(),
+    density: positive.optional(),
+    position: point.optional(),
+    random: section({
+      count: wholeNumber(0).optional(),
+      volumeFraction: numberWhere("a fraction above 0 and below 1", (value) => value > 0 && value < 1).optional(),
+      seed,
+      region,
+    })
+      .superRefine(exclusive(["count", "volumeFraction"], true))
+      .optional(),
+    lattice: section({
+      counts: vector(wholeNumber(1), dimension),
+      jitter: nonNegative.default(0),
+      seed,
+      region,
+    }).optional(),
+    file: z.string({ error: ({ input }) => expected("the path of a table", input) }).optional(),
+    velocity: vector(ofTime, dimension).prefault(Array(dimension).fill(0)),
+    angularVelocity: dimension === 2 ? ofTime.prefault(0) : vector(ofTime, 3).prefault([0, 0, 0]),
+    motion: word(MOTIONS).default("free"),
+  }).superRefine(exclusive(["position", "random", "lattice", "file"], true));
+  // An unknown shape is the cause to report, not the keys that come with it.
+  const shapeAlone = z.object({ shape }).pipe(z.never());
+  return byForm((input) =>
+    isRecord(input) && !shape.safeParse(input.shape ?? undefined).success ? shapeAlone : entry,
+  );
+}

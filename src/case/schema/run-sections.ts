@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { AXIS_NAMES } from "../../grid/domain.js";
+import type { CheckpointSettings, OutputSettings, Schedule } from "../case.js";
+import { isRecord } from "../document.js";
+import {
+  byForm,
+  exclusive,
+  list,
+  nonNegative,
+  numberWhere,
+  positive,
+  real,
+  refused,
+  section,
+  vector,
+  wholeNumber,
+  word,
+} from "./values.js";
+
+export const DEFAULT_CFL = 0.8;
+/** Third-order Runge-Kutta with central differences is stable up to √3. */
+const MAX_CFL = 1.7;
+
+const off = z.literal(false);
+const intervalKeys = { everySteps: wholeNumber(1).optional(), every: positive.optional() };
+const scheduleMap = section(intervalKeys).superRefine(exclusive(["everySteps", "every"], true)) as z.ZodType<Schedule>;
+
+export const timeSection = section({
+  end: nonNegative.optional(),
+  steps: wholeNumber(0).optional(),
+  cfl: numberWhere(`above 0 and at most ${MAX_CFL}`, (value) => value > 0 && value <= MAX_CFL).optional(),
+  dt: positive.optional(),
+})
+  .superRefine(exclusive(["cfl", "dt"], false))
+  .refine((time) => "end" in time || "steps" in time, "the run has no end. Give time.end, time.steps or both.")
+  .transform((time) => (time.dt === undefined ? { ...time, cfl: time.cfl ?? DEFAULT_CFL } : time));
+
+export function outputSection(dimension: 2 | 3) {
+  const axis = word(AXIS_NAMES.slice(0, dimension));
+  const profilesMap = section({ axis, ...intervalKeys }).superRefine(exclusive(["everySteps", "every"], false));
+  return section({
+    series: byForm<OutputSettings["series"]>((input) => {
+      if (input === false) return off;
+      return isRecord(input) ? scheduleMap : refused("false, { everySteps: N } or { every: T }");
+    }).prefault({ everySteps: 10 }),
+    fields: byForm<OutputSettings["fields"]>((input) => {
+      if (input === false) return off;
+      return isRecord(input) ? scheduleMap : word(["last"], ", false, { everySteps: N } or { every: T }");
+    }).prefault("last"),
+    probes: list(vector(real, dimension), "a list of points").prefault([]),
+    profiles: byForm<z.output<typeof profilesMap> | false>((input) => {
+      if (input === false) return off;
+      return isRecord(input) ? profilesMap : axis.transform((name) => ({ axis: name }));
+    }).prefault(false),
+  });
+}
+
+const checkpointMap = section({ ...intervalKeys, everyMinutes: positive.optional(), keep: wholeNumber(1).default(2) })
+  .superRefine(exclusive(["everySteps", "every", "everyMinutes"], false))
+  .transform(({ keep, ...interval }) => ({
+    schedule: Object.keys(interval).length > 0 ? (interval as CheckpointSettings["schedule"]) : { everyMinutes: 5 },
+    keep,
+  }));
+
+export const checkpointSection = byForm<CheckpointSettings | false>((input) => {
+  if (input === false) return off;
+  return isRecord(input) ? checkpointMap : refused("false, or a map such as { everySteps: 500, keep: 2 }");
+});
