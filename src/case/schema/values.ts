@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { messageOf } from "../../errors.js";
+import { evaluate, isConstant } from "../../formula/evaluate.js";
 import type { Formula } from "../../formula/formula.js";
 import { nearestName } from "../../formula/nearest.js";
 import { parseFormula } from "../../formula/parse.js";
@@ -42,7 +43,11 @@ export function wholeNumber(least: number): z.ZodType<number> {
 export function formula(variables: readonly string[]): z.ZodType<Formula> {
   return z.unknown().transform((input, context) => {
     try {
-      if (typeof input === "number" || typeof input === "string") return parseFormula(input, variables);
+      if (typeof input === "number" || typeof input === "string") {
+        const parsed = parseFormula(input, variables);
+        // A constant is spelt as its value, as it is in the case that the run writes back.
+        return isConstant(parsed) ? parseFormula(evaluate(parsed, 0, 0, 0, 0)) : parsed;
+      }
       context.addIssue(expected("a number or a formula", input));
     } catch (error) {
       context.addIssue(messageOf(error));
