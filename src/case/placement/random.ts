@@ -81,7 +81,8 @@ function pack(groups: RandomGroup[], obstacles: Spheres, space: Space, fraction:
   for (let index = 0; index < packing.movable; index++) draw(index);
 
   const relaxation = new Relaxation(packing);
-  if (fraction >= 1) return fittingScale(relaxation, (JAMMING[space.dimension] / fraction) ** (1 / space.dimension));
+  if (fraction >= 1)
+    return fittingScale(packing, relaxation, (JAMMING[space.dimension] / fraction) ** (1 / space.dimension));
   // Drawing again gives a dilute suspension the statistics of random insertion; springs would leave pairs in contact.
   for (
     let earlier = Infinity, clashes = clashing(packing);
@@ -95,7 +96,7 @@ function pack(groups: RandomGroup[], obstacles: Spheres, space: Space, fraction:
     // A few particles can be caught between obstacles or in a corner while there is room elsewhere.
     const caught = clashing(packing);
     const hopeless = redraws === MAX_REDRAWS || caught.length > Math.max(20, 0.1 * packing.movable);
-    if (hopeless) return fittingScale(relaxation, 1);
+    if (hopeless) return fittingScale(packing, relaxation, 1);
     caught.forEach(draw);
   }
 
@@ -117,12 +118,22 @@ function clashing(packing: Packing): number[] {
 }
 
 /** Shrinks jammed spheres, halving their worst overlap each time, to find how large they could be. */
-function fittingScale(relaxation: Relaxation, start: number): number {
-  let scale = start;
-  if (scale < 1 && relaxation.run(scale)) return scale;
+function fittingScale(packing: Packing, relaxation: Relaxation, start: number): number {
+  const { low, high, radii } = packing;
+  let scale = 1;
+  function fitsAt(smaller: number): boolean {
+    // A smaller sphere can come closer to the faces of its region.
+    for (let at = 0; at < low.length; at++) {
+      const freed = at % 3 < packing.space.dimension ? (scale - smaller) * radii[Math.floor(at / 3)] : 0;
+      low[at] -= freed;
+      high[at] += freed;
+    }
+    scale = smaller;
+    return relaxation.run(scale);
+  }
+  if (start < 1 && fitsAt(start)) return scale;
   for (let round = 0; round < 5 && relaxation.closest < 0.99 * scale; round++) {
-    scale = Math.max(0.95 * scale, (scale + relaxation.closest) / 2);
-    if (relaxation.run(scale)) return scale;
+    if (fitsAt(Math.max(0.95 * scale, (scale + relaxation.closest) / 2))) return scale;
   }
   return Math.min(scale, relaxation.closest / CLEARANCE);
 }
