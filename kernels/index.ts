@@ -1,0 +1,24 @@
+// The module's exports. src/grid/kernels.ts declares the same functions for their callers.
+export { setAxis, setBlock } from "./block";
+export { combineBoxes, shrinkByMagnitude, sumBox } from "./box";
+export { centreVelocity } from "./flow/centres";
+export { correct } from "./flow/correct";
+export { divergence } from "./flow/divergence";
+export { measureFlow, measureSpeed } from "./flow/measure";
+export { predict } from "./flow/momentum";
+export { resistBackflow } from "./flow/outflow";
+export { evaluateFormula } from "./formula";
+export { forceMarkers } from "./markers/force";
+export { interpolateMarkers, sumShell } from "./markers/gather";
+export { sumInterior } from "./markers/interior";
+export { placeMarkers, spreadCarried } from "./markers/place";
+export { addSolidFraction } from "./markers/solid-fraction";
+export { decayRatios, sweepTables } from "./pressure/decay";
+export { interfaceTables, solveInterfaces } from "./pressure/interfaces";
+export { eliminate, startSweep, substitute } from "./pressure/sweeps";
+export { stockham } from "./transform/fourier";
+export { transformColumns, transformRows } from "./transform/lines";
+
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,165 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Case } from "../../src/case/case.js";
+import { DivergedError } from "../../src/errors.js";
+import { stagesOf } from "../../src/flow/stage.js";
+import type { Layout } from "../../src/grid/layout.js";
+import { Remote, supervise } from "../../src/messaging/calls.js";
+import type { Mailbox } from "../../src/messaging/mailbox.js";
+import { brief } from "../../src/output/brief.js";
+import { Cast } from "../cast.js";
+import { type Assignment, blockName, RECORDER, workerOf } from "../protocol.js";
+import type { Recorder } from "../recorder/recorder.js";
+import type { BodiesReport } from "../registry/registry.js";
+import type { BlockReport } from "../subdomain/subdomain.js";
+import { Agenda } from "./agenda.js";
+import { type Clock, hasEnded } from "./clock.js";
+import type { Journal } from "./journal.js";
+import type { Operations } from "./machine.js";
+import { Pace } from "./pace.js";
+
+/** The coordinator's work: small commands to the other actors, and never any field data. */
+export class Coordinator implements Operations {
+  private readonly cast: Cast;
+  private readonly recorder: Remote<Recorder>;
+  private readonly pace: Pace;
+  private readonly agenda: Agenda;
+  // Both are set by start.
+  private clock!: Clock;
+  private bodies!: BodiesReport;
+  /** The newest checkpoint that was taken within the stability limits. One of a growing blow-up never displaces it. */
+  private stableCheckpoint?: number;
+
+  constructor(
+    private readonly mailbox: Mailbox,
+    private readonly definition: Case,
+    layout: Layout,
+    private readonly workers: readonly string[],
+    private readonly journal: Journal,
+  ) {
+    supervise(mailbox);
+    this.cast = new Cast(mailbox, layout);
+    this.recorder = new Remote(mailbox, RECORDER);
+    this.pace = new Pace(definition);
+    this.agenda = new Agenda(definition);
+  }
+
+  get hasEnded(): boolean {
+    return hasEnded(this.clock, this.definition.time);
+  }
+
+  get owesOutput(): boolean {
+    return this.agenda.owed.series || this.agenda.owed.fields;
+  }
+
+  get owesCheckpoint(): boolean {
+    return this.agenda.owesCheckpoint;
+  }
+
+  async join(): Promise<void> {
+    const { mailbox, workers } = this;
+    const { layout } = this.cast;
+    const { domain, flow, particles } = this.definition;
+    const setup = { domain, flow, layout: layout.counts, hasParticles: particles.length > 0 };
+    for (const [worker, subject] of workers.entries()) {
+      const blocks = layout.blocks().filter((block) => workerOf(block, layout.blockCount, workers.length) === worker);
+      mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
+    }
+    await Promise.all(layout.blocks().map((block) => mailbox.receive(blockName(block), "ready")));
+  }
+
+  async start(): Promise<void> {
+    const { cast, journal } = this;
+    const { position, warnings } = await this.recorder.call("restore");
+    for (const warning of warnings) journal.warn(warning);
+    if (!position) await cast.placeBodies();
+    this.bodies = await cast.registry.call("report");
+    if (position) {
+      this.clock = position.clock;
+      this.agenda.written = position.written;
+      this.stableCheckpoint = position.clock.step;
+      journal.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
+    } else {
+      const reports = await cast.askBlocks((block) => block.call("initialise"));
+      this.clock = this.pace.start(fastest(reports), this.bodies);
+      this.agenda.reach(this.clock, this.clock);
+    }
+    this.mailbox.stamp = { step: this.clock.step, stage: 0 };
+    journal.reach(this.clock, this.bodies);
+    await this.recorder.call("summarise", journal.summary("running"));
+  }
+
+  async step(): Promise<void> {
+    const started = performance.now();
+    const before = this.clock;
+    let next = before;
+    let reports: BlockReport[];
+    try {
+      next = this.pace.next(before, this.bodies);
+      reports = await this.runStages(before, next);
+      next.fluidSpeed = fastest(reports);
+      this.pace.check(next, this.bodies);
+    } catch (error) {
+      throw error instanceof DivergedError ? this.pace.explain(error.message, next) : error;
+    }
+    this.clock = next;
+    this.agenda.reach(before, next);
+    this.journal.stepped(next, this.bodies, reports, (performance.now() - started) / 1000);
+    const { departures } = this.bodies;
+    if (departures.length > 0) await this.recorder.call("recordDepartures", { clock: next, departures });
+    if (this.journal.summaryIsStale()) await this.recorder.call("summarise", this.journal.summary("running"));
+    // Blocks on this thread never wait for anything outside it, so signals and timers need this turn.
+    await nextTurn();
+  }
+
+  async record(): Promise<void> {
+    await this.recorder.call("record", { clock: this.clock, outputs: this.agenda.owed });
+    this.agenda.recorded();
+  }
+
+  async checkpoint(): Promise<void> {
+    await this.saveState();
+    this.agenda.checkpointed();
+  }
+
+  /** The checkpoint comes before the closing output, so that a run extended from it equals one that never ended. */
+  async finish(): Promise<void> {
+    this.journal.stateHash = await this.saveState();
+    this.agenda.end();
+    if (this.owesOutput) await this.record();
+  }
+
+  /** Writes a checkpoint, unless the case wants none. Returns the state's hash. */
+  private async saveState(): Promise<string> {
+    const { clock } = this;
+    const { checkpoint } = this.definition;
+    if (checkpoint === false) return this.recorder.call("hashState");
+    if (this.pace.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
+    const position = { clock, written: this.agenda.written };
+    return this.recorder.call("checkpoint", { position, keep: checkpoint.keep, protectedStep: this.stableCheckpoint });
+  }
+
+  /** All three stages are queued at once and only the last is answered: one round trip for the step. */
+  private async runStages(before: Clock, next: Clock): Promise<BlockReport[]> {
+    const { cast, mailbox } = this;
+    const { balance } = this.bodies;
+    const hasParticles = this.definition.particles.length > 0;
+    const stages = stagesOf(before.time, next.dt, next.time);
+    for (const stage of stages.slice(0, -1)) {
+      mailbox.stamp = { step: next.step, stage: stage.index };
+      for (const block of cast.blocks) block.tell("stage", { stage, balance });
+      if (hasParticles) cast.registry.tell("stage", stage);
+    }
+    const stage = stages[stages.length - 1];
+    mailbox.stamp = { step: next.step, stage: stage.index };
+    const [reports, bodies] = await Promise.all([
+      cast.askBlocks((block) => block.call("stage", { stage, balance })),
+      hasParticles ? cast.registry.call("stage", stage) : undefined,
+    ]);
+    this.bodies = bodies ?? this.bodies;
+    return reports as BlockReport[];
+  }
+}
+
+function fastest(reports: readonly BlockReport[]): number {
+  return Math.max(...reports.map(({ speed }) => speed));
+}

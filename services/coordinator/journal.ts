@@ -1,0 +1,105 @@
+import type { Case } from "../../src/case/case.js";
+import { product } from "../../src/grid/domain.js";
+import type { Layout } from "../../src/grid/layout.js";
+import { noPhaseSeconds, PHASES, type PhaseSeconds } from "../../src/grid/stopwatch.js";
+import { brief } from "../../src/output/brief.js";
+import type { Summary } from "../../src/output/summary.js";
+import type { BodiesReport } from "../registry/registry.js";
+import type { BlockReport } from "../subdomain/subdomain.js";
+import { type Clock, stepsLeft } from "./clock.js";
+
+export interface Progress {
+  step: number;
+  time: number;
+  dt: number;
+  cfl: number;
+  particles: number;
+  /** If the step stays as long as it is. */
+  stepsLeft: number;
+  /** The wall time of this step, without output. */
+  seconds: number;
+  /** Its parts, averaged over the blocks. */
+  phases: PhaseSeconds;
+  registrySeconds: number;
+}
+
+export interface Listener {
+  /** After every step. */
+  onProgress?(progress: Progress): void;
+  onNotice?(level: "info" | "warning", message: string): void;
+}
+
+/** The median is taken over this many of the latest steps. */
+const TIMED_STEPS = 10_000;
+const SUMMARY_MILLISECONDS = 2000;
+
+export function median(values: readonly number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  return sorted.length === 0 ? 0 : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** What has happened in a run, for its listener and its summary. */
+export class Journal {
+  stateHash: string | null = null;
+  private step = 0;
+  private time = 0;
+  private particles: number;
+  private readonly stepSeconds: number[] = [];
+  private summarised = 0;
+
+  constructor(
+    private readonly definition: Case,
+    private readonly layout: Layout,
+    private readonly listener: Listener,
+  ) {
+    this.particles = definition.particles.length;
+  }
+
+  note(message: string): void {
+    this.listener.onNotice?.("info", message);
+  }
+
+  warn(message: string): void {
+    this.listener.onNotice?.("warning", message);
+  }
+
+  reach({ step, time }: Clock, bodies: BodiesReport): void {
+    this.step = step;
+    this.time = time;
+    this.particles = bodies.count;
+  }
+
+  stepped(clock: Clock, bodies: BodiesReport, blocks: readonly BlockReport[], seconds: number): void {
+    const { step, time, dt, cfl } = clock;
+    this.reach(clock, bodies);
+    this.stepSeconds[this.stepSeconds.length < TIMED_STEPS ? this.stepSeconds.length : step % TIMED_STEPS] = seconds;
+    for (const { id, face } of bodies.departures) {
+      this.note(`Particle ${id} left by the outflow ${face} at step ${step} (t = ${brief(time)}) and was removed.`);
+    }
+    const phases = noPhaseSeconds();
+    for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
+    const left = stepsLeft(clock, this.definition.time);
+    const { count: particles, seconds: registrySeconds } = bodies;
+    this.listener.onProgress?.({ step, time, dt, cfl, particles, stepsLeft: left, seconds, phases, registrySeconds });
+  }
+
+  summaryIsStale(): boolean {
+    return performance.now() - this.summarised > SUMMARY_MILLISECONDS;
+  }
+
+  summary(status: Summary["status"]): Summary {
+    const { cells, dimension } = this.definition.domain;
+    this.summarised = performance.now();
+    return {
+      status,
+      steps: this.step,
+      time: this.time,
+      cells: product(cells),
+      particles: this.particles,
+      blocks: this.layout.counts.slice(0, dimension),
+      secondsPerStep: median(this.stepSeconds),
+      recoveries: 0,
+      stateHash: this.stateHash,
+    };
+  }
+}

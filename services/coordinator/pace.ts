@@ -1,0 +1,96 @@
+import { sizeOf } from "../../src/bodies/bodies.js";
+import type { Case } from "../../src/case/case.js";
+import { DivergedError } from "../../src/errors.js";
+import { adaptiveStep, STABLE_CFL, viscousLimit } from "../../src/flow/time-step.js";
+import type { Triple } from "../../src/grid/domain.js";
+import { brief } from "../../src/output/brief.js";
+import { advanced, type Clock } from "./clock.js";
+import { drivenSpeedOf } from "./drives.js";
+
+/** The scheme is unstable above √3; at three times that, the fields are already noise. */
+const HOPELESS_CFL = 3 * STABLE_CFL;
+
+/** An adaptive step this much shorter than its longest has collapsed. */
+const COLLAPSE = 1e-4;
+
+/** What the particles ask of the step. */
+export interface Demands {
+  speed: number;
+  acceleration: number;
+  balance: Triple;
+}
+
+/** Chooses each step, and judges whether the solution is still sound. */
+export class Pace {
+  readonly viscousLimit: number;
+  private readonly drivenSpeed: (time: number) => number;
+
+  constructor(private readonly definition: Case) {
+    this.viscousLimit = viscousLimit(definition.domain, definition.flow.kinematicViscosity);
+    this.drivenSpeed = drivenSpeedOf(definition);
+  }
+
+  /** The clock at step 0. */
+  start(fluidSpeed: number, demands: Demands): Clock {
+    const clock: Clock = { step: 0, time: 0, remainder: 0, dt: 0, cfl: 0, fluidSpeed, longestStep: 0 };
+    const { dt, cfl } = this.next(clock, demands);
+    return { ...clock, dt, cfl };
+  }
+
+  /** The clock after the next step, but for the fluid's speed. */
+  next(clock: Clock, demands: Demands): Clock {
+    const { time, domain, flow } = this.definition;
+    const speed = this.speedOf(clock, demands);
+    const dt =
+      time.dt ??
+      adaptiveStep({
+        cfl: time.cfl,
+        spacing: domain.spacing,
+        viscousLimit: this.viscousLimit,
+        previous: clock.step === 0 ? 0 : clock.dt,
+        speed,
+        acceleration: demands.acceleration + sizeOf(flow.bodyForce) + sizeOf(demands.balance),
+        drivenSpeed: (delay) => this.drivenSpeed(clock.time + delay),
+      });
+    const next = advanced(clock, dt, (dt * speed) / domain.spacing);
+    if (time.dt !== undefined) return next;
+    // A step that is still growing after a resume from a short fixed one has not collapsed.
+    if (!(dt / time.cfl >= COLLAPSE * clock.longestStep || dt > clock.dt)) {
+      throw new DivergedError(`the adaptive step has collapsed to ${brief(dt)}, at a speed of ${brief(speed)}`);
+    }
+    return { ...next, longestStep: Math.max(clock.longestStep, dt / time.cfl) };
+  }
+
+  /** Throws if the step just taken has blown up. */
+  check(clock: Clock, demands: Demands): void {
+    if (!Number.isFinite(clock.fluidSpeed)) throw new DivergedError("the velocity is no longer finite");
+    const cfl = this.cflAfter(clock, demands);
+    if (cfl > HOPELESS_CFL) throw new DivergedError(`the Courant number has reached ${brief(cfl)}`);
+  }
+
+  /** Whether the step just taken was within the scheme's stability limits. */
+  isStable(clock: Clock, demands: Demands): boolean {
+    return clock.dt <= this.viscousLimit && this.cflAfter(clock, demands) <= STABLE_CFL;
+  }
+
+  /** Turns a symptom into a message that names the step, the likely cause and the remedy. */
+  explain(symptom: string, { step, time }: Clock): DivergedError {
+    const { dt } = this.definition.time;
+    const remedy = "Lower it, or remove it to get the adaptive step.";
+    let cause =
+      "The grid is probably too coarse for the flow, or a given velocity grows without bound. Use more cells or a lower time.cfl, and check the formulas.";
+    if (dt !== undefined) cause = `time.dt = ${dt} is probably too long for the speeds reached. ${remedy}`;
+    if (dt !== undefined && dt > this.viscousLimit) {
+      cause = `time.dt = ${dt} is above the viscous limit of ${brief(this.viscousLimit)}. ${remedy}`;
+    }
+    return new DivergedError(`The solution diverged at step ${step} (t = ${brief(time)}): ${symptom}. ${cause}`);
+  }
+
+  private speedOf(clock: Clock, demands: Demands): number {
+    return Math.max(clock.fluidSpeed, demands.speed, this.drivenSpeed(clock.time));
+  }
+
+  private cflAfter(clock: Clock, demands: Demands): number {
+    return (clock.dt * Math.max(clock.fluidSpeed, demands.speed)) / this.definition.domain.spacing;
+  }
+}

@@ -1,0 +1,123 @@
+import { availableParallelism, totalmem } from "node:os";
+import { Body } from "../src/bodies/state.js";
+import type { Case } from "../src/case/case.js";
+import { MARKER_BYTES } from "../src/coupling/held-body.js";
+import { shellOf } from "../src/coupling/shell.js";
+import { InputError } from "../src/errors.js";
+import { AXIS_NAMES, axesOf, type Domain, perAxis, product, type Triple } from "../src/grid/domain.js";
+import { fieldBytes } from "../src/grid/field.js";
+import { HEAP_LIMIT } from "../src/grid/heap.js";
+import { Layout, THINNEST_BLOCK } from "../src/grid/layout.js";
+import { briefBytes } from "../src/output/brief.js";
+
+/** How a case will be run on this machine. */
+export interface Plan {
+  layout: Layout;
+  threads: number;
+  /** Whether the blocks run on the coordinator's own thread. */
+  inline: boolean;
+  /** An estimate. */
+  bytes: number;
+}
+
+export interface PlanOptions {
+  /** Default: the cores that the process may use. */
+  threads?: number;
+  /** Blocks along each axis. Default: slabs, one for each thread. */
+  blocks?: readonly number[];
+}
+
+/** Below this many cells a block spends longer on messages than a second thread saves. */
+const SMALLEST_DEFAULT_BLOCK = 40_000;
+/** Above this many cells a step would keep signals waiting, so even a single block gets its own thread. */
+const LARGEST_INLINE_GRID = 3_000_000;
+const MOST_BLOCKS = 1024;
+const BLOCK_LIMIT = 0.85 * HEAP_LIMIT;
+const THREAD_BYTES = 60e6;
+/** The registry's records, matrices and messages for one particle. */
+const PARTICLE_BYTES = 8 * Body.length + 2000;
+
+function blockBytes(layout: Layout, block: number): number {
+  const { dimension, cells } = layout.domain;
+  const slab = layout.slabOf(block);
+  // Regrouping takes a slab's worth of memory, and as much again in messages and in staging them.
+  const regrouping = layout.layerOf(block).length > 1 ? 3 * fieldBytes(slab.size, dimension) : 0;
+  // Mode tables, the momentum kernel's ring, boundary values and halos each take a few levels.
+  const levels = (40 * 8 * product(cells)) / cells[layout.slabAxis];
+  return (2 * dimension + 2) * fieldBytes(layout.boxOf(block).size, dimension) + regrouping + levels;
+}
+
+function refuseIfTooLarge(domain: Domain, bytes: number): void {
+  const available = Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+  if (bytes <= available) return;
+  throw new InputError(
+    `The grid of ${domain.cells.slice(0, domain.dimension).join(" × ")} cells needs about ${briefBytes(bytes)} of memory, ` +
+      `and this machine has ${briefBytes(available)}. Use fewer domain.cells.`,
+  );
+}
+
+/** Refuses a grid whose fields alone cannot fit, before any time is spent on the rest of the case. */
+export function checkGridFits(domain: Domain): void {
+  refuseIfTooLarge(domain, (2 * domain.dimension + 2) * fieldBytes(domain.cells, domain.dimension));
+}
+
+function mostBlocksAlong(domain: Domain, axis: number): number {
+  return Math.max(1, Math.floor(domain.cells[axis] / THINNEST_BLOCK));
+}
+
+function checkedCounts(domain: Domain, blocks: readonly number[]): Triple {
+  const name = `--blocks ${blocks.join("x")}`;
+  if (blocks.length !== domain.dimension && !(blocks.length === 3 && blocks[2] === 1)) {
+    throw new InputError(
+      `${name} does not fit a ${domain.dimension}D case. Give ${domain.dimension === 2 ? "AxB" : "AxBxC"}.`,
+    );
+  }
+  for (const axis of axesOf(domain)) {
+    if (!Number.isInteger(blocks[axis]) || blocks[axis] < 1)
+      throw new InputError(`${name}: counts must be whole numbers from 1.`);
+    if (blocks[axis] <= mostBlocksAlong(domain, axis)) continue;
+    throw new InputError(
+      `${name} is too many blocks for the grid: a block is at least ${THINNEST_BLOCK} cells thick, so the ` +
+        `${domain.cells[axis]} cells along ${AXIS_NAMES[axis]} allow at most ${mostBlocksAlong(domain, axis)}.`,
+    );
+  }
+  const counts = perAxis((axis) => blocks[axis] ?? 1);
+  if (product(counts) > MOST_BLOCKS) throw new InputError(`${name} is too many blocks: the limit is ${MOST_BLOCKS}.`);
+  return counts;
+}
+
+/** Slabs need no regrouping for the pressure. There is one per thread, or a multiple of that if memory demands it. */
+function defaultCounts(domain: Domain, threads: number, markerBytes: number): Triple {
+  const slabAxis = domain.dimension - 1;
+  const most = mostBlocksAlong(domain, slabAxis);
+  const useful = Math.max(1, Math.min(threads, most, Math.floor(product(domain.cells) / SMALLEST_DEFAULT_BLOCK)));
+  for (let slabs = useful; ; slabs = Math.min(slabs + useful, most)) {
+    const counts = perAxis((axis) => (axis === slabAxis ? slabs : 1));
+    const bytes = blockBytes(new Layout(domain, counts), slabs - 1) + (2 * markerBytes) / slabs;
+    if (bytes <= BLOCK_LIMIT || slabs === most) return counts;
+  }
+}
+
+export function planRun({ domain, particles }: Case, options: PlanOptions = {}): Plan {
+  checkGridFits(domain);
+  const wanted = options.threads ?? availableParallelism();
+  let markerBytes = 0;
+  for (const { diameter } of particles) {
+    markerBytes += MARKER_BYTES * shellOf(domain.dimension, diameter / (2 * domain.spacing)).count;
+  }
+  const counts = options.blocks ? checkedCounts(domain, options.blocks) : defaultCounts(domain, wanted, markerBytes);
+  const layout = new Layout(domain, counts);
+  const sizes = layout.blocks().map((block) => blockBytes(layout, block));
+  const threads = Math.min(wanted, layout.blockCount);
+  const inline = threads === 1 && product(domain.cells) <= LARGEST_INLINE_GRID;
+  const overhead = THREAD_BYTES * (inline ? 1 : 1 + threads) + PARTICLE_BYTES * particles.length;
+  const bytes = sizes.reduce((sum, size) => sum + size) + markerBytes + overhead;
+  refuseIfTooLarge(domain, bytes);
+  if (Math.max(...sizes) > BLOCK_LIMIT) {
+    throw new InputError(
+      `A block would need about ${briefBytes(Math.max(...sizes))} of memory, and one holds at most ` +
+        `${briefBytes(BLOCK_LIMIT)}. Use more blocks: --blocks.`,
+    );
+  }
+  return { layout, threads, inline, bytes };
+}

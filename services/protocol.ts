@@ -1,0 +1,38 @@
+// Who the actors are, and what they ask of each other. Arrays that blocks exchange are described where they are packed.
+
+import type { FlowSettings } from "../src/flow/settings.js";
+import type { Stage } from "../src/flow/stage.js";
+import type { Domain, Triple } from "../src/grid/domain.js";
+
+export { SUPERVISOR as COORDINATOR } from "../src/messaging/calls.js";
+export const REGISTRY = "registry";
+export const RECORDER = "recorder";
+
+export function blockName(block: number): string {
+  return `block-${block}`;
+}
+
+/** Consecutive blocks share a worker, which keeps most halos off the wire. */
+export function workerOf(block: number, blocks: number, workers: number): number {
+  return Math.floor((block * workers) / blocks);
+}
+
+/** All that a subdomain knows of the case. */
+export interface BlockSetup {
+  domain: Domain;
+  flow: FlowSettings;
+  layout: Triple;
+  hasParticles: boolean;
+}
+
+/** Sent to a worker, which drops the blocks of any earlier epoch. Each block then says "ready" to the coordinator. */
+export interface Assignment {
+  setup: BlockSetup;
+  blocks: number[];
+}
+
+export interface StageCommand {
+  stage: Stage;
+  /** The fluid's uniform acceleration that holds up the particles' weight along periodic axes. */
+  balance: Triple;
+}

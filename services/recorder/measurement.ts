@@ -1,0 +1,44 @@
+import type { Case } from "../../src/case/case.js";
+import { hasOutflow } from "../../src/flow/boundaries.js";
+import { cellOf, type FlowSums } from "../../src/flow/measurements.js";
+import { perAxis, product, type Triple } from "../../src/grid/domain.js";
+import type { Cast } from "../cast.js";
+
+/** The flow over the whole box at one step. */
+export interface Measurement {
+  largestDivergence: number;
+  kineticEnergy: number;
+  meanVelocity: Triple;
+  /** u, v, w and p at each probe. */
+  probes: number[][];
+  /** Turns the solver's p/ρ into the pressure that is written: zero on an outflow, or else zero in the mean. */
+  pressureOf(solved: number): number;
+}
+
+export async function measure(cast: Cast, { domain, flow, output }: Case): Promise<Measurement> {
+  const { layout } = cast;
+  const owners = output.probes.map((point) => {
+    const cell = cellOf(domain, point);
+    return layout.blockAt(perAxis((axis) => layout.coordinateOfCell(axis, cell[axis])));
+  });
+  const parts = await cast.askBlocks((block, index) =>
+    block.call(
+      "measure",
+      output.probes.filter((_, id) => owners[id] === index),
+    ),
+  );
+  const mean = (pick: (sums: FlowSums) => number): number =>
+    parts.reduce((sum, { sums }) => sum + pick(sums), 0) / product(domain.cells);
+  const level = hasOutflow(flow.boundaries) ? 0 : mean((sums) => sums.pressure);
+  const pressureOf = (solved: number): number => flow.density * (solved - level);
+  return {
+    largestDivergence: Math.max(...parts.map(({ sums }) => sums.largestDivergence)),
+    kineticEnergy: mean((sums) => sums.energy),
+    meanVelocity: perAxis((axis) => mean((sums) => sums.velocity[axis])),
+    probes: owners.map((owner) => {
+      const [u, v, w, pressure] = parts[owner].probes.shift() as number[];
+      return [u, v, w, pressureOf(pressure)];
+    }),
+    pressureOf,
+  };
+}

@@ -1,0 +1,124 @@
+import type { Departure } from "../../src/bodies/departures.js";
+import type { LoadedCase } from "../../src/case/case.js";
+import { hashSections } from "../../src/checkpoint/state-hash.js";
+import { CheckpointStore } from "../../src/checkpoint/store.js";
+import { InputError } from "../../src/errors.js";
+import type { RunFolder } from "../../src/output/run-folder.js";
+import { Snapshots } from "../../src/output/snapshots.js";
+import { type Summary, writeSummary } from "../../src/output/summary.js";
+import type { Cast } from "../cast.js";
+import type { Clock } from "../coordinator/clock.js";
+import { measure } from "./measurement.js";
+import { Series } from "./series.js";
+import { writeSnapshot } from "./snapshot.js";
+import { readState, writeState } from "./state.js";
+
+/** The kinds of output at one step. */
+export interface Outputs {
+  series: boolean;
+  fields: boolean;
+}
+
+/** What the coordinator needs to go on from a checkpoint. */
+export interface Position {
+  clock: Clock;
+  /** The output that the step had when its checkpoint was taken. What is added only because a run ends comes after. */
+  written: Outputs;
+}
+
+interface Header extends Position {
+  physics: Record<string, string>;
+}
+
+/** The actor that owns the run folder. Its public methods are what the coordinator may call. */
+export class Recorder {
+  private readonly checkpoints: CheckpointStore<Header>;
+  private files?: { series: Series; snapshots: Snapshots };
+
+  constructor(
+    private readonly cast: Cast,
+    private readonly folder: RunFolder,
+    private readonly loaded: LoadedCase,
+  ) {
+    this.checkpoints = new CheckpointStore(folder);
+  }
+
+  /**
+   * Loads the newest sound checkpoint, if there is one, into the other actors, and cuts the output back to it.
+   * Nothing in the folder changes until the checkpoint is known to fit the case.
+   */
+  async restore(): Promise<{ position?: Position; warnings: string[] }> {
+    const warnings: string[] = [];
+    const checkpoint = await this.checkpoints.openNewest((message) => warnings.push(message));
+    try {
+      if (checkpoint) {
+        checkSamePhysics(checkpoint.header.physics, this.loaded.physics);
+        await writeState(this.cast, checkpoint, checkpoint.header.clock.time);
+      }
+    } finally {
+      await checkpoint?.close();
+    }
+    const { folder, loaded } = this;
+    this.checkpoints.setAsideDamaged();
+    folder.writeCase(loaded);
+    this.files = { series: new Series(folder, loaded.case), snapshots: new Snapshots(folder, loaded.case.domain) };
+    const position = checkpoint && { clock: checkpoint.header.clock, written: checkpoint.header.written };
+    const step = position?.clock.step ?? 0;
+    this.files.series.cutBack(step, position?.written.series ?? false);
+    this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
+    return { position, warnings };
+  }
+
+  async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<void> {
+    const { cast } = this;
+    const [flow, records] = await Promise.all([measure(cast, this.loaded.case), cast.registry.call("readRecords")]);
+    if (outputs.series) this.opened.series.write(clock, flow, records);
+    if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records);
+  }
+
+  recordDepartures({ clock, departures }: { clock: Clock; departures: Departure[] }): void {
+    this.opened.series.writeDepartures(clock, departures);
+  }
+
+  /** Returns the state's hash. The checkpoint of `protectedStep` is kept however old it is. */
+  async checkpoint(request: { position: Position; keep: number; protectedStep?: number }): Promise<string> {
+    const { position, keep, protectedStep } = request;
+    this.opened.series.sync();
+    const header = { ...position, physics: this.loaded.physics };
+    const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.cast));
+    this.checkpoints.prune(keep, protectedStep);
+    return hash;
+  }
+
+  async hashState(): Promise<string> {
+    return hashSections(await readState(this.cast));
+  }
+
+  /** Does nothing if the run never began, so that a refused resume leaves the folder as it was. */
+  summarise(summary: Summary): void {
+    if (this.files) writeSummary(this.folder, summary);
+  }
+
+  close(): void {
+    this.files?.series.close();
+  }
+
+  private get opened(): { series: Series; snapshots: Snapshots } {
+    if (!this.files) throw new Error("the run folder has not been restored");
+    return this.files;
+  }
+}
+
+function checkSamePhysics(stored: Record<string, string>, given: Record<string, string>): void {
+  const changed = [...new Set([...Object.keys(given), ...Object.keys(stored)])].filter(
+    (key) => stored[key] !== given[key],
+  );
+  if (changed.length === 0) return;
+  const shown = changed
+    .slice(0, 5)
+    .map((key) => `${key} was ${stored[key] ?? "not set"} and is now ${given[key] ?? "not set"}`);
+  throw new InputError(
+    `Cannot resume with changed physics: ${shown.join("; ")}${changed.length > shown.length ? "; and more" : ""}. ` +
+      "Only time, output and checkpoint may change. Undo the change, or start anew with another --out or --overwrite.",
+  );
+}

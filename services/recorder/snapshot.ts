@@ -1,0 +1,48 @@
+import { Body } from "../../src/bodies/state.js";
+import type { Snapshots } from "../../src/output/snapshots.js";
+import type { Cast } from "../cast.js";
+import type { Clock } from "../coordinator/clock.js";
+import { CELL_QUANTITIES, type CellQuantity } from "../subdomain/cell-values.js";
+import { assemble } from "./chunks.js";
+import type { Measurement } from "./measurement.js";
+
+/** Writes the fields and the particles of one step for ParaView. */
+export async function writeSnapshot(
+  snapshots: Snapshots,
+  cast: Cast,
+  { step, time }: Clock,
+  flow: Measurement,
+  records: Float64Array,
+): Promise<void> {
+  const arrays = (Object.keys(CELL_QUANTITIES) as CellQuantity[]).map((quantity) => ({
+    name: quantity,
+    components: CELL_QUANTITIES[quantity],
+    chunks: assemble(
+      cast,
+      (cells) => cells,
+      CELL_QUANTITIES[quantity],
+      async (block, box) => {
+        const values = await block.call("readCells", { quantity, box });
+        return quantity === "pressure" ? values.map(flow.pressureOf) : values;
+      },
+    ),
+  }));
+  await snapshots.writeFields(step, time, arrays);
+
+  const ids = Int32Array.from({ length: records.length / Body.length }, (_, id) => id).filter(
+    (id) => records[id * Body.length + Body.present] === 1,
+  );
+  const column = (offset: number, components: number): { components: number; values: Float64Array } => ({
+    components,
+    values: Float64Array.from(
+      { length: components * ids.length },
+      (_, index) => records[ids[Math.floor(index / components)] * Body.length + offset + (index % components)],
+    ),
+  });
+  await snapshots.writeParticles(step, time, column(Body.position, 3).values, ids, [
+    { name: "diameter", components: 1, values: column(Body.radius, 1).values.map((radius) => 2 * radius) },
+    { name: "velocity", ...column(Body.velocity, 3) },
+    { name: "angular_velocity", ...column(Body.spin, 3) },
+    { name: "orientation", ...column(Body.orientation, 4) },
+  ]);
+}

@@ -1,0 +1,122 @@
+// The whole solution as the sections of a checkpoint, in an order that does not depend on the layout.
+import type { OpenCheckpoint, Section } from "../../src/checkpoint/store.js";
+import { storedBox, storedFieldsOf } from "../../src/flow/stored-fields.js";
+import { type Box, intersect, volumeOf } from "../../src/grid/box.js";
+import type { Triple } from "../../src/grid/domain.js";
+import type { Cast } from "../cast.js";
+import type { Holding } from "../registry/registry.js";
+import { assemble, CHUNK_LENGTH, chunksOf, forEachRow } from "./chunks.js";
+
+/** The carried forces of a run of bodies, and where each body's lie among them. */
+interface Batch {
+  length: number;
+  bodies: (Holding & { offset: number })[];
+}
+
+function batchesOf(holdings: readonly Holding[]): Batch[] {
+  const batches: Batch[] = [];
+  for (const holding of holdings) {
+    if (!((batches.at(-1)?.length ?? CHUNK_LENGTH) < CHUNK_LENGTH)) batches.push({ length: 0, bodies: [] });
+    const batch = batches[batches.length - 1];
+    batch.bodies.push({ ...holding, offset: batch.length });
+    batch.length += 3 * holding.markers;
+  }
+  return batches;
+}
+
+function wholeSection(name: string, values: Float64Array): Section {
+  return {
+    name,
+    length: values.length,
+    chunks: (async function* () {
+      yield values;
+    })(),
+  };
+}
+
+async function* readCarriedForces(cast: Cast, batches: readonly Batch[]): AsyncGenerator<Float64Array> {
+  for (const batch of batches) {
+    const values = new Float64Array(batch.length);
+    await cast.askBlocks(async (block, index) => {
+      const bodies = batch.bodies.filter(({ holders }) => holders[0] === index);
+      if (bodies.length === 0) return;
+      const part = await block.call(
+        "readCarriedForces",
+        bodies.map(({ id }) => id),
+      );
+      let from = 0;
+      for (const { offset, markers } of bodies) {
+        values.set(part.subarray(from, from + 3 * markers), offset);
+        from += 3 * markers;
+      }
+    });
+    yield values;
+  }
+}
+
+/** The actors are asked for each piece only when it is about to be written. */
+export async function readState(cast: Cast): Promise<Section[]> {
+  const { layout, registry } = cast;
+  const batches = batchesOf(await registry.call("listHoldings"));
+  const fields = storedFieldsOf(layout.domain).map((name) => {
+    const boxOf = (cells: Box): Box => storedBox(layout.domain, name, cells);
+    const chunks = assemble(cast, boxOf, 1, (block, box) => block.call("readField", { name, box }));
+    return { name, length: volumeOf(boxOf(layout.wholeBox())), chunks };
+  });
+  return [
+    ...fields,
+    wholeSection("forcing", Float64Array.from(await cast.blocks[0].call("readForcing"))),
+    wholeSection("particles", await registry.call("readRecords")),
+    {
+      name: "markers",
+      length: batches.reduce((sum, { length }) => sum + length, 0),
+      chunks: readCarriedForces(cast, batches),
+    },
+  ];
+}
+
+async function writeFields(cast: Cast, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
+  const { layout } = cast;
+  for (const name of storedFieldsOf(layout.domain)) {
+    let offset = 0;
+    for (const chunk of chunksOf(storedBox(layout.domain, name, layout.wholeBox()), layout.slabAxis)) {
+      const whole = await checkpoint.read(name, offset, volumeOf(chunk));
+      offset += whole.length;
+      await cast.askBlocks(async (block, index) => {
+        const box = intersect(chunk, storedBox(layout.domain, name, layout.boxOf(index)));
+        if (!box) return;
+        const values = new Float64Array(volumeOf(box));
+        forEachRow(chunk, box, (to, from) => values.set(whole.subarray(from, from + box.size[0]), to));
+        await block.call("writeField", { name, box, values });
+      });
+    }
+  }
+}
+
+async function writeCarriedForces(cast: Cast, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
+  let start = 0;
+  for (const batch of batchesOf(await cast.registry.call("listHoldings"))) {
+    const whole = await checkpoint.read("markers", start, batch.length);
+    start += batch.length;
+    await cast.askBlocks(async (block, index) => {
+      const bodies = batch.bodies.filter(({ holders }) => holders.includes(index));
+      const values = new Float64Array(bodies.reduce((sum, { markers }) => sum + 3 * markers, 0));
+      let to = 0;
+      for (const { offset, markers } of bodies) {
+        values.set(whole.subarray(offset, offset + 3 * markers), to);
+        to += 3 * markers;
+      }
+      await block.call("writeCarriedForces", { ids: bodies.map(({ id }) => id), values });
+    });
+  }
+}
+
+/** Loads a checkpoint into actors that have just been placed. */
+export async function writeState(cast: Cast, checkpoint: OpenCheckpoint<unknown>, time: number): Promise<void> {
+  const readWhole = (name: string): Promise<Float64Array> => checkpoint.read(name, 0, checkpoint.lengthOf(name) ?? 0);
+  await cast.placeBodies(await readWhole("particles"));
+  await writeCarriedForces(cast, checkpoint);
+  await writeFields(cast, checkpoint);
+  const forcing = [...(await readWhole("forcing"))] as Triple;
+  await cast.askBlocks((block) => block.call("resume", { time, forcing }));
+}

@@ -1,0 +1,98 @@
+import type { Bodies } from "../../src/bodies/bodies.js";
+import { Body } from "../../src/bodies/state.js";
+import { Holders } from "../../src/coupling/holders.js";
+import { Placement, Sums } from "../../src/coupling/records.js";
+import { acquireBuffer, releaseBuffer } from "../../src/grid/buffers.js";
+import type { Layout } from "../../src/grid/layout.js";
+import type { Mailbox } from "../../src/messaging/mailbox.js";
+import { blockName } from "../protocol.js";
+
+const NOBODY: readonly number[] = [];
+
+/** The registry's traffic with the blocks. Each block hears only of the bodies that reach it. */
+export class Distribution {
+  /** By id: the blocks that hold the body. */
+  readonly holders: (readonly number[])[];
+  /** By block: the ids that it holds, in order. */
+  private held: number[][];
+  private readonly finder: Holders;
+  private readonly placements: Float64Array;
+  private readonly sums: Float64Array;
+
+  constructor(
+    private readonly mailbox: Mailbox,
+    private readonly bodies: Bodies,
+    layout: Layout,
+  ) {
+    this.holders = new Array(bodies.count).fill(NOBODY);
+    this.held = layout.blocks().map(() => []);
+    this.finder = new Holders(layout);
+    this.placements = new Float64Array(Placement.length * bodies.count);
+    this.sums = new Float64Array(Sums.length * bodies.count);
+  }
+
+  /** Each block's Sums for this stage. */
+  async gather(): Promise<Float64Array[]> {
+    return Promise.all(this.held.map((_, block) => this.mailbox.receiveInStage(blockName(block), "sums")));
+  }
+
+  /** The Sums of every body, by id, added in block order whatever the order of arrival. */
+  total(parts: readonly Float64Array[]): Float64Array {
+    const { sums } = this;
+    sums.fill(0);
+    for (const [block, part] of parts.entries()) {
+      let from = 0;
+      for (const id of this.held[block]) {
+        for (let to = id * Sums.length, end = to + Sums.length; to < end; to++) sums[to] += part[from++];
+      }
+      releaseBuffer(part);
+    }
+    return sums;
+  }
+
+  /** Sends each body's Placement to the blocks that held it and to those that hold it now. */
+  scatter(): void {
+    const told: number[][] = this.held.map(() => []);
+    this.held = this.held.map(() => []);
+    for (let id = 0; id < this.bodies.count; id++) {
+      const before = this.holders[id];
+      const after = this.place(id, before[0] ?? -1);
+      this.holders[id] = after;
+      for (const block of after) {
+        this.held[block].push(id);
+        told[block].push(id);
+      }
+      if (before !== after) for (const block of before) if (!after.includes(block)) told[block].push(id);
+    }
+    for (const [block, ids] of told.entries()) {
+      const message = acquireBuffer(Placement.length * ids.length);
+      let to = 0;
+      for (const id of ids) {
+        for (let from = id * Placement.length, end = from + Placement.length; from < end; from++) {
+          message[to++] = this.placements[from];
+        }
+      }
+      this.mailbox.send(blockName(block), "placements", message);
+    }
+  }
+
+  /** Writes the body's Placement and returns its holders. */
+  private place(id: number, giver: number): readonly number[] {
+    const { placements } = this;
+    const { records, surroundings } = this.bodies;
+    const { origin, spacing } = surroundings.domain;
+    const from = id * Body.length;
+    const to = id * Placement.length;
+    for (let axis = 0; axis < 3; axis++) {
+      placements[to + Placement.position + axis] = (records[from + Body.position + axis] - origin[axis]) / spacing;
+      placements[to + Placement.velocity + axis] = records[from + Body.velocity + axis];
+      placements[to + Placement.spin + axis] = records[from + Body.spin + axis] * spacing;
+    }
+    const radius = records[from + Body.radius] / spacing;
+    placements[to + Placement.id] = id;
+    placements[to + Placement.radius] = radius;
+    placements[to + Placement.giver] = giver;
+    placements[to + Placement.present] = records[from + Body.present];
+    return this.bodies.isPresent(id) ? this.finder.of(placements, to + Placement.position, radius) : NOBODY;
+  }
+}

@@ -1,0 +1,44 @@
+import type { HeldBodies } from "../../src/coupling/held-bodies.js";
+import type { Block } from "../../src/grid/block.js";
+import { type Box, volumeOf } from "../../src/grid/box.js";
+import { acquireBuffer } from "../../src/grid/buffers.js";
+import { type Field, pack } from "../../src/grid/field.js";
+
+/** The quantities that a snapshot holds at cell centres, with their number of components. */
+export const CELL_QUANTITIES = { velocity: 3, pressure: 1, solid_fraction: 1 } as const;
+export type CellQuantity = keyof typeof CELL_QUANTITIES;
+
+export interface CellValuesRequest {
+  quantity: CellQuantity;
+  /** Whole levels of the block. */
+  box: Box;
+}
+
+/** Reads a block's fields at cell centres, for output. */
+export class CellValues {
+  private paintedStep = -1;
+
+  constructor(
+    private readonly block: Block,
+    private readonly bodies: HeldBodies,
+  ) {}
+
+  read({ quantity, box }: CellValuesRequest, step: number): Float64Array {
+    const { heap, kernels, layout, pressure } = this.block;
+    if (quantity === "pressure") return pack([pressure.window(box)]);
+    if (quantity === "solid_fraction") return pack([this.solidFraction(step).window(box)]);
+    const values = acquireBuffer(3 * volumeOf(box));
+    const staging = heap.scratch(values.byteLength + 24);
+    const { slabAxis } = layout;
+    kernels.centreVelocity(box.start[slabAxis] - this.block.box.start[slabAxis], box.size[slabAxis], staging);
+    values.set(heap.view(staging, values.length));
+    return values;
+  }
+
+  /** The potential's field is idle between steps, so it holds the solid fraction for as long as the step is current. */
+  private solidFraction(step: number): Field {
+    if (step !== this.paintedStep) this.bodies.paintSolidFraction(this.block.potential);
+    this.paintedStep = step;
+    return this.block.potential;
+  }
+}

@@ -1,0 +1,57 @@
+import { InputError } from "../errors.js";
+import { isZero } from "../formula/evaluate.js";
+import type { Block } from "../grid/block.js";
+import { type Face, OutflowFace, VelocityFace } from "./faces.js";
+import type { Boundary } from "./settings.js";
+
+/** Sampling a balanced flow at the faces leaves a remainder of order h². One this large is a wrong case. */
+const LARGEST_IMBALANCE = 0.1;
+
+export function hasOutflow(boundaries: readonly Boundary[]): boolean {
+  return boundaries.some(({ type }) => type === "outflow");
+}
+
+/** The faces of the box that a block touches, and the values given on them. */
+export class Boundaries {
+  readonly faces: Face[] = [];
+  private readonly velocityFaces: VelocityFace[];
+  private readonly varies: boolean;
+  /** Fluid crosses the faces with no outflow to take up the difference, so the fluxes must cancel exactly. */
+  private readonly needsBalance: boolean;
+  private evaluated = false;
+
+  constructor(
+    private readonly block: Block,
+    boundaries: readonly Boundary[],
+  ) {
+    for (const axis of block.axes) {
+      for (const outward of [-1, 1] as const) {
+        if (block.layout.neighbourOf(block.index, axis, outward) !== undefined) continue;
+        const boundary = boundaries[2 * axis + (outward + 1) / 2];
+        this.faces.push(new (boundary.type === "outflow" ? OutflowFace : VelocityFace)(block, axis, outward, boundary));
+      }
+    }
+    this.velocityFaces = this.faces.filter((face) => face instanceof VelocityFace);
+    this.varies = boundaries.some(({ velocity }) => velocity.some((formula) => formula.usesTime));
+    this.needsBalance =
+      !hasOutflow(boundaries) && boundaries.some(({ velocity }, face) => !isZero(velocity[face >> 1]));
+  }
+
+  /** Brings the given velocities to this time. Every block must call it. */
+  async evaluate(time: number): Promise<void> {
+    if (this.evaluated && !this.varies) return;
+    this.evaluated = true;
+    for (const face of this.velocityFaces) face.evaluate(time);
+    if (!this.needsBalance) return;
+    const fluxes = this.velocityFaces.map((face) => face.fluxes());
+    const own = [0, 1, 2].map((index) => fluxes.reduce((sum, flux) => sum + flux[index], 0));
+    const [net, gross, scale] = await this.block.sumOverBlocks("boundary-flux", own);
+    if (Math.abs(net) > LARGEST_IMBALANCE * scale) {
+      throw new InputError(
+        `At t = ${time} the boundaries give a net ${net < 0 ? "inflow" : "outflow"} and no face is an outflow. ` +
+          "Balance the velocities, resolve them with more cells, or make one face an outflow.",
+      );
+    }
+    if (gross > 0) for (const face of this.velocityFaces) face.rebalance(net / gross);
+  }
+}

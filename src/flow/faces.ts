@@ -1,0 +1,130 @@
+import type { Block } from "../grid/block.js";
+import { type Box, volumeOf, withRange } from "../grid/box.js";
+import { Field, type Window, withGhostLayer } from "../grid/field.js";
+import type { EndSign } from "../pressure/transform-plan.js";
+import { createSampler } from "./sampler.js";
+import type { Boundary } from "./settings.js";
+import type { Stage } from "./stage.js";
+
+/** The condition on the pressure, and on the projection's potential. */
+export function pressureSignOf({ type }: Boundary): EndSign {
+  if (type === "periodic") return 0;
+  return type === "outflow" ? -1 : 1;
+}
+
+/** The part of a face of the box that one block touches. */
+export abstract class Face {
+  /** The index along the axis of the last cell inside, and of the normal velocity on the face. */
+  protected readonly cell: number;
+  protected readonly faceIndex: number;
+  protected readonly normal: Window;
+  /** For each field with ghosts here: ghost = sign · inside + 2 · value. */
+  private readonly mirrors: { ghost: Window; inside: Window; sign: number; value?: Window }[] = [];
+
+  constructor(
+    protected readonly block: Block,
+    readonly axis: number,
+    readonly outward: -1 | 1,
+    boundary: Boundary,
+  ) {
+    this.cell = outward < 0 ? 0 : block.domain.cells[axis] - 1;
+    this.faceIndex = outward < 0 ? -1 : this.cell;
+    this.normal = this.layer(block.velocity[axis], this.faceIndex);
+    this.mirror(block.pressure, pressureSignOf(boundary));
+  }
+
+  /** Sets the normal velocity on the face before the projection. */
+  abstract predictNormal(stage?: Stage): void;
+
+  /** Sets it after the projection. */
+  abstract correctNormal(): void;
+
+  fillGhosts(): void {
+    for (const { ghost, inside, sign, value } of this.mirrors) ghost.assign(inside, sign, value, value ? 2 : 0);
+  }
+
+  protected layer(field: Field, index: number): Window {
+    return field.window(withRange(this.block.box, this.axis, index, 1));
+  }
+
+  /** A layer with its rim of ghosts. */
+  protected wideBox(index: number): Box {
+    return withRange(withGhostLayer(this.block.box, this.block.domain.dimension), this.axis, index, 1);
+  }
+
+  protected mirror(field: Field, sign: number, value?: Window): void {
+    const ghost = field.window(this.wideBox(this.cell + this.outward));
+    this.mirrors.push({ ghost, inside: field.window(this.wideBox(this.cell)), sign, value });
+  }
+}
+
+/** A wall, inflow or slip face: the normal velocity is given. */
+export class VelocityFace extends Face {
+  /** The given velocity by component, over the face and its rim. */
+  private readonly values: Field[];
+  private readonly samplers: ((time: number) => void)[];
+
+  constructor(block: Block, axis: number, outward: -1 | 1, boundary: Boundary) {
+    super(block, axis, outward, boundary);
+    const boxOf = (component: number): Box => this.wideBox(component === axis ? this.faceIndex : this.cell + outward);
+    this.values = block.axes.map((component) => Field.packed(block.heap, boxOf(component)));
+    this.samplers = this.values.map((field, component) =>
+      createSampler(block.domain, boundary.velocity[component], component, field),
+    );
+    for (const component of block.axes.filter((other) => other !== axis)) {
+      if (boundary.type === "slip") this.mirror(block.velocity[component], 1);
+      else this.mirror(block.velocity[component], -1, this.values[component].window());
+    }
+  }
+
+  evaluate(time: number): void {
+    for (const sample of this.samplers) sample(time);
+  }
+
+  /** The sums over the face of the outward velocity, of its magnitude, and of the magnitudes of all components. */
+  fluxes(): [net: number, gross: number, scale: number] {
+    const sums = this.values.map((field) => this.layer(field, field.box.start[this.axis]).sums());
+    return [this.outward * sums[this.axis][0], sums[this.axis][1], sums.reduce((sum, [, size]) => sum + size, 0)];
+  }
+
+  /** Takes this fraction from the flow that leaves, and adds it to the flow that enters. */
+  rebalance(fraction: number): void {
+    const { address, box } = this.values[this.axis];
+    this.block.kernels.shrinkByMagnitude(address, volumeOf(box), this.outward * fraction);
+  }
+
+  predictNormal(): void {
+    this.normal.assign(this.layer(this.values[this.axis], this.faceIndex));
+  }
+
+  correctNormal(): void {
+    // Along the transformed axes the potential's ghosts are exact copies, so the face has not changed.
+    if (this.axis === this.block.layout.slabAxis) this.predictNormal();
+  }
+}
+
+/** An outflow: zero pressure, and no normal gradient in the velocity as predicted without pressure. */
+export class OutflowFace extends Face {
+  constructor(block: Block, axis: number, outward: -1 | 1, boundary: Boundary) {
+    super(block, axis, outward, boundary);
+    for (const component of block.axes) {
+      if (component !== axis) this.mirror(block.velocity[component], 1);
+    }
+  }
+
+  predictNormal(stage?: Stage): void {
+    const { block, normal, outward, cell } = this;
+    normal.assign(this.layer(block.velocity[this.axis], this.faceIndex - outward));
+    if (!stage) return;
+    // Trade the inner face's pressure difference, p − p_inner, for this face's, −2p.
+    const factor = stage.duration / block.domain.spacing;
+    normal.add(this.layer(block.pressure, cell), 3 * outward * factor);
+    normal.add(this.layer(block.pressure, cell - outward), -outward * factor);
+    block.kernels.resistBackflow(...normal.size, normal.address, normal.rowStride, normal.planeStride, outward, factor);
+  }
+
+  correctNormal(): void {
+    // A high face belongs to its cell and was corrected with it.
+    if (this.outward < 0) this.normal.add(this.layer(this.block.potential, this.cell), -2);
+  }
+}

@@ -1,0 +1,117 @@
+import { isZero } from "../formula/evaluate.js";
+import type { Block } from "../grid/block.js";
+import { perAxis, product, type Triple } from "../grid/domain.js";
+import type { Address } from "../grid/kernels.js";
+import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
+import type { Ends } from "../pressure/transform-plan.js";
+import { Boundaries } from "./boundaries.js";
+import { pressureSignOf } from "./faces.js";
+import { Halos } from "./halos.js";
+import { createSampler } from "./sampler.js";
+import type { FlowSettings } from "./settings.js";
+import type { Stage } from "./stage.js";
+
+/** The fractional-step method on one block. Every block must make the same calls in the same order. */
+export class Flow {
+  /** The uniform acceleration that holds the mean velocity. It is carried from stage to stage, like the pressure. */
+  forcing: Triple = [0, 0, 0];
+  /** The largest |u| + |v| + |w| at the end of the last step, or NaN if the field is not finite. */
+  speed = 0;
+  private readonly boundaries: Boundaries;
+  private readonly halos: Halos;
+  private readonly poisson: PoissonSolver;
+  private readonly ring: Address;
+
+  constructor(
+    private readonly block: Block,
+    private readonly settings: FlowSettings,
+  ) {
+    const { dimension } = block.domain;
+    this.boundaries = new Boundaries(block, settings.boundaries);
+    this.halos = new Halos(block, this.boundaries.faces);
+    const signs = settings.boundaries.map(pressureSignOf);
+    this.poisson = createPoissonSolver(
+      block,
+      block.axes.map((axis): Ends => [signs[2 * axis], signs[2 * axis + 1]]),
+    );
+    const rowsPerLevel = dimension === 3 ? block.box.size[1] : 1;
+    this.ring = block.heap.allocate((rowsPerLevel + 1) * dimension * block.pressure.strides[1]);
+  }
+
+  /** Sets the initial velocity and makes it divergence-free. */
+  async initialise(): Promise<void> {
+    for (const [component, field] of this.block.velocity.entries()) {
+      const formula = this.settings.initialVelocity[component];
+      if (!isZero(formula)) createSampler(this.block.domain, formula, component, field)(0);
+    }
+    await this.project();
+  }
+
+  /** Rebuilds the ghosts around fields that were loaded from a checkpoint. */
+  async resume(time: number, forcing: Triple): Promise<void> {
+    this.forcing = forcing;
+    await this.boundaries.evaluate(time);
+    await this.halos.updateAll();
+  }
+
+  /** Advection, diffusion, the old pressure gradient and uniform forces. `balance` holds up the particles' weight. */
+  predict(stage: Stage, balance: Triple): void {
+    const { kernels, domain, stopwatch } = this.block;
+    const { spacing } = domain;
+    const { kinematicViscosity, bodyForce } = this.settings;
+    stopwatch.enter("momentum");
+    kernels.predict(
+      (4 * kinematicViscosity) / spacing,
+      stage.gamma / (4 * spacing),
+      stage.zeta / (4 * spacing),
+      stage.duration / spacing,
+      ...perAxis((axis) => stage.duration * (bodyForce[axis] + balance[axis] + this.forcing[axis])),
+      !stage.isLast,
+      this.ring,
+    );
+  }
+
+  /** Removes the divergence and updates the pressure. With no stage it leaves the pressure and forcing alone. */
+  async project(stage?: Stage): Promise<void> {
+    const { kernels, domain, stopwatch } = this.block;
+    const { faces } = this.boundaries;
+    stopwatch.enter("halos");
+    await this.boundaries.evaluate(stage?.endTime ?? 0);
+    for (const face of faces) face.predictNormal(stage);
+    await this.halos.updateNormals();
+
+    const shift = await this.meanVelocityShift();
+    if (stage) this.forcing = perAxis((axis) => this.forcing[axis] + shift[axis] / stage.duration);
+    const pressureFactor = stage ? domain.spacing / stage.duration : 0;
+    const measures = stage?.isLast ?? true;
+    this.speed = 0;
+    await this.poisson.solve(
+      (first, levels) => {
+        stopwatch.enter("divergence");
+        kernels.divergence(first, levels);
+      },
+      (first, levels) => {
+        stopwatch.enter("correction");
+        kernels.correct(first, levels, pressureFactor, shift[0], shift[1], shift[2]);
+        if (measures) this.speed = Math.max(this.speed, kernels.measureSpeed(first, levels));
+      },
+    );
+
+    stopwatch.enter("halos");
+    for (const face of faces) face.correctNormal();
+    await this.halos.updateAll();
+  }
+
+  /** What each held component lacks of its mean. The projection does not change a periodic mean. */
+  private async meanVelocityShift(): Promise<Triple> {
+    const { block } = this;
+    const targets = this.settings.meanVelocity;
+    if (targets.every((target) => target === null)) return [0, 0, 0];
+    const own = targets.map((target, axis) => (target === null ? 0 : block.velocity[axis].window().sums()[0]));
+    const sums = await block.sumOverBlocks("mean-velocity", own);
+    return perAxis((axis) => {
+      const target = targets[axis];
+      return target === null ? 0 : target - sums[axis] / product(block.domain.cells);
+    });
+  }
+}

@@ -1,0 +1,32 @@
+/** One stage of the low-storage third-order Runge-Kutta scheme: u += Δt (γ R + ζ R_before). */
+export interface Stage {
+  index: number;
+  isLast: boolean;
+  /** γ Δt */
+  gamma: number;
+  /** ζ Δt */
+  zeta: number;
+  /** τ = (γ + ζ) Δt */
+  duration: number;
+  startTime: number;
+  endTime: number;
+  dt: number;
+}
+
+const GAMMA = [8 / 15, 5 / 12, 3 / 4];
+const ZETA = [0, -17 / 60, -5 / 12];
+const STARTS = [0, 8 / 15, 2 / 3];
+
+/** The step's end time is passed in, so that boundary values there have the same bits after a resume. */
+export function stagesOf(startTime: number, dt: number, endTime: number): Stage[] {
+  return STARTS.map((start, index) => ({
+    index,
+    isLast: index === STARTS.length - 1,
+    gamma: GAMMA[index] * dt,
+    zeta: ZETA[index] * dt,
+    duration: (GAMMA[index] + ZETA[index]) * dt,
+    startTime: startTime + start * dt,
+    endTime: index === STARTS.length - 1 ? endTime : startTime + STARTS[index + 1] * dt,
+    dt,
+  }));
+}

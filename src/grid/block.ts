@@ -1,0 +1,87 @@
+import type { Box } from "./box.js";
+import { axesOf, type Domain } from "./domain.js";
+import { Field } from "./field.js";
+import { Heap } from "./heap.js";
+import type { Kernels } from "./kernels.js";
+import type { Layout } from "./layout.js";
+import { Stopwatch } from "./stopwatch.js";
+
+/** What physics needs from the other blocks. Messages of one phase from one block arrive in the order sent. */
+export interface Peers {
+  /** The array belongs to the receiver from then on. A block may send to itself. */
+  send(block: number, phase: string, values: Float64Array): void;
+  receive(block: number, phase: string): Promise<Float64Array>;
+}
+
+/** One block of the grid: its fields, the kernels that work on them, and its links to the other blocks. */
+export class Block {
+  readonly domain: Domain;
+  readonly axes: number[];
+  readonly box: Box;
+  readonly heap = new Heap();
+  readonly kernels: Kernels = this.heap.kernels;
+  readonly stopwatch = new Stopwatch();
+  /** One component per axis, each on the high face of its cell. */
+  readonly velocity: Field[];
+  /** Pressure over density. */
+  readonly pressure: Field;
+  /** The projection's unknown. It holds nothing between stages. */
+  readonly potential: Field;
+
+  constructor(
+    readonly layout: Layout,
+    readonly index: number,
+    private readonly peers: Peers,
+  ) {
+    const { domain } = layout;
+    this.domain = domain;
+    this.axes = axesOf(domain);
+    this.box = layout.boxOf(index);
+    const field = (): Field => Field.withGhosts(this.heap, this.box, domain.dimension);
+    this.velocity = this.axes.map(field);
+    const history = this.axes.map(field);
+    this.pressure = field();
+    this.potential = field();
+    for (const axis of [0, 1, 2]) {
+      this.kernels.setAxis(
+        axis,
+        this.box.start[axis],
+        this.box.size[axis],
+        domain.cells[axis],
+        domain.periodic[axis],
+        this.pressure.strides[axis],
+        this.velocity[axis]?.address ?? 0,
+        history[axis]?.address ?? 0,
+      );
+    }
+    this.kernels.setBlock(domain.dimension, this.pressure.address, this.potential.address);
+  }
+
+  send(block: number, phase: string, values: Float64Array): void {
+    this.peers.send(block, phase, values);
+  }
+
+  async receive(block: number, phase: string): Promise<Float64Array> {
+    return this.waitFor(this.peers.receive(block, phase));
+  }
+
+  /** Keeps time spent on other actors out of the current phase. */
+  async waitFor<Result>(pending: Promise<Result>): Promise<Result> {
+    const phase = this.stopwatch.enter("waiting");
+    const result = await pending;
+    this.stopwatch.enter(phase);
+    return result;
+  }
+
+  /** Adds up a few numbers over all blocks. The order is fixed, so every block gets the same bits. */
+  async sumOverBlocks(phase: string, values: readonly number[]): Promise<number[]> {
+    const blocks = this.layout.blocks();
+    for (const block of blocks) this.send(block, phase, Float64Array.from(values));
+    const sums = values.map(() => 0);
+    for (const block of blocks) {
+      const part = await this.receive(block, phase);
+      for (const [index, value] of part.entries()) sums[index] += value;
+    }
+    return sums;
+  }
+}

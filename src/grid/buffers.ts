@@ -1,0 +1,24 @@
+// Message buffers change hands with their message. Neighbours send each other about as much as they receive,
+// so reusing what arrives keeps a step from allocating in proportion to the grid.
+
+const KEPT_PER_SIZE = 64;
+const spare = new Map<number, ArrayBuffer[]>();
+
+function capacityFor(bytes: number): number {
+  return bytes <= 64 ? 64 : 2 ** Math.ceil(Math.log2(bytes));
+}
+
+/** An array of this length with arbitrary contents. */
+export function acquireBuffer(length: number): Float64Array {
+  const capacity = capacityFor(8 * length);
+  return new Float64Array(spare.get(capacity)?.pop() ?? new ArrayBuffer(capacity), 0, length);
+}
+
+/** Gives up an array that nothing else refers to. */
+export function releaseBuffer(values: Float64Array): void {
+  const buffer = values.buffer as ArrayBuffer;
+  if (values.byteOffset !== 0 || buffer.byteLength !== capacityFor(values.byteLength)) return;
+  const buffers = spare.get(buffer.byteLength);
+  if (!buffers) spare.set(buffer.byteLength, [buffer]);
+  else if (buffers.length < KEPT_PER_SIZE) buffers.push(buffer);
+}

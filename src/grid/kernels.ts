@@ -1,0 +1,93 @@
+import { readFileSync } from "node:fs";
+import { packagePath } from "../package-path.js";
+
+/** A byte offset into a block's WebAssembly memory. */
+export type Address = number;
+
+type Shape = [columns: number, rows: number, planes: number];
+type Strided = [address: Address, rowStride: number, planeStride: number];
+type Term = [factor: number, ...Strided];
+type Levels = [firstLevel: number, levels: number];
+
+/** The exports of kernels/index.ts, where each is described. */
+export interface Kernels {
+  heapBase(): Address;
+  setAxis(
+    axis: number,
+    start: number,
+    cells: number,
+    boxCells: number,
+    periodic: boolean,
+    stride: number,
+    velocity: Address,
+    history: Address,
+  ): void;
+  setBlock(dimension: number, pressure: Address, potential: Address): void;
+
+  combineBoxes(...parameters: [...Shape, ...Strided, ...Term, ...Term]): void;
+  sumBox(...parameters: [...Shape, ...Strided, result: Address]): void;
+  shrinkByMagnitude(values: Address, count: number, fraction: number): void;
+  evaluateFormula(
+    ...parameters: [
+      ...Shape,
+      ...Strided,
+      program: Address,
+      length: number,
+      coordinates: Address,
+      time: number,
+      stack: Address,
+    ]
+  ): void;
+
+  predict(
+    diffusion: number,
+    gamma: number,
+    zeta: number,
+    gradient: number,
+    kickX: number,
+    kickY: number,
+    kickZ: number,
+    keepsHistory: boolean,
+    ring: Address,
+  ): void;
+  resistBackflow(...parameters: [...Shape, ...Strided, outward: number, factor: number]): void;
+  divergence(...levels: Levels): void;
+  correct(...parameters: [...Levels, pressureFactor: number, shiftX: number, shiftY: number, shiftZ: number]): void;
+  measureSpeed(...levels: Levels): number;
+  measureFlow(result: Address): void;
+  centreVelocity(...parameters: [...Levels, target: Address]): void;
+
+  stockham(plan: Address, source: Address): Address;
+  transformRows(plan: Address, sheet: Address, rowStride: number, rows: number, inverse: boolean): void;
+  transformColumns(plan: Address, sheet: Address, rowStride: number, columns: number, inverse: boolean): void;
+  decayRatios(ratios: Address, first: Address, columns: number, second: Address, rows: number): void;
+  sweepTables(ratios: Address, modes: number, levels: number, depths: Address, powers: Address): void;
+  startSweep(sweep: Address, upwards: boolean): void;
+  eliminate(sweep: Address, level: Address, scale: number): void;
+  substitute(sweep: Address, level: Address, index: number): void;
+  interfaceTables(ratios: Address, modes: number, levels: number, tables: Address): void;
+  solveInterfaces(
+    ratios: Address,
+    modes: number,
+    slabs: number,
+    tables: Address,
+    planes: Address,
+    bottomSign: number,
+    topSign: number,
+  ): void;
+
+  placeMarkers(body: Address, travel: number): void;
+  spreadCarried(body: Address, duration: number): void;
+  interpolateMarkers(body: Address, sums: Address, range: Address): void;
+  sumShell(body: Address, duration: number, sums: Address, moments: Address): void;
+  forceMarkers(body: Address, duration: number): void;
+  sumInterior(body: Address, sums: Address): void;
+  addSolidFraction(body: Address, field: Address): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function instantiateKernels(memory: WebAssembly.Memory): Kernels {
+  compiled ??= new WebAssembly.Module(readFileSync(packagePath("dist", "kernels.wasm")));
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+}
