@@ -1,14 +1,31 @@
 // The projection: u ← u − (φ[i+1] − φ[i]) + shift, and p ← p + pressureFactor · φ.
 // The potential φ is scaled so that its differences are velocities. The uniform shift holds the mean velocity.
-import { axisAt, dimension, levelStride, potential, pressure, rowLength, rowOffset, rowStride, rowsPerLevel } from "../block";
+import {
+  axisAt,
+  dimension,
+  levelStride,
+  potential,
+  pressure,
+  rowLength,
+  rowOffset,
+  rowStride,
+  rowsPerLevel,
+} from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
 
-@inline
+// @inline
 function correctPair(velocity: usize, here: v128, next: usize, shift: v128): void {
   v128.store(velocity, add(pair(velocity), add(subtract(here, pair(next)), shift)));
 }
 
-export function correct(firstLevel: i32, levels: i32, pressureFactor: f64, shiftX: f64, shiftY: f64, shiftZ: f64): void {
+export function correct(
+  firstLevel: i32,
+  levels: i32,
+  pressureFactor: f64,
+  shiftX: f64,
+  shiftY: f64,
+  shiftZ: f64,
+): void {
   const u = axisAt(0).velocity;
   const v = axisAt(1).velocity;
   const w = axisAt(2).velocity;

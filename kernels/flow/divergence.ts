@@ -2,7 +2,7 @@
 import { axisAt, dimension, levelStride, potential, rowLength, rowOffset, rowStride, rowsPerLevel } from "../block";
 import { add, pair, subtract } from "../lanes";
 
-@inline
+// @inline
 export function divergenceAt(u: usize, v: usize, w: usize, row: usize, plane: usize, spatial: bool): v128 {
   const planar = add(subtract(pair(u), pair(u - 8)), subtract(pair(v), pair(v - row)));
   return spatial ? add(planar, subtract(pair(w), pair(w - plane))) : planar;

@@ -33,7 +33,7 @@ export function measureSpeed(firstLevel: i32, levels: i32): f64 {
       }
     }
   }
-  return isFinite(total(sum)) ? largest(fastest) : NaN;
+  return Number.isFinite(total(sum)) ? largest(fastest) : NaN;
 }
 
 /**

@@ -10,14 +10,14 @@ import { add, both, pair, subtract, times } from "../lanes";
 const FACTORS = memory.data(5 * 16, 16);
 
 // Transport of `centre` by another component, through the two faces across that component's axis.
-@inline
+// @inline
 function crossFlux(centre: v128, above: v128, below: v128, carrier: usize, along: usize, across: usize): v128 {
   const high = times(add(centre, above), add(pair(carrier), pair(carrier + along)));
   const low = times(add(centre, below), add(pair(carrier - across), pair(carrier - across + along)));
   return subtract(high, low);
 }
 
-@inline
+// @inline
 function predictRow(
   spatial: bool,
   component: i32,
@@ -52,7 +52,10 @@ function predictRow(
     const low = add(centre, behind);
     const above = pair(at + secondStride);
     const below = pair(at - secondStride);
-    let flux = add(subtract(times(high, high), times(low, low)), crossFlux(centre, above, below, at + second, along, secondStride));
+    let flux = add(
+      subtract(times(high, high), times(low, low)),
+      crossFlux(centre, above, below, at + second, along, secondStride),
+    );
     let neighbours = add(add(ahead, behind), add(above, below));
     if (spatial) {
       const front = pair(at + thirdStride);

@@ -60,7 +60,7 @@ export function markerOf(body: Body, index: i32): Marker {
 }
 
 /** Adds a vector applied at the arm (x, y, z) to six sums: its components, then its moment. */
-@inline
+// @inline
 export function addWithMoment(sums: usize, x: f64, y: f64, z: f64, alongX: f64, alongY: f64, alongZ: f64): void {
   v128.store(sums, f64x2.add(v128.load(sums), f64x2(alongX, alongY)));
   v128.store(sums, f64x2.add(v128.load(sums, 16), f64x2(alongZ, y * alongZ - z * alongY)), 16);

@@ -34,7 +34,7 @@ export function interpolateMarkers(body: Body, sums: usize, range: usize): void 
   v128.store(range, f64x2(<f64>min(first, end), <f64>end));
 }
 
-@inline
+// @inline
 function addPair(address: usize, volume: f64, first: f64, second: f64): void {
   v128.store(address, add(pair(address), times(both(volume), f64x2(first, second))));
 }

@@ -5,7 +5,7 @@ import { add, addTo, both, pair, subtract, times, total, within } from "../lanes
 import { Body } from "./body";
 import { centreIndex, endWithin, firstWithin, fractionAt, lastImage, outerRadius } from "./solid-fraction";
 
-@inline
+// @inline
 function sumImage(body: Body, component: i32, x: f64, y: f64, z: f64, sums: usize): void {
   const outer = outerRadius(body);
   const slope = both(0.5 / body.radius);

@@ -6,19 +6,19 @@ import { spread } from "./stencil";
 /** How far a stencil reaches, in cells. */
 const REACH = 1.5;
 
-@inline
+// @inline
 function reachesFace(index: i32, position: f64, margin: f64): bool {
   const axis = axisAt(index);
   return !axis.periodic && (position < margin || position > <f64>axis.boxCells - margin);
 }
 
-@inline
+// @inline
 function reachesAnyFace(x: f64, y: f64, z: f64, margin: f64): bool {
   return reachesFace(0, x, margin) || reachesFace(1, y, margin) || (dimension == 3 && reachesFace(2, z, margin));
 }
 
 // The blocks that hold a body are chosen with one cell to spare.
-@inline
+// @inline
 function withinOneCell(shift: f64): f64 {
   return max(-1.0, min(1.0, shift));
 }
@@ -38,7 +38,12 @@ export function placeMarkers(body: Body, travel: f64): void {
     const marker = markerOf(body, index);
     const off =
       nearFace &&
-      reachesAnyFace(body.shellX + radius * point.x, body.shellY + radius * point.y, body.shellZ + radius * point.z, REACH);
+      reachesAnyFace(
+        body.shellX + radius * point.x,
+        body.shellY + radius * point.y,
+        body.shellZ + radius * point.z,
+        REACH,
+      );
     marker.volume = off ? 0 : body.shellVolume * point.share;
     marker.carries = off ? 0 : 1;
     if (off) marker.carriedX = marker.carriedY = marker.carriedZ = 0;

@@ -4,7 +4,7 @@ import { add, both, pair, subtract, times, within } from "../lanes";
 import { Body } from "./body";
 
 /** α at two neighbouring points of a row. `peak` is the unclamped α where the row passes the centre. */
-@inline
+// @inline
 export function fractionAt(arms: v128, peak: v128, slope: v128): v128 {
   return f64x2.pmin(f64x2.pmax(subtract(peak, times(slope, times(arms, arms))), both(0)), both(1));
 }

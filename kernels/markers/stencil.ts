@@ -12,7 +12,7 @@ const STRADDLING = 2;
 // Per axis: three weights, then the first index. Each is a pair, for cell centres and for faces.
 const STENCIL = memory.data(3 * 64, 16);
 
-@inline
+// @inline
 function locateOnAxis(index: i32, position: f64): i32 {
   const axis = axisAt(index);
   const cells = <f64>axis.cells;
@@ -38,7 +38,7 @@ function locateOnAxis(index: i32, position: f64): i32 {
 }
 
 /** Computes the marker's weights for interpolate and spread, and tells them where it lies. */
-@inline
+// @inline
 export function locate(body: Body, point: Point): i32 {
   // The last axis goes first, since that is where slabs part.
   const alongZ = dimension == 3 ? locateOnAxis(2, body.shellZ + body.markerRadius * point.z) : INSIDE;
@@ -50,12 +50,12 @@ export function locate(body: Body, point: Point): i32 {
   return (alongX | alongY | alongZ) == INSIDE ? INSIDE : STRADDLING;
 }
 
-@inline
+// @inline
 function weightsOf(component: i32, axis: i32): usize {
   return STENCIL + <usize>axis * 64 + (component == axis ? 8 : 0);
 }
 
-@inline
+// @inline
 function firstIndex(component: i32, axis: i32): i32 {
   return load<i32>(STENCIL + <usize>axis * 64 + (component == axis ? 52 : 48));
 }
@@ -86,7 +86,7 @@ function transferAtEdge(component: i32, spreads: bool, amount: f64): f64 {
         const column = ownIndex(component, 0, point);
         if (column < 0) continue;
         const weight = rowWeight * load<f64>(weightsOf(component, 0) + <usize>point * 16);
-        const at = start + (<usize>column << 3);
+        const at = start + ((<usize>column) << 3);
         if (spreads) store<f64>(at, load<f64>(at) + weight * amount);
         else sum += weight * load<f64>(at);
       }
@@ -95,22 +95,28 @@ function transferAtEdge(component: i32, spreads: bool, amount: f64): f64 {
   return sum;
 }
 
-@inline
+// @inline
 function cornerOf(component: i32): usize {
-  const planar = axisAt(component).velocity + <usize>firstIndex(component, 0) * 8 + <usize>firstIndex(component, 1) * axisAt(1).stride;
+  const planar =
+    axisAt(component).velocity +
+    <usize>firstIndex(component, 0) * 8 +
+    <usize>firstIndex(component, 1) * axisAt(1).stride;
   return dimension == 3 ? planar + <usize>firstIndex(component, 2) * axisAt(2).stride : planar;
 }
 
 // A row of the stencil is a pair and a single value. This weighs one of those over the three rows of a plane.
-@inline
+// @inline
 function weighRows(at: usize, row: usize, weights: usize, single: bool): v128 {
   const first = single ? v128.load64_zero(at, 16) : pair(at);
   const second = single ? v128.load64_zero(at + row, 16) : pair(at + row);
   const third = single ? v128.load64_zero(at + 2 * row, 16) : pair(at + 2 * row);
-  return add(add(times(bothAt(weights), first), times(bothAt(weights + 16), second)), times(bothAt(weights + 32), third));
+  return add(
+    add(times(bothAt(weights), first), times(bothAt(weights + 16), second)),
+    times(bothAt(weights + 32), third),
+  );
 }
 
-@inline
+// @inline
 function weighPlanes(component: i32, corner: usize, single: bool): v128 {
   const row = axisAt(1).stride;
   const rows = weightsOf(component, 1);
@@ -123,7 +129,7 @@ function weighPlanes(component: i32, corner: usize, single: bool): v128 {
   return add(add(times(bothAt(planes), first), second), third);
 }
 
-@inline
+// @inline
 export function interpolate(component: i32, place: i32): f64 {
   if (place != INSIDE) return transferAtEdge(component, false, 0);
   const corner = cornerOf(component);
@@ -132,13 +138,13 @@ export function interpolate(component: i32, place: i32): f64 {
   return total(add(paired, times(bothAt(columns + 32), weighPlanes(component, corner, true))));
 }
 
-@inline
+// @inline
 function spreadRow(at: usize, weight: usize, paired: v128, single: f64): void {
   v128.store(at, add(pair(at), times(bothAt(weight), paired)));
   store<f64>(at, load<f64>(at, 16) + load<f64>(weight) * single, 16);
 }
 
-@inline
+// @inline
 function spreadPlane(component: i32, at: usize, amount: f64): void {
   const columns = weightsOf(component, 0);
   const rows = weightsOf(component, 1);
@@ -150,7 +156,7 @@ function spreadPlane(component: i32, at: usize, amount: f64): void {
   spreadRow(at + 2 * row, rows + 32, paired, single);
 }
 
-@inline
+// @inline
 function spreadComponent(component: i32, place: i32, amount: f64): void {
   if (place != INSIDE) {
     transferAtEdge(component, true, amount);

@@ -7,25 +7,33 @@ export function imaginaryAt(address: usize): v128 {
   return v128.load(address, IMAGINARY);
 }
 
-@inline
+// @inline
 export function put(address: usize, real: v128, imaginary: v128): void {
   v128.store(address, real);
   v128.store(address, imaginary, IMAGINARY);
 }
 
-@inline
+// @inline
 export function putProduct(address: usize, real: v128, imaginary: v128, cosine: v128, sine: v128): void {
   put(address, subtract(times(real, cosine), times(imaginary, sine)), add(times(real, sine), times(imaginary, cosine)));
 }
 
-@inline
+// @inline
 function putTurned(address: usize, real: v128, imaginary: v128, roots: usize, turn: usize, turned: bool): void {
   if (turned) putProduct(address, real, imaginary, bothAt(roots + turn), v128.load_splat<f64>(roots + turn, 8));
   else put(address, real, imaginary);
 }
 
-@inline
-export function radix2(from: usize, apart: usize, to: usize, step: usize, roots: usize, turn: usize, turned: bool): void {
+// @inline
+export function radix2(
+  from: usize,
+  apart: usize,
+  to: usize,
+  step: usize,
+  roots: usize,
+  turn: usize,
+  turned: bool,
+): void {
   const real0 = pair(from);
   const imaginary0 = imaginaryAt(from);
   const real1 = pair(from + apart);
@@ -35,7 +43,7 @@ export function radix2(from: usize, apart: usize, to: usize, step: usize, roots:
 }
 
 /** Writes even − i·odd to output j, and even + i·odd to its mirror. */
-@inline
+// @inline
 function putMirrored(
   to: usize,
   step: usize,
@@ -49,12 +57,34 @@ function putMirrored(
   turn: usize,
   turned: bool,
 ): void {
-  putTurned(to + output * step, add(evenReal, oddImaginary), subtract(evenImaginary, oddReal), roots, output * turn, turned);
-  putTurned(to + mirror * step, subtract(evenReal, oddImaginary), add(evenImaginary, oddReal), roots, mirror * turn, turned);
+  putTurned(
+    to + output * step,
+    add(evenReal, oddImaginary),
+    subtract(evenImaginary, oddReal),
+    roots,
+    output * turn,
+    turned,
+  );
+  putTurned(
+    to + mirror * step,
+    subtract(evenReal, oddImaginary),
+    add(evenImaginary, oddReal),
+    roots,
+    mirror * turn,
+    turned,
+  );
 }
 
-@inline
-export function radix3(from: usize, apart: usize, to: usize, step: usize, roots: usize, turn: usize, turned: bool): void {
+// @inline
+export function radix3(
+  from: usize,
+  apart: usize,
+  to: usize,
+  step: usize,
+  roots: usize,
+  turn: usize,
+  turned: bool,
+): void {
   const half = both(0.5);
   const sine = both(0.8660254037844386);
   const first = from + apart;
@@ -71,8 +101,16 @@ export function radix3(from: usize, apart: usize, to: usize, step: usize, roots:
   putMirrored(to, step, 1, 2, evenReal, evenImaginary, oddReal, oddImaginary, roots, turn, turned);
 }
 
-@inline
-export function radix4(from: usize, apart: usize, to: usize, step: usize, roots: usize, turn: usize, turned: bool): void {
+// @inline
+export function radix4(
+  from: usize,
+  apart: usize,
+  to: usize,
+  step: usize,
+  roots: usize,
+  turn: usize,
+  turned: bool,
+): void {
   const first = from + apart;
   const second = first + apart;
   const third = second + apart;
@@ -89,7 +127,7 @@ export function radix4(from: usize, apart: usize, to: usize, step: usize, roots:
   putMirrored(to, step, 1, 3, evenReal, evenImaginary, oddReal, oddImaginary, roots, turn, turned);
 }
 
-@inline
+// @inline
 function mix(firstFactor: f64, first: v128, secondFactor: f64, second: v128): v128 {
   return add(times(both(firstFactor), first), times(both(secondFactor), second));
 }
@@ -99,8 +137,16 @@ const COS_144 = -0.8090169943749475;
 const SIN_72 = 0.9510565162951535;
 const SIN_144 = 0.5877852522924731;
 
-@inline
-export function radix5(from: usize, apart: usize, to: usize, step: usize, roots: usize, turn: usize, turned: bool): void {
+// @inline
+export function radix5(
+  from: usize,
+  apart: usize,
+  to: usize,
+  step: usize,
+  roots: usize,
+  turn: usize,
+  turned: bool,
+): void {
   const first = from + apart;
   const second = first + apart;
   const third = second + apart;

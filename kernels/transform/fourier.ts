@@ -3,8 +3,17 @@ import { both, bothAt, pair, times } from "../lanes";
 import { imaginaryAt, putProduct, radix2, radix3, radix4, radix5, radixOdd } from "./butterflies";
 import { ELEMENT, otherBuffer, Plan } from "./plan";
 
-@inline
-function butterflies(radix: i32, from: usize, apart: usize, to: usize, step: usize, roots: usize, turn: usize, turned: bool): void {
+// @inline
+function butterflies(
+  radix: i32,
+  from: usize,
+  apart: usize,
+  to: usize,
+  step: usize,
+  roots: usize,
+  turn: usize,
+  turned: bool,
+): void {
   // The offsets run 0, 16, 64, 80, ...: both halves of each element.
   for (let offset: usize = 0; offset < step; offset += 16 + ((offset & 16) << 1)) {
     if (radix == 2) radix2(from + offset, apart, to + offset, step, roots, turn, turned);
@@ -15,7 +24,7 @@ function butterflies(radix: i32, from: usize, apart: usize, to: usize, step: usi
 }
 
 // Splits each of the step/ELEMENT interleaved transforms into `radix` shorter ones.
-@inline
+// @inline
 function pass(radix: i32, source: usize, target: usize, bytes: usize, step: usize, roots: usize): void {
   const apart = bytes / <usize>radix;
   butterflies(radix, source, apart, target, step, roots, 0, false);
@@ -51,7 +60,7 @@ export function stockham(plan: Plan, source: usize): usize {
   return source;
 }
 
-@inline
+// @inline
 function multiplyElement(target: usize, source: usize, factor: usize, sineSign: f64): void {
   const cosine = bothAt(factor);
   const sine = times(both(sineSign), bothAt(factor + 8));

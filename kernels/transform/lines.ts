@@ -3,7 +3,7 @@ import { pair } from "../lanes";
 import { analyse, separate, synthesise } from "./modes";
 import { ELEMENT, otherBuffer, Plan } from "./plan";
 
-@inline
+// @inline
 function copyElement(target: usize, source: usize): void {
   v128.store(target, v128.load(source));
   v128.store(target, v128.load(source, 16), 16);
@@ -14,7 +14,7 @@ function copyElement(target: usize, source: usize): void {
 /** Rows must have room up to the next multiple of eight columns. */
 export function transformColumns(plan: Plan, sheet: usize, rowStride: usize, columns: i32, inverse: bool): void {
   const rows = <usize>plan.length;
-  const width = <usize>columns << 3;
+  const width = (<usize>columns) << 3;
   const slots = plan.slots;
   // Two lines share each complex one, so anything left in the padding would leak round-off into a real line.
   for (let row: usize = 0; row < rows && width & 63; row++) {
@@ -23,17 +23,19 @@ export function transformColumns(plan: Plan, sheet: usize, rowStride: usize, col
   for (let first = sheet; first < sheet + width; first += ELEMENT) {
     if (inverse) {
       const batch = synthesise(plan, first, rowStride);
-      for (let row: usize = 0; row < rows; row++) copyElement(first + row * rowStride, batch + load<u32>(slots + row * 4));
+      for (let row: usize = 0; row < rows; row++)
+        copyElement(first + row * rowStride, batch + load<u32>(slots + row * 4));
     } else {
       const batch = plan.firstBuffer;
-      for (let row: usize = 0; row < rows; row++) copyElement(batch + load<u32>(slots + row * 4), first + row * rowStride);
+      for (let row: usize = 0; row < rows; row++)
+        copyElement(batch + load<u32>(slots + row * 4), first + row * rowStride);
       separate(plan, analyse(plan), first, rowStride);
     }
   }
 }
 
 // Moves a 2 × 2 tile from two addresses to two others, transposed.
-@inline
+// @inline
 function transposeTile(firstTarget: usize, secondTarget: usize, firstSource: usize, secondSource: usize): void {
   const first = pair(firstSource);
   const second = pair(secondSource);
@@ -42,8 +44,16 @@ function transposeTile(firstTarget: usize, secondTarget: usize, firstSource: usi
 }
 
 // Moves up to eight rows into a batch or out of it. With `slots` 0 the points keep their order.
-@inline
-function moveRows(plan: Plan, batch: usize, slots: usize, first: usize, rowStride: usize, rows: i32, inward: bool): void {
+// @inline
+function moveRows(
+  plan: Plan,
+  batch: usize,
+  slots: usize,
+  first: usize,
+  rowStride: usize,
+  rows: i32,
+  inward: bool,
+): void {
   const missing = inward ? plan.zeroRow : plan.spareRow;
   const length = <usize>plan.length;
   for (let row = 0; row < 8; row += 4) {
@@ -51,7 +61,7 @@ function moveRows(plan: Plan, batch: usize, slots: usize, first: usize, rowStrid
     const row1 = row + 1 < rows ? row0 + rowStride : missing;
     const row2 = row + 2 < rows ? row1 + rowStride : missing;
     const row3 = row + 3 < rows ? row2 + rowStride : missing;
-    const lanes = batch + (<usize>row << 3);
+    const lanes = batch + ((<usize>row) << 3);
     for (let point: usize = 0; point < length; point += 2) {
       const even = lanes + (slots ? <usize>load<u32>(slots + point * 4) : point * ELEMENT);
       const odd = slots ? lanes + <usize>load<u32>(slots + point * 4, 4) : even + ELEMENT;

@@ -14,7 +14,7 @@ function mirrorOf(plan: Plan, mode: usize): usize {
   return mode + plan.shift == 0 ? 0 : <usize>plan.length - plan.shift - mode;
 }
 
-@inline
+// @inline
 function putRotated(low: usize, high: usize, real: v128, imaginary: v128, rotation: usize, rotated: bool): void {
   if (rotated) {
     const cosine = bothAt(rotation);
@@ -27,14 +27,28 @@ function putRotated(low: usize, high: usize, real: v128, imaginary: v128, rotati
   }
 }
 
-@inline
-function separateHalf(from: usize, fromMirror: usize, to: usize, toMirror: usize, rotation: usize, rotated: bool): void {
+// @inline
+function separateHalf(
+  from: usize,
+  fromMirror: usize,
+  to: usize,
+  toMirror: usize,
+  rotation: usize,
+  rotated: bool,
+): void {
   const real = pair(from);
   const imaginary = imaginaryAt(from);
   const mirrorReal = pair(fromMirror);
   const mirrorImaginary = imaginaryAt(fromMirror);
   putRotated(to, toMirror, add(real, mirrorReal), subtract(imaginary, mirrorImaginary), rotation, rotated);
-  putRotated(to + IMAGINARY, toMirror + IMAGINARY, add(imaginary, mirrorImaginary), subtract(mirrorReal, real), rotation, rotated);
+  putRotated(
+    to + IMAGINARY,
+    toMirror + IMAGINARY,
+    add(imaginary, mirrorImaginary),
+    subtract(mirrorReal, real),
+    rotation,
+    rotated,
+  );
 }
 
 /** Transforms the batch in the first buffer. Returns the buffer that holds its spectrum. */
@@ -51,7 +65,8 @@ export function separate(plan: Plan, spectrum: usize, modes: usize, stride: usiz
     const from = spectrum + mode * ELEMENT;
     const to = modes + mode * stride;
     if (mirror == mode) {
-      for (let part: usize = 0; part < ELEMENT; part += 16) v128.store(to + part, add(pair(from + part), pair(from + part)));
+      for (let part: usize = 0; part < ELEMENT; part += 16)
+        v128.store(to + part, add(pair(from + part), pair(from + part)));
     } else {
       const fromMirror = spectrum + mirror * ELEMENT;
       const toMirror = modes + mirror * stride;
@@ -61,7 +76,7 @@ export function separate(plan: Plan, spectrum: usize, modes: usize, stride: usiz
   }
 }
 
-@inline
+// @inline
 function mergeHalf(from: usize, fromMirror: usize, to: usize, toMirror: usize, rotation: usize, rotated: bool): void {
   // A + iB and its like from the mirror modes; the rotation is undone on both lines at once.
   const real = subtract(pair(from), imaginaryAt(fromMirror));

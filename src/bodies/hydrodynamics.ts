@@ -9,6 +9,12 @@ import { Body, gyration } from "./state.js";
 const FIRST_FREE: Record<Motion, number> = { free: 0, pinned: 3, fixed: 6, prescribed: 6 };
 
 /**
+ * ΔP arrives a stage late, and stages differ in length. These multiples of the first stage's ΔP, (τ − τ_before)/τ₃,
+ * give each stage its due under steady acceleration. They add up to zero, so momentum is kept.
+ */
+const LEADS = [0.6, -1.2, 0.6];
+
+/**
  * The fluid's part in the bodies' motion. Per unit fluid density, with W for velocity and angular velocity,
  * M for the body's inertia and L for that of its markers' shell, a stage of length τ solves
  *
@@ -24,6 +30,8 @@ export class Hydrodynamics {
   readonly accelerations: Float64Array;
   /** Σ (Ũ − τλ) ΔV + ΔP for each body. */
   private readonly impulses: Float64Array;
+  /** ΔP as the step's first stage found it. */
+  private readonly firstChanges: Float64Array;
   private readonly shell = new Float64Array(36);
   private readonly force = new Float64Array(6);
   private readonly cellVolume: number;
@@ -33,6 +41,7 @@ export class Hydrodynamics {
     this.mobilities = new Float64Array(36 * bodies.count);
     this.accelerations = new Float64Array(6 * bodies.count);
     this.impulses = new Float64Array(6 * bodies.count);
+    this.firstChanges = new Float64Array(6 * bodies.count);
     this.cellVolume = spacing ** dimension;
   }
 
@@ -58,7 +67,9 @@ export class Hydrodynamics {
       const change = stage.startTime === 0 ? 0 : interior - records[at + Body.lastInterior + row] + rigidChange;
       records[at + Body.lastInterior + row] = interior;
       records[at + Body.lastVelocity + row] = velocity;
-      impulses[6 * id + row] = unit * sums[own + Sums.markers + row] + change;
+      if (stage.index === 0) this.firstChanges[6 * id + row] = change;
+      const lead = LEADS[stage.index] * this.firstChanges[6 * id + row];
+      impulses[6 * id + row] = unit * sums[own + Sums.markers + row] + change + lead;
       force[row] = (impulses[6 * id + row] - rowTimes(shell, 6 * row, records, at + Body.velocity)) / stage.duration;
       if (row < 3) force[row] += (ratio - 1) * volume * gravity[row];
       mobilities[36 * id + 7 * row] += ratio * inertia;

@@ -1,5 +1,5 @@
 /** How far inside the surface the markers stand, in cells. The kernel's width makes a body act this much larger. */
-export const RETRACTION = { 2: 0.37, 3: 0.37 } as const;
+export const RETRACTION = { 2: 0.33, 3: 0.37 } as const;
 
 /** The markers of a sphere or disc, with lengths in cells. */
 export interface Shell {

@@ -8,6 +8,9 @@ const STABLE_DECAY = 2.5127;
 const LARGEST_VISCOUS_SHARE = 0.82;
 const LARGEST_GROWTH = 1.25;
 
+/** The share of its limit that the first step of a run with particles takes, while the markers' forces build up. */
+export const GENTLE_START = 0.05;
+
 /** The longest step at which explicit viscosity is stable: the shortest wave decays at the rate 4dν/h². */
 export function viscousLimit({ spacing, dimension }: Domain, kinematicViscosity: number): number {
   return (STABLE_DECAY * spacing ** 2) / (4 * dimension * kinematicViscosity);

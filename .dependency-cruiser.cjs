@@ -1,0 +1,31 @@
+// Imports point one way: from each layer only to those after it.
+const layers = [
+  "^(src/cli/|src/index|bench/)",
+  "^services/",
+  "^src/(case|output|checkpoint|messaging|metrics|validation)/",
+  "^src/(flow|pressure|coupling|bodies|contact)/",
+  "^src/(grid|formula)/",
+];
+
+module.exports = {
+  forbidden: [
+    ...layers.slice(1).map((layer, index) => ({
+      name: "layers",
+      severity: "error",
+      from: { path: layer },
+      to: { path: layers.slice(0, index + 1) },
+    })),
+    { name: "physics-does-no-io", severity: "error", from: { path: layers[3] }, to: { dependencyTypes: ["core"] } },
+    {
+      name: "no-cycles",
+      severity: "error",
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+  },
+};

@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { planRun } from "../../services/plan.js";
+import { product } from "../grid/domain.js";
+import { brief, briefBytes } from "../output/brief.js";
+import { describeLayout, describeNumbers, firstStep } from "./describe.js";
+import { tabulate } from "./display.js";
+import { type CaseOptions, caseOptions, openCase } from "./options.js";
+
+export function addCheckCommand(program: Command): void {
+  const command = program
+    .command("check")
+    .description("validate and describe a case without running it")
+    .argument("<case>", "a YAML or JSON case file")
+    .action(check);
+  for (const option of caseOptions()) command.addOption(option);
+}
+
+async function check(path: string, options: CaseOptions): Promise<void> {
+  const loaded = await openCase(path, options.set);
+  const { name, domain, time } = loaded.case;
+  const plan = planRun(loaded.case, options);
+  const { dt, viscousLimit, warnings } = firstStep(loaded.case);
+  const kind = time.dt === undefined ? `at first, adaptive with cfl ${time.cfl}` : "fixed";
+  console.log(
+    tabulate([
+      ["Case", name],
+      ["Cells", `${product(domain.cells).toLocaleString("en")} of size ${brief(domain.spacing)}`],
+      ["Layout", describeLayout(plan)],
+      ["Time step", `${brief(dt, 3)} ${kind}; the viscous limit is ${brief(viscousLimit, 3)}`],
+      ["Memory", `about ${briefBytes(plan.bytes)}`],
+      ...describeNumbers(loaded.case),
+    ]),
+  );
+  for (const warning of [...loaded.warnings, ...warnings]) console.log(`warning: ${warning}`);
+  console.log("The case is valid.");
+}

@@ -1,0 +1,65 @@
+import { InvalidArgumentError, Option } from "commander";
+import { checkGridFits } from "../../services/plan.js";
+import type { LoadedCase } from "../case/case.js";
+import { loadCase } from "../case/load.js";
+import { InputError } from "../errors.js";
+
+export interface CaseOptions {
+  set?: string[];
+  threads?: number;
+  blocks?: number[];
+}
+
+function variableOf(flags: string): string {
+  return `SILT_${flags.split(" ")[0].slice(2).toUpperCase().replaceAll("-", "_")}`;
+}
+
+/** An option with a value, which the environment variable SILT_<NAME> also sets. An empty variable counts as unset. */
+export function valueOption(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return process.env[variableOf(flags)] === "" ? option : option.env(variableOf(flags));
+}
+
+/** An option without a value. Read it with isOn, since Commander would take SILT_RESUME=false for true. */
+export function switchOption(flag: string, description: string): Option {
+  return new Option(flag, `${description} (env: ${variableOf(flag)})`);
+}
+
+export function isOn(flag: string, given: boolean | undefined): boolean {
+  const text = process.env[variableOf(flag)] ?? "";
+  if (given || /^(1|true|yes|on)$/i.test(text)) return true;
+  if (/^(|0|false|no|off)$/i.test(text)) return false;
+  throw new InputError(`${variableOf(flag)} is "${text}". Set it to true or false.`);
+}
+
+export function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1.");
+  return Number(text);
+}
+
+function parseBlocks(text: string): number[] {
+  if (!/^[1-9]\d*([xX×][1-9]\d*){1,2}$/.test(text)) {
+    throw new InvalidArgumentError("Give the blocks along each axis, such as 1x1x4, or 1x4 in 2D.");
+  }
+  return text.split(/[xX×]/).map(Number);
+}
+
+export function threadsOption(): Option {
+  return valueOption("--threads <N>", "threads to compute on (default: the cores the process may use)").argParser(
+    parseCount,
+  );
+}
+
+export function caseOptions(): Option[] {
+  return [
+    valueOption("--set <key.path=value>", "override one value of the case, in YAML; repeatable").argParser(
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    ),
+    threadsOption(),
+    valueOption("--blocks <AxBxC>", "block layout (default: chosen for speed)").argParser(parseBlocks),
+  ];
+}
+
+export function openCase(path: string, overrides: string[] = []): Promise<LoadedCase> {
+  return loadCase(path, { overrides, checkGrid: checkGridFits });
+}

@@ -1,0 +1,97 @@
+import { join } from "node:path";
+import type { Command } from "commander";
+import { runCase } from "../../services/run.js";
+import type { Case } from "../case/case.js";
+import { DivergedError } from "../errors.js";
+import { brief, briefDuration } from "../output/brief.js";
+import { packagePath } from "../package-path.js";
+import { type Entry, overridesOf, readEntries } from "../validation/entry.js";
+import { takeMeasure } from "../validation/measures.js";
+import { judge } from "../validation/verdict.js";
+import { Display, tabulate } from "./display.js";
+import { openCase, threadsOption } from "./options.js";
+
+interface Options {
+  out: string;
+  from?: string;
+  threads?: number;
+  list?: boolean;
+}
+
+export function addValidateCommand(program: Command): void {
+  program
+    .command("validate")
+    .description("run published benchmarks and compare the results")
+    .argument("[name...]", "benchmarks to run (default: all)")
+    .option("--list", "list the benchmarks")
+    .option("--out <dir>", "where to put the run folders, replacing earlier ones", join("runs", "validation"))
+    .option("--from <dir>", "a folder of your own entries, in place of Silt's")
+    .addOption(threadsOption())
+    .action(validate);
+}
+
+async function validate(names: string[], options: Options): Promise<void> {
+  const entries = readEntries(options.from ?? packagePath("validation"), names);
+  if (options.list) {
+    console.log(tabulate(entries.map(({ name, title }) => [name, title])));
+    return;
+  }
+  const outcomes: boolean[] = [];
+  for (const entry of entries) outcomes.push(...(await validateEntry(entry, options)));
+  const failed = outcomes.filter((passed) => !passed).length;
+  console.log(
+    `${outcomes.length - failed} of ${outcomes.length} checks are within tolerance. The runs are in ${options.out}.`,
+  );
+  if (failed > 0) process.exitCode = 1;
+}
+
+/** Returns nothing if the run diverges, which fails its checks and lets the other entries run. */
+async function perform(entry: Entry, run: string, { out, threads }: Options): Promise<[string, Case] | undefined> {
+  const isAlone = Object.keys(entry.runs).length === 1;
+  const folder = join(out, isAlone ? entry.name : `${entry.name}-${run}`);
+  const loaded = await openCase(entry.case, overridesOf(entry, run));
+  const display = new Display(isAlone ? "" : `${run}: `);
+  try {
+    await runCase(loaded, {
+      out: folder,
+      mode: "overwrite",
+      threads,
+      onProgress: (progress) => display.onProgress(progress),
+    });
+    return [folder, loaded.case];
+  } catch (error) {
+    if (!(error instanceof DivergedError)) throw error;
+    display.onNotice("warning", error.message);
+    return undefined;
+  } finally {
+    display.close();
+  }
+}
+
+async function validateEntry(entry: Entry, options: Options): Promise<boolean[]> {
+  const started = performance.now();
+  console.log(`${entry.name}: ${entry.title}\nReference: ${entry.source}`);
+  const runs = new Map<string, [string, Case] | undefined>();
+  for (const run of Object.keys(entry.runs)) runs.set(run, await perform(entry, run, options));
+  const rows = [["Quantity", "Reference", "Result", "Error", "Tolerance", ""]];
+  const outcomes: boolean[] = [];
+  for (const check of entry.checks) {
+    const values: number[] = [];
+    for (const name of check.runs ?? runs.keys()) {
+      const run = runs.get(name);
+      values.push(run ? await takeMeasure(check.measure, ...run) : Number.NaN);
+    }
+    const { result, error, tolerance, passed } = judge(check, values);
+    rows.push([
+      check.quantity,
+      brief(check.reference, 5),
+      brief(result, 5),
+      error,
+      tolerance,
+      passed ? "pass" : "FAIL",
+    ]);
+    outcomes.push(passed);
+  }
+  console.log(`${tabulate(rows)}\nTook ${briefDuration((performance.now() - started) / 1000)}.\n`);
+  return outcomes;
+}

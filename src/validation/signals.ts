@@ -1,0 +1,61 @@
+// Numbers drawn from a time series.
+
+export interface Signal {
+  times: number[];
+  values: number[];
+}
+
+export function largest(values: readonly number[]): number {
+  return values.length === 0 ? Number.NaN : values.reduce((most, value) => Math.max(most, value));
+}
+
+export function average(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The least-squares slope of y against x. */
+export function slopeOf(xs: readonly number[], ys: readonly number[]): number {
+  const centred = xs.map((x) => x - average(xs));
+  return average(centred.map((x, index) => x * ys[index])) / average(centred.map((x) => x * x));
+}
+
+/** The times at which the signal rises through a level, by linear interpolation. */
+export function risesThrough({ times, values }: Signal, level: number): number[] {
+  return values.flatMap((value, index) => {
+    const before = values[index - 1];
+    if (!(before < level && value >= level)) return [];
+    return [times[index - 1] + ((level - before) / (value - before)) * (times[index] - times[index - 1])];
+  });
+}
+
+function timeMean({ times, values }: Signal): number {
+  const areas = values
+    .slice(1)
+    .map((value, index) => ((value + values[index]) / 2) * (times[index + 1] - times[index]));
+  return (average(areas) * areas.length) / (times[times.length - 1] - times[0]);
+}
+
+function peak({ values }: Signal): number {
+  return largest(values.map(Math.abs));
+}
+
+export const REDUCTIONS = {
+  last: ({ values }: Signal): number => values[values.length - 1],
+  /** The largest magnitude. */
+  peak,
+  mean: timeMean,
+  /** Whole periods between the first and the last rise through the mean, over the time between them. */
+  frequency(signal: Signal): number {
+    const rises = risesThrough(signal, timeMean(signal));
+    return (rises.length - 1) / (rises[rises.length - 1] - rises[0]);
+  },
+  /** The largest distance of a sample from the straight line through its neighbours, over the peak. */
+  roughness(signal: Signal): number {
+    const { times, values } = signal;
+    const kinks = values.slice(2).map((after, index) => {
+      const share = (times[index + 1] - times[index]) / (times[index + 2] - times[index]);
+      return Math.abs(values[index + 1] - values[index] - share * (after - values[index]));
+    });
+    return largest(kinks) / peak(signal);
+  },
+};

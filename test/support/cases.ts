@@ -1,0 +1,48 @@
+// Small cases that use many features at once. Their particles cross block edges and periodic faces.
+
+export const channel3d = {
+  domain: { size: [2.4, 2, 2.7], cells: [24, 20, 27] },
+  boundaries: { x: "periodic", y: "periodic", "z+": { type: "wall", velocity: ["1 + 0.3 * sin(3*t + pi*y)", 0.2, 0] } },
+  fluid: { viscosity: 0.02, initialVelocity: ["z / 2", "0.3 * sin(x * pi / 1.2)", 0], meanVelocity: [0.8, null, null] },
+  gravity: [0, 0.5, -0.3],
+  particles: [
+    { diameter: 0.9, density: 1.6, position: [2.1, 1.9, 1.5], velocity: [1, 0.2, 0], angularVelocity: [1, 0, 2] },
+    { diameter: 0.6, density: 0.3, position: [0.9, 0.9, 1.1] },
+    { diameter: 0.6, density: 2, position: [1.6, 0.8, 0.35], motion: "pinned" },
+    {
+      diameter: 0.6,
+      position: [0.4, 0.9, 2.2],
+      motion: "prescribed",
+      velocity: ["cos(t)", 0, 0],
+      angularVelocity: [0, "t", 0],
+    },
+  ],
+  time: { steps: 40 },
+  output: {
+    series: { everySteps: 3 },
+    probes: [
+      [1.2, 1, 1.3],
+      [0, 2, 2.7],
+    ],
+    fields: { every: 0.4 },
+  },
+};
+
+export const stream2d = {
+  domain: { size: [4.5, 3.1], cells: [45, 31] },
+  boundaries: {
+    "x+": { type: "inflow", velocity: ["-1 - 0.2 * sin(4*t)", "0.1 * y"] },
+    "x-": "outflow",
+    "y-": "slip",
+    "y+": "outflow",
+  },
+  fluid: { viscosity: 0.02, initialVelocity: [-1, 0] },
+  gravity: [-0.5, 0.1],
+  particles: [
+    { diameter: 0.7, density: 2, position: [0.6, 1.2], velocity: [-1, 0], angularVelocity: 1 },
+    { diameter: 1.3, density: 0.8, position: [2.6, 1.4] },
+    { diameter: 0.6, position: [3.9, 2.5], motion: "fixed" },
+  ],
+  time: { steps: 40 },
+  output: { series: { every: 0.07 }, probes: [[2, 0.3]] },
+};

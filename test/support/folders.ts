@@ -1,0 +1,27 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "silt-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Writes a case into a fresh folder, and names a run folder beside it. */
+export function caseOnDisk(document) {
+  const folder = scratchFolder();
+  const path = join(folder, "case.yaml");
+  writeFileSync(path, typeof document === "string" ? document : JSON.stringify(document));
+  return { folder, path, out: join(folder, "out") };
+}
+
+/** Everything that two equal runs must share to the byte. */
+export function fingerprint(out) {
+  const files = readdirSync(out).filter((name) => name.endsWith(".csv") || name.endsWith(".pvd"));
+  return {
+    stateHash: JSON.parse(readFileSync(join(out, "summary.json"), "utf8")).stateHash,
+    ...Object.fromEntries(files.map((name) => [name, readFileSync(join(out, name), "utf8")])),
+  };
+}

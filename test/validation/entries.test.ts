@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { loadCase } from "../../src/index.js";
+import { packagePath } from "../../src/package-path.js";
+import { overridesOf, readEntries } from "../../src/validation/entry.js";
+import { REDUCTIONS } from "../../src/validation/signals.js";
+import { judge } from "../../src/validation/verdict.js";
+
+test.each(readEntries(packagePath("validation"), []))(
+  "every run of $name is a valid case, and its checks name them",
+  async (entry) => {
+    const runs = Object.keys(entry.runs);
+    for (const run of runs)
+      await expect(loadCase(entry.case, { overrides: overridesOf(entry, run) })).resolves.toBeDefined();
+    for (const check of entry.checks) {
+      expect(runs).toEqual(expect.arrayContaining(check.runs ?? []));
+      expect((check.runs ?? runs).length > 1).toBe(check.combine !== undefined);
+    }
+  },
+);
+
+test("reductions recover the numbers of a known signal", () => {
+  const times = Array.from({ length: 2001 }, (_, index) => (index + 0.3 * Math.sin(index)) / 500);
+  const signal = { times, values: times.map((time) => -2 + Math.sin(6 * Math.PI * time)) };
+  expect(REDUCTIONS.frequency(signal)).toBeCloseTo(3, 4);
+  expect(REDUCTIONS.mean(signal)).toBeCloseTo(-2, 4);
+  expect(REDUCTIONS.peak(signal)).toBeCloseTo(3, 3);
+  expect(REDUCTIONS.roughness({ times: [0, 1, 3, 4], values: [0, 1, 3, 4] })).toBeCloseTo(0, 15);
+  expect(REDUCTIONS.roughness({ times: [0, 1, 2], values: [1, 2, 1] })).toBe(0.5);
+});
+
+test.each([{ relative: 0.1 }, { absolute: 0.2 }, { atLeast: 1.8, atMost: 2.2 }])(
+  "%j passes what is near and fails the rest",
+  (tolerance) => {
+    const passes = (value) => judge({ reference: 2, tolerance }, [value]).passed;
+    expect([2.1, 1.9, 2.3, 1.7, Number.NaN].map(passes)).toEqual([true, true, false, false, false]);
+  },
+);
+
+test("an order is the fitted power", () => {
+  expect(
+    judge({ reference: 2, tolerance: { atLeast: 1.9 }, combine: { order: [4, 2, 1] } }, [48, 12, 3]).result,
+  ).toBeCloseTo(2, 12);
+});

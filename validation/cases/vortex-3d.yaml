@@ -1,0 +1,15 @@
+# An Arnold-Beltrami-Childress vortex that drifts with a uniform stream as it decays: an exact solution at all times.
+version: 1
+domain: { origin: [0.3, 0.5, 0.1], size: [2, 2, 2], cells: [16, 16, 16] }
+fluid:
+  kinematicViscosity: 0.1
+  initialVelocity: &exact
+    - 0.7 + (sin(z - 0.2*t) + 0.6 * cos(y - 0.4*t)) * exp(-0.1*t)
+    - 0.4 + (0.8 * sin(x - 0.7*t) + cos(z - 0.2*t)) * exp(-0.1*t)
+    - 0.2 + (0.6 * sin(y - 0.4*t) + 0.8 * cos(x - 0.7*t)) * exp(-0.1*t)
+boundaries:
+  x: { type: inflow, velocity: *exact }
+  y: { type: inflow, velocity: *exact }
+  z: { type: inflow, velocity: *exact }
+time: { end: 1 }
+output: { fields: false }
