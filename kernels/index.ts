@@ -7,6 +7,7 @@ export { divergence } from "./flow/divergence";
 export { measureFlow, measureSpeed } from "./flow/measure";
 export { predict } from "./flow/momentum";
 export { resistBackflow } from "./flow/outflow";
+export { sumLayers } from "./flow/profile";
 export { evaluateFormula } from "./formula";
 export { forceMarkers } from "./markers/force";
 export { interpolateMarkers, sumShell } from "./markers/gather";

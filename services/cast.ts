@@ -2,7 +2,7 @@ import type { Layout } from "../src/grid/layout.js";
 import { Remote } from "../src/messaging/calls.js";
 import type { Mailbox } from "../src/messaging/mailbox.js";
 import { blockName, REGISTRY } from "./protocol.js";
-import type { Registry } from "./registry/registry.js";
+import type { BodiesState, Registry } from "./registry/registry.js";
 import type { Subdomain } from "./subdomain/subdomain.js";
 
 /** The actors that hold the solution, as another actor calls them. */
@@ -24,10 +24,7 @@ export class Cast {
   }
 
   /** Hands the bodies to the blocks, as a checkpoint holds them or else as the case has them. */
-  async placeBodies(records?: Float64Array): Promise<void> {
-    await Promise.all([
-      this.registry.call("placeBodies", records),
-      this.askBlocks((block) => block.call("admitBodies")),
-    ]);
+  async placeBodies(state?: BodiesState): Promise<void> {
+    await Promise.all([this.registry.call("placeBodies", state), this.askBlocks((block) => block.call("admitBodies"))]);
   }
 }

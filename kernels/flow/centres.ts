@@ -2,7 +2,7 @@
 import { axisAt, dimension, rowLength, rowOffset, rowsPerLevel } from "../block";
 import { add, both, pair, times } from "../lanes";
 
-function centred(component: i32, at: usize): v128 {
+export function centred(component: i32, at: usize): v128 {
   const axis = axisAt(component);
   return times(both(0.5), add(pair(axis.velocity + at), pair(axis.velocity + at - axis.stride)));
 }

@@ -35,6 +35,7 @@ export class Point {
   share: f64;
 }
 
+/** Padded to a cache line. */
 @unmanaged
 export class Marker {
   /** λ, the acceleration carried from the stage before. */
@@ -47,8 +48,6 @@ export class Marker {
   velocityX: f64;
   velocityY: f64;
   velocityZ: f64;
-  /** 1 if the marker carries its force to the next stage, otherwise 0. */
-  carries: f64;
 }
 
 export function pointOf(body: Body, index: i32): Point {

@@ -15,10 +15,9 @@ export function forceMarkers(body: Body, duration: f64): void {
     const slipX = body.velocityX + (body.spinY * z - body.spinZ * y) - marker.velocityX;
     const slipY = body.velocityY + (body.spinZ * x - body.spinX * z) - marker.velocityY;
     const slipZ = body.velocityZ + (body.spinX * y - body.spinY * x) - marker.velocityZ;
-    const gain = rate * marker.carries;
-    marker.carriedX += gain * slipX;
-    marker.carriedY += gain * slipY;
-    marker.carriedZ += gain * slipZ;
+    marker.carriedX += rate * slipX;
+    marker.carriedY += rate * slipY;
+    marker.carriedZ += rate * slipZ;
     spread(body, point, volume * slipX, volume * slipY, volume * slipZ);
   }
 }

@@ -1,8 +1,12 @@
-import type { Case } from "../../src/case/case.js";
+import type { Case, Schedule } from "../../src/case/case.js";
 import type { Outputs } from "../recorder/recorder.js";
 import { type Clock, isDue } from "./clock.js";
 
-const NOTHING: Outputs = { series: false, fields: false };
+function outputsWhere(holds: (kind: keyof Outputs) => boolean): Outputs {
+  return { series: holds("series"), profiles: holds("profiles"), fields: holds("fields") };
+}
+
+const NOTHING = outputsWhere(() => false);
 
 /** What is due at the current step, and what of it has been done. */
 export class Agenda {
@@ -17,9 +21,12 @@ export class Agenda {
   reach(before: Clock, now: Clock): void {
     const { output, checkpoint } = this.definition;
     this.written = NOTHING;
+    const isSampled = (schedule: Schedule | false): boolean =>
+      now.step === 0 || (schedule !== false && isDue(schedule, before, now));
     this.owed = {
-      series: now.step === 0 || (output.series !== false && isDue(output.series, before, now)),
-      fields: typeof output.fields === "object" && isDue(output.fields, before, now),
+      series: isSampled(output.series),
+      profiles: output.profiles !== false && isSampled(output.profiles.schedule),
+      fields: typeof output.fields === "object" && isSampled(output.fields),
     };
     if (checkpoint === false || now.step === 0) return;
     const { schedule } = checkpoint;
@@ -31,14 +38,13 @@ export class Agenda {
 
   /** The last step is always written. */
   end(): void {
-    this.owed = {
-      series: !this.written.series,
-      fields: !this.written.fields && this.definition.output.fields !== false,
-    };
+    this.owed = outputsWhere(
+      (kind) => !this.written[kind] && (kind === "series" || this.definition.output[kind] !== false),
+    );
   }
 
   recorded(): void {
-    this.written = { series: this.written.series || this.owed.series, fields: this.written.fields || this.owed.fields };
+    this.written = outputsWhere((kind) => this.written[kind] || this.owed[kind]);
     this.owed = NOTHING;
   }
 

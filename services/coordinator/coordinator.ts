@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Case } from "../../src/case/case.js";
 import { DivergedError } from "../../src/errors.js";
-import { stagesOf } from "../../src/flow/stage.js";
+import { type Stage, stagesOf } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
 import { Remote, supervise } from "../../src/messaging/calls.js";
 import type { Mailbox } from "../../src/messaging/mailbox.js";
@@ -48,7 +48,7 @@ export class Coordinator implements Operations {
   }
 
   get owesOutput(): boolean {
-    return this.agenda.owed.series || this.agenda.owed.fields;
+    return Object.values(this.agenda.owed).includes(true);
   }
 
   get owesCheckpoint(): boolean {
@@ -94,8 +94,9 @@ export class Coordinator implements Operations {
     let next = before;
     let reports: BlockReport[];
     try {
-      next = this.pace.next(before, this.bodies);
-      reports = await this.runStages(before, next);
+      const limit = this.pace.limit(before, this.bodies);
+      next = this.pace.next(before, this.bodies, limit);
+      reports = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit));
       next.fluidSpeed = fastest(reports);
       this.pace.check(next, this.bodies);
     } catch (error) {
@@ -139,18 +140,17 @@ export class Coordinator implements Operations {
   }
 
   /** All three stages are queued at once and only the last is answered: one round trip for the step. */
-  private async runStages(before: Clock, next: Clock): Promise<BlockReport[]> {
+  private async runStages(step: number, stages: readonly Stage[]): Promise<BlockReport[]> {
     const { cast, mailbox } = this;
     const { balance } = this.bodies;
     const hasParticles = this.definition.particles.length > 0;
-    const stages = stagesOf(before.time, next.dt, next.time);
     for (const stage of stages.slice(0, -1)) {
-      mailbox.stamp = { step: next.step, stage: stage.index };
+      mailbox.stamp = { step, stage: stage.index };
       for (const block of cast.blocks) block.tell("stage", { stage, balance });
       if (hasParticles) cast.registry.tell("stage", stage);
     }
     const stage = stages[stages.length - 1];
-    mailbox.stamp = { step: next.step, stage: stage.index };
+    mailbox.stamp = { step, stage: stage.index };
     const [reports, bodies] = await Promise.all([
       cast.askBlocks((block) => block.call("stage", { stage, balance })),
       hasParticles ? cast.registry.call("stage", stage) : undefined,

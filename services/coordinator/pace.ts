@@ -1,7 +1,7 @@
 import { sizeOf } from "../../src/bodies/bodies.js";
 import type { Case } from "../../src/case/case.js";
 import { DivergedError } from "../../src/errors.js";
-import { adaptiveStep, GENTLE_START, STABLE_CFL, viscousLimit } from "../../src/flow/time-step.js";
+import { adaptiveStep, GENTLE_START, LARGEST_GROWTH, STABLE_CFL, viscousLimit } from "../../src/flow/time-step.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { brief } from "../../src/output/brief.js";
 import { advanced, type Clock } from "./clock.js";
@@ -37,23 +37,28 @@ export class Pace {
     return { ...clock, dt, cfl };
   }
 
-  /** The clock after the next step, but for the fluid's speed. */
-  next(clock: Clock, demands: Demands): Clock {
-    const { time, domain, flow, particles } = this.definition;
-    const speed = this.speedOf(clock, demands);
-    const share = clock.step === 0 && particles.length > 0 ? GENTLE_START : 1;
-    const dt =
+  /** The step that the case, or else the state, allows. */
+  limit(clock: Clock, demands: Demands): number {
+    const { time, domain, flow } = this.definition;
+    return (
       time.dt ??
-      share *
-        adaptiveStep({
-          cfl: time.cfl,
-          spacing: domain.spacing,
-          viscousLimit: this.viscousLimit,
-          previous: clock.step === 0 ? 0 : clock.dt,
-          speed,
-          acceleration: demands.acceleration + sizeOf(flow.bodyForce) + sizeOf(demands.balance),
-          drivenSpeed: (delay) => this.drivenSpeed(clock.time + delay),
-        });
+      adaptiveStep({
+        cfl: time.cfl,
+        spacing: domain.spacing,
+        viscousLimit: this.viscousLimit,
+        speed: this.speedOf(clock, demands),
+        acceleration: demands.acceleration + sizeOf(flow.bodyForce) + sizeOf(demands.balance),
+        drivenSpeed: (delay) => this.drivenSpeed(clock.time + delay),
+      })
+    );
+  }
+
+  /** The clock after the next step, but for the fluid's speed. */
+  next(clock: Clock, demands: Demands, limit: number = this.limit(clock, demands)): Clock {
+    const { time, domain, particles } = this.definition;
+    const speed = this.speedOf(clock, demands);
+    const first = particles.length > 0 ? GENTLE_START * limit : limit;
+    const dt = time.dt ?? (clock.step === 0 ? first : Math.min(limit, LARGEST_GROWTH * clock.dt));
     const next = advanced(clock, dt, (dt * speed) / domain.spacing);
     if (time.dt !== undefined) return next;
     // A step that is still growing after a resume from a short fixed one has not collapsed.

@@ -1,7 +1,8 @@
 import type { Case } from "../../src/case/case.js";
+import { inwardOf } from "../../src/contact/geometry.js";
 import { hasOutflow } from "../../src/flow/boundaries.js";
 import { cellOf, type FlowSums } from "../../src/flow/measurements.js";
-import { perAxis, product, type Triple } from "../../src/grid/domain.js";
+import { FACE_NAMES, perAxis, product, type Triple } from "../../src/grid/domain.js";
 import type { Cast } from "../cast.js";
 
 /** The flow over the whole box at one step. */
@@ -11,6 +12,8 @@ export interface Measurement {
   meanVelocity: Triple;
   /** u, v, w and p at each probe. */
   probes: number[][];
+  /** The fluid's force on each of the six faces. */
+  faceForces: Triple[];
   /** Turns the solver's p/ρ into the pressure that is written: zero on an outflow, or else zero in the mean. */
   pressureOf(solved: number): number;
 }
@@ -38,6 +41,13 @@ export async function measure(cast: Cast, { domain, flow, output }: Case): Promi
     probes: owners.map((owner) => {
       const [u, v, w, pressure] = parts[owner].probes.shift() as number[];
       return [u, v, w, pressureOf(pressure)];
+    }),
+    faceForces: FACE_NAMES.map((_, face) => {
+      const loads = parts.flatMap((part) => part.loads).filter((load) => load.face === face);
+      const push = (axis: number): number => (axis === face >> 1 ? -inwardOf(face) * level : 0);
+      return perAxis(
+        (axis) => flow.density * loads.reduce((sum, { force, area }) => sum + force[axis] - push(axis) * area, 0),
+      );
     }),
     pressureOf,
   };

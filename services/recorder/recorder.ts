@@ -9,6 +9,7 @@ import { type Summary, writeSummary } from "../../src/output/summary.js";
 import type { Cast } from "../cast.js";
 import type { Clock } from "../coordinator/clock.js";
 import { measure } from "./measurement.js";
+import { measureProfile } from "./profiles.js";
 import { Series } from "./series.js";
 import { writeSnapshot } from "./snapshot.js";
 import { readState, writeState } from "./state.js";
@@ -16,6 +17,7 @@ import { readState, writeState } from "./state.js";
 /** The kinds of output at one step. */
 export interface Outputs {
   series: boolean;
+  profiles: boolean;
   fields: boolean;
 }
 
@@ -64,7 +66,7 @@ export class Recorder {
     this.files = { series: new Series(folder, loaded.case), snapshots: new Snapshots(folder, loaded.case.domain) };
     const position = checkpoint && { clock: checkpoint.header.clock, written: checkpoint.header.written };
     const step = position?.clock.step ?? 0;
-    this.files.series.cutBack(step, position?.written.series ?? false);
+    this.files.series.cutBack(step, position?.written ?? { series: false, profiles: false });
     this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
     return { position, warnings };
   }
@@ -72,7 +74,11 @@ export class Recorder {
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<void> {
     const { cast } = this;
     const [flow, records] = await Promise.all([measure(cast, this.loaded.case), cast.registry.call("readRecords")]);
-    if (outputs.series) this.opened.series.write(clock, flow, records);
+    const { series } = this.opened;
+    const { profiles } = this.loaded.case.output;
+    if (outputs.profiles && profiles)
+      series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, records));
+    if (outputs.series) series.write(clock, flow, records, await cast.registry.call("readTally"));
     if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records);
   }
 

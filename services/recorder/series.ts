@@ -1,6 +1,10 @@
 import type { Departure } from "../../src/bodies/departures.js";
 import { Body } from "../../src/bodies/state.js";
+import { velocityStatistics } from "../../src/bodies/statistics.js";
 import type { Case } from "../../src/case/case.js";
+import { Tally } from "../../src/contact/contacts.js";
+import { solidFaces } from "../../src/flow/settings.js";
+import { FACE_NAMES } from "../../src/grid/domain.js";
 import type { RunFolder } from "../../src/output/run-folder.js";
 import { SeriesFile } from "../../src/output/series.js";
 import type { Clock } from "../coordinator/clock.js";
@@ -10,34 +14,50 @@ const COLUMNS = {
   flow: "step,time,dt,cfl,max_divergence,kinetic_energy,mean_u,mean_v,mean_w",
   particles: "step,time,id,x,y,z,vx,vy,vz,wx,wy,wz,qw,qx,qy,qz,fx,fy,fz,tx,ty,tz,diameter",
   probes: "step,time,id,x,y,z,u,v,w,p",
+  suspension: "step,time,free_particles,mean_vx,mean_vy,mean_vz,rms_vx,rms_vy,rms_vz,contacts,max_overlap,peak_overlap",
+  walls: "step,time,face,contact_fx,contact_fy,contact_fz,fluid_fx,fluid_fy,fluid_fz",
+  profiles: "step,time,position,solid_fraction,u,v,w,p,vx,vy,vz",
   events: "step,time,event,id,face",
 };
 
+type Name = keyof typeof COLUMNS;
+
 /** The run's CSV files. */
 export class Series {
-  private readonly files: Record<keyof typeof COLUMNS, SeriesFile>;
+  private readonly files: Record<Name, SeriesFile>;
 
   constructor(
     folder: RunFolder,
     private readonly definition: Case,
   ) {
-    const open = (name: keyof typeof COLUMNS): SeriesFile =>
-      new SeriesFile(folder, `${name}.csv`, COLUMNS[name].split(","));
-    this.files = { flow: open("flow"), particles: open("particles"), probes: open("probes"), events: open("events") };
+    const open = (name: Name): SeriesFile => new SeriesFile(folder, `${name}.csv`, COLUMNS[name].split(","));
+    const names = Object.keys(COLUMNS) as Name[];
+    this.files = Object.fromEntries(names.map((name) => [name, open(name)])) as Record<Name, SeriesFile>;
   }
 
   /** Drops what was written after this step, and the step's own rows unless they are to stay. */
-  cutBack(step: number, keepsStep: boolean): void {
-    const { events, ...sampled } = this.files;
+  cutBack(step: number, keeps: { series: boolean; profiles: boolean }): void {
+    const { events, profiles, ...sampled } = this.files;
     events.cutFrom(step + 1);
-    for (const file of Object.values(sampled)) file.cutFrom(keepsStep ? step + 1 : step);
+    profiles.cutFrom(keeps.profiles ? step + 1 : step);
+    for (const file of Object.values(sampled)) file.cutFrom(keeps.series ? step + 1 : step);
   }
 
-  write({ step, time, dt, cfl }: Clock, flow: Measurement, records: Float64Array): void {
-    const { probes } = this.definition.output;
-    this.files.particles.append(particleRows(step, time, records));
-    this.files.probes.append(probes.map((point, id) => [step, time, id, ...point, ...flow.probes[id]]));
-    this.files.flow.append([[step, time, dt, cfl, flow.largestDivergence, flow.kineticEnergy, ...flow.meanVelocity]]);
+  write({ step, time, dt, cfl }: Clock, flow: Measurement, records: Float64Array, tally: Float64Array): void {
+    const { files, definition } = this;
+    const { count, mean, rms } = velocityStatistics(records, definition.particles);
+    const contact = [tally[Tally.contacts], tally[Tally.overlap], tally[Tally.peakOverlap]];
+    const pushOn = (face: number): Float64Array => tally.subarray(Tally.wallForces + 3 * face).subarray(0, 3);
+    const faces = solidFaces(definition.flow, definition.domain.dimension);
+    files.particles.append(particleRows(step, time, records));
+    files.probes.append(definition.output.probes.map((point, id) => [step, time, id, ...point, ...flow.probes[id]]));
+    files.suspension.append([[step, time, count, ...mean, ...rms, ...contact]]);
+    files.walls.append(faces.map((face) => [step, time, FACE_NAMES[face], ...pushOn(face), ...flow.faceForces[face]]));
+    files.flow.append([[step, time, dt, cfl, flow.largestDivergence, flow.kineticEnergy, ...flow.meanVelocity]]);
+  }
+
+  writeProfile({ step, time }: Clock, layers: readonly number[][]): void {
+    this.files.profiles.append(layers.map((layer) => [step, time, ...layer]));
   }
 
   writeDepartures({ step, time }: Clock, departures: readonly Departure[]): void {

@@ -67,6 +67,7 @@ export async function readState(cast: Cast): Promise<Section[]> {
     ...fields,
     wholeSection("forcing", Float64Array.from(await cast.blocks[0].call("readForcing"))),
     wholeSection("particles", await registry.call("readRecords")),
+    wholeSection("contacts", await registry.call("readContacts")),
     {
       name: "markers",
       length: batches.reduce((sum, { length }) => sum + length, 0),
@@ -114,7 +115,7 @@ async function writeCarriedForces(cast: Cast, checkpoint: OpenCheckpoint<unknown
 /** Loads a checkpoint into actors that have just been placed. */
 export async function writeState(cast: Cast, checkpoint: OpenCheckpoint<unknown>, time: number): Promise<void> {
   const readWhole = (name: string): Promise<Float64Array> => checkpoint.read(name, 0, checkpoint.lengthOf(name) ?? 0);
-  await cast.placeBodies(await readWhole("particles"));
+  await cast.placeBodies({ records: await readWhole("particles"), contacts: await readWhole("contacts") });
   await writeCarriedForces(cast, checkpoint);
   await writeFields(cast, checkpoint);
   const forcing = [...(await readWhole("forcing"))] as Triple;

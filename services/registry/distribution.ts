@@ -1,7 +1,9 @@
 import type { Bodies } from "../../src/bodies/bodies.js";
 import { Body } from "../../src/bodies/state.js";
+import type { Pairs } from "../../src/contact/pairs.js";
 import { Holders } from "../../src/coupling/holders.js";
-import { Placement, Sums } from "../../src/coupling/records.js";
+import { Neighbours } from "../../src/coupling/neighbours.js";
+import { NEIGHBOUR_LENGTH, Placement, Sums } from "../../src/coupling/records.js";
 import { acquireBuffer, releaseBuffer } from "../../src/grid/buffers.js";
 import type { Layout } from "../../src/grid/layout.js";
 import type { Mailbox } from "../../src/messaging/mailbox.js";
@@ -15,6 +17,7 @@ export class Distribution {
   readonly holders: (readonly number[])[];
   /** By block: the ids that it holds, in order. */
   private held: number[][];
+  private readonly neighbours: Neighbours;
   private readonly finder: Holders;
   private readonly placements: Float64Array;
   private readonly sums: Float64Array;
@@ -26,6 +29,7 @@ export class Distribution {
   ) {
     this.holders = new Array(bodies.count).fill(NOBODY);
     this.held = layout.blocks().map(() => []);
+    this.neighbours = new Neighbours(bodies);
     this.finder = new Holders(layout);
     this.placements = new Float64Array(Placement.length * bodies.count);
     this.sums = new Float64Array(Sums.length * bodies.count);
@@ -51,7 +55,9 @@ export class Distribution {
   }
 
   /** Sends each body's Placement to the blocks that held it and to those that hold it now. */
-  scatter(): void {
+  scatter(pairs: Pairs): void {
+    const { neighbours } = this;
+    neighbours.update(pairs);
     const told: number[][] = this.held.map(() => []);
     this.held = this.held.map(() => []);
     for (let id = 0; id < this.bodies.count; id++) {
@@ -65,12 +71,16 @@ export class Distribution {
       if (before !== after) for (const block of before) if (!after.includes(block)) told[block].push(id);
     }
     for (const [block, ids] of told.entries()) {
-      const message = acquireBuffer(Placement.length * ids.length);
+      const near = ids.reduce((sum, id) => sum + neighbours.starts[id + 1] - neighbours.starts[id], 0);
+      const message = acquireBuffer(Placement.length * ids.length + NEIGHBOUR_LENGTH * near);
       let to = 0;
       for (const id of ids) {
         for (let from = id * Placement.length, end = from + Placement.length; from < end; from++) {
           message[to++] = this.placements[from];
         }
+        const end = NEIGHBOUR_LENGTH * neighbours.starts[id + 1];
+        for (let from = NEIGHBOUR_LENGTH * neighbours.starts[id]; from < end; from++)
+          message[to++] = neighbours.values[from];
       }
       this.mailbox.send(blockName(block), "placements", message);
     }
@@ -91,6 +101,7 @@ export class Distribution {
     const radius = records[from + Body.radius] / spacing;
     placements[to + Placement.id] = id;
     placements[to + Placement.radius] = radius;
+    placements[to + Placement.neighbours] = this.neighbours.starts[id + 1] - this.neighbours.starts[id];
     placements[to + Placement.giver] = giver;
     placements[to + Placement.present] = records[from + Body.present];
     return this.bodies.isPresent(id) ? this.finder.of(placements, to + Placement.position, radius) : NOBODY;

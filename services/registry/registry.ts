@@ -2,6 +2,7 @@ import { Bodies } from "../../src/bodies/bodies.js";
 import { checkFinite, type Departure, removeDeparted } from "../../src/bodies/departures.js";
 import { Motion } from "../../src/bodies/motion.js";
 import type { Case } from "../../src/case/case.js";
+import { Tally } from "../../src/contact/contacts.js";
 import { shellOf } from "../../src/coupling/shell.js";
 import type { Stage } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
@@ -9,10 +10,17 @@ import type { Mailbox } from "../../src/messaging/mailbox.js";
 import { Distribution } from "./distribution.js";
 
 export type BodiesReport = ReturnType<Bodies["summarise"]> & {
+  contacts: number;
   departures: Departure[];
   /** The registry's own work in the step, without waiting. */
   seconds: number;
 };
+
+/** The registry's part of a checkpoint. */
+export interface BodiesState {
+  records: Float64Array;
+  contacts: Float64Array;
+}
 
 /** Where a body's carried forces are. */
 export interface Holding {
@@ -38,7 +46,7 @@ export class Registry {
     layout: Layout,
   ) {
     this.bodies = createBodies(definition);
-    this.motion = new Motion(this.bodies);
+    this.motion = new Motion(this.bodies, definition.flow, definition.contact);
     this.distribution = new Distribution(mailbox, this.bodies, layout);
   }
 
@@ -49,23 +57,39 @@ export class Registry {
     this.motion.advance(stage, distribution.total(parts));
     checkFinite(bodies);
     const departures = stage.isLast ? removeDeparted(bodies, this.definition.flow.boundaries, stage.endTime) : [];
-    distribution.scatter();
+    this.scatter();
     this.seconds = (stage.index === 0 ? 0 : this.seconds) + (performance.now() - started) / 1000;
     return stage.isLast ? { ...this.report(), departures } : undefined;
   }
 
   /** Hands the bodies to the blocks at the start of an epoch, as a checkpoint holds them or else as the case has them. */
-  placeBodies(records?: Float64Array): void {
-    if (records) this.bodies.records.set(records);
-    this.distribution.scatter();
+  placeBodies(state?: BodiesState): void {
+    if (state) {
+      this.bodies.records.set(state.records);
+      this.motion.contacts.load(state.contacts);
+    }
+    this.scatter();
   }
 
   report(): BodiesReport {
-    return { ...this.bodies.summarise(), departures: [], seconds: this.seconds };
+    return {
+      ...this.bodies.summarise(),
+      contacts: this.motion.contacts.tally[Tally.contacts],
+      departures: [],
+      seconds: this.seconds,
+    };
   }
 
   readRecords(): Float64Array {
     return this.bodies.records.slice();
+  }
+
+  readContacts(): Float64Array {
+    return this.motion.contacts.save();
+  }
+
+  readTally(): Float64Array {
+    return this.motion.contacts.tally.slice();
   }
 
   listHoldings(): Holding[] {
@@ -75,5 +99,11 @@ export class Registry {
       markers: shellOf(dimension, this.bodies.radiusOf(id) / spacing).count,
       holders: this.distribution.holders[id],
     }));
+  }
+
+  private scatter(): void {
+    const { pairs } = this.motion.contacts;
+    pairs.update();
+    this.distribution.scatter(pairs);
   }
 }

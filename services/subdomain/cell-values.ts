@@ -35,6 +35,19 @@ export class CellValues {
     return values;
   }
 
+  /** For each of the block's layers across an axis, Σ (1 − α) times 1, u, v, w and p. */
+  sumLayers(axis: number, step: number): number[][] {
+    const { heap, kernels, box } = this.block;
+    const stride = box.size[axis] + 1;
+    this.solidFraction(step);
+    const result = heap.scratch(5 * 8 * stride);
+    const sums = heap.view(result, 5 * stride).fill(0);
+    kernels.sumLayers(axis, result, stride);
+    return Array.from({ length: box.size[axis] }, (_, layer) =>
+      [0, 1, 2, 3, 4].map((quantity) => sums[quantity * stride + layer]),
+    );
+  }
+
   /** The potential's field is idle between steps, so it holds the solid fraction for as long as the step is current. */
   private solidFraction(step: number): Field {
     if (step !== this.paintedStep) this.bodies.paintSolidFraction(this.block.potential);

@@ -1,5 +1,6 @@
 import { HeldBodies } from "../../src/coupling/held-bodies.js";
 import { ImmersedBoundary } from "../../src/coupling/immersed-boundary.js";
+import type { FaceLoad } from "../../src/flow/faces.js";
 import { Flow } from "../../src/flow/flow.js";
 import { type FlowSums, probe, sumFlow } from "../../src/flow/measurements.js";
 import { STORED_FIELDS, type StoredField } from "../../src/flow/stored-fields.js";
@@ -71,12 +72,20 @@ export class Subdomain {
     await this.flow.resume(time, forcing);
   }
 
-  measure(probes: Triple[]): { sums: FlowSums; probes: number[][] } {
-    return { sums: sumFlow(this.block), probes: probes.map((point) => probe(this.block, point)) };
+  measure(probes: Triple[]): { sums: FlowSums; probes: number[][]; loads: FaceLoad[] } {
+    return {
+      sums: sumFlow(this.block),
+      probes: probes.map((point) => probe(this.block, point)),
+      loads: this.flow.faceLoads(),
+    };
   }
 
   readCells(request: CellValuesRequest): Float64Array {
     return this.cellValues.read(request, this.mailbox.stamp.step);
+  }
+
+  sumLayers(axis: number): number[][] {
+    return this.cellValues.sumLayers(axis, this.mailbox.stamp.step);
   }
 
   readForcing(): Triple {

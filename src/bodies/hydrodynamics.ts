@@ -4,6 +4,7 @@ import type { Bodies } from "./bodies.js";
 import { invertFrom, rowTimes, shellMatrix } from "./inertia.js";
 import type { Motion } from "./particle.js";
 import { Body, gyration } from "./state.js";
+import { shareBelow } from "./statistics.js";
 
 /** The first of the six velocities that forces can change. */
 const FIRST_FREE: Record<Motion, number> = { free: 0, pinned: 3, fixed: 6, prescribed: 6 };
@@ -98,11 +99,7 @@ export class Hydrodynamics {
     let fraction = 1;
     for (let axis = 0; axis < dimension; axis++) {
       const offset = this.bodies.records[id * Body.length + Body.position + axis] - origin[axis];
-      const depth = Math.max(-1, Math.min(offset, size[axis] - offset) / radius);
-      if (periodic[axis] || depth >= 1) continue;
-      const sphere = 0.25 * depth * (3 - depth * depth);
-      fraction *=
-        0.5 + (dimension === 3 ? sphere : (Math.asin(depth) + depth * Math.sqrt(1 - depth * depth)) / Math.PI);
+      if (!periodic[axis]) fraction *= shareBelow(dimension, Math.min(offset, size[axis] - offset) / radius);
     }
     return fraction;
   }

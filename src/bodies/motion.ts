@@ -1,32 +1,60 @@
+import { Member } from "../contact/assembly.js";
+import { Contacts } from "../contact/contacts.js";
+import type { ContactSettings } from "../contact/settings.js";
+import type { FlowSettings } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
 import { evaluate } from "../formula/evaluate.js";
 import type { Bodies } from "./bodies.js";
 import { Hydrodynamics } from "./hydrodynamics.js";
+import type { Particle } from "./particle.js";
 import { turn } from "./rotation.js";
 import { Body } from "./state.js";
 
+/** One of the six given velocities of a prescribed body. */
+function givenAt(prescribed: NonNullable<Particle["prescribed"]>, row: number, time: number): number {
+  return evaluate(row < 3 ? prescribed.velocity[row] : prescribed.angularVelocity[row - 3], 0, 0, 0, time);
+}
+
 /** Moves the bodies through a stage. */
 export class Motion {
+  readonly contacts: Contacts;
   private readonly hydrodynamics: Hydrodynamics;
   /** A body's displacement and rotation vector over the stage. */
   private readonly travel = new Float64Array(6);
 
-  constructor(private readonly bodies: Bodies) {
+  constructor(
+    private readonly bodies: Bodies,
+    flow: FlowSettings,
+    contact: ContactSettings,
+  ) {
     this.hydrodynamics = new Hydrodynamics(bodies);
+    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact);
   }
 
-  /** `sums` holds the Sums of every body, by id. */
+  /** `sums` holds the Sums of every body, by id. The contacts' pairs must be those of the present positions. */
   advance(stage: Stage, sums: Float64Array): void {
-    const { bodies, hydrodynamics } = this;
+    const { bodies, hydrodynamics, contacts } = this;
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
       hydrodynamics.prepare(id, sums, stage);
-      this.move(id, stage);
+      const { prescribed } = bodies.particles[id];
+      for (let row = 0; row < 6 && prescribed; row++) {
+        const change = givenAt(prescribed, row, stage.endTime) - bodies.records[id * Body.length + Body.velocity + row];
+        hydrodynamics.accelerations[6 * id + row] = change / stage.duration;
+      }
+    }
+    contacts.resolve(stage);
+    for (let id = 0; id < bodies.count; id++) {
+      if (!bodies.isPresent(id)) continue;
+      const member = contacts.linker.memberOf[id];
+      if (member < 0 || bodies.particles[id].prescribed) this.move(id, stage);
+      else this.follow(id, member);
       bodies.wrap(id);
       hydrodynamics.recordLoad(id, sums, stage);
     }
   }
 
+  /** The whole stage in one go, for a body that contact does not deflect. */
   private move(id: number, { duration, startTime, endTime }: Stage): void {
     const { travel } = this;
     const { records } = this.bodies;
@@ -34,18 +62,26 @@ export class Motion {
     const at = id * Body.length;
     for (let row = 0; row < 6; row++) {
       const before = records[at + Body.velocity + row];
-      let after = before + duration * this.hydrodynamics.accelerations[6 * id + row];
-      let middle = (before + after) / 2;
-      if (prescribed) {
-        const formula = row < 3 ? prescribed.velocity[row] : prescribed.angularVelocity[row - 3];
-        after = evaluate(formula, 0, 0, 0, endTime);
-        middle = evaluate(formula, 0, 0, 0, startTime + duration / 2);
-      }
+      const after = prescribed
+        ? givenAt(prescribed, row, endTime)
+        : before + duration * this.hydrodynamics.accelerations[6 * id + row];
+      const middle = prescribed ? givenAt(prescribed, row, startTime + duration / 2) : (before + after) / 2;
       records[at + Body.velocity + row] = after;
       // Simpson's rule, which is exact for a constant acceleration.
       travel[row] = (duration / 6) * (before + 4 * middle + after);
     }
     for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] += travel[axis];
     turn(records, at + Body.orientation, travel[3], travel[4], travel[5]);
+  }
+
+  /** Takes over the outcome of a body's sub-steps. */
+  private follow(id: number, member: number): void {
+    const { records } = this.bodies;
+    const { members } = this.contacts.linker.assembly;
+    const at = id * Body.length;
+    for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] = members[member + Member.position + axis];
+    for (let row = 0; row < 6; row++) records[at + Body.velocity + row] = members[member + Member.velocity + row];
+    const rotation = member + Member.rotation;
+    turn(records, at + Body.orientation, members[rotation], members[rotation + 1], members[rotation + 2]);
   }
 }

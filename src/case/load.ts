@@ -53,6 +53,9 @@ function assemble({ value, lines }: ParsedDocument, file: string | undefined, op
   const time = { cfl: DEFAULT_CFL, ...document.time };
   const flow = buildFlow(document, domain, origin);
   checkFlow(document, { domain, flow, time }, origin);
+  if (document.contact.model !== "soft-sphere" && document.contact.friction > 0) {
+    origin.warn(["contact", "friction"], `the ${document.contact.model} model has no friction, so this has no effect.`);
+  }
   const output = buildOutput(document.output, domain, origin);
   const { particles, entries, attachments } = buildParticles(document.particles, {
     domain,

@@ -1,9 +1,10 @@
 import type { Block } from "../grid/block.js";
 import { type Field, pack, unpack, type Window } from "../grid/field.js";
+import { Room } from "../grid/heap.js";
 import type { Address } from "../grid/kernels.js";
 import { HeldBody } from "./held-body.js";
 import { Holders } from "./holders.js";
-import { Placement } from "./records.js";
+import { nextPlacement, Placement } from "./records.js";
 import { shellOf, unitPoints } from "./shell.js";
 
 /** Bodies listed by the block that they are exchanged with. */
@@ -23,7 +24,11 @@ export class HeldBodies {
   private readonly holders: Holders;
   private readonly pointsByResolution = new Map<number, Address>();
 
+  /** The last placements, for the neighbours in them. */
+  private readonly placements: Room;
+
   constructor(private readonly block: Block) {
+    this.placements = new Room(block.heap);
     this.holders = new Holders(block.layout);
   }
 
@@ -35,7 +40,7 @@ export class HeldBodies {
 
   /** Gives the bodies already held their new motion. */
   move(placements: Float64Array): void {
-    for (let offset = 0; offset < placements.length; offset += Placement.length) {
+    for (let offset = 0; offset < placements.length; offset = nextPlacement(placements, offset)) {
       this.byId.get(placements[offset + Placement.id])?.move(placements, offset);
     }
   }
@@ -47,7 +52,9 @@ export class HeldBodies {
     const taken = new BodiesByBlock();
     const gone: HeldBody[] = [];
     this.list = [];
-    for (let offset = 0; offset < placements.length; offset += Placement.length) {
+    const kept = this.placements.reserve(placements.byteLength);
+    block.heap.numbers.set(placements, kept / 8);
+    for (let offset = 0; offset < placements.length; offset = nextPlacement(placements, offset)) {
       const radius = placements[offset + Placement.radius];
       const present = placements[offset + Placement.present] === 1;
       const holders = present ? this.holders.of(placements, offset + Placement.position, radius) : [];
@@ -60,6 +67,8 @@ export class HeldBodies {
         for (const holder of holders) if (!body.holders.includes(holder)) given.add(holder, body);
       }
       body.holders = holders;
+      body.neighbours = kept + 8 * (offset + Placement.length);
+      body.neighbourCount = placements[offset + Placement.neighbours];
       (holders.includes(block.index) ? this.list : gone).push(body);
     }
     const forcesOf = (bodies: HeldBody[]): Window[] => bodies.map((body) => body.carriedForces());

@@ -18,6 +18,9 @@ export class HeldBody {
   readonly address: Address;
   /** All blocks that hold the body, in order. The first speaks for it. */
   holders: readonly number[] = [];
+  /** The spheres of other bodies in which its markers are switched off. */
+  neighbours: Address = 0;
+  neighbourCount = 0;
   /** The run of markers that this block's cells contributed to in this stage. */
   firstTouched = 0;
   endTouched = 0;

@@ -1,6 +1,7 @@
 import type { Stage } from "../flow/stage.js";
 import type { Block } from "../grid/block.js";
 import { acquireBuffer } from "../grid/buffers.js";
+import { Room } from "../grid/heap.js";
 import type { Address } from "../grid/kernels.js";
 import type { HeldBodies } from "./held-bodies.js";
 import { MarkerExchange } from "./marker-exchange.js";
@@ -10,6 +11,7 @@ import { Sums } from "./records.js";
 export class ImmersedBoundary {
   private readonly exchange: MarkerExchange;
   private readonly range: Address;
+  private readonly room: Room;
   private sums: Address = 0;
 
   constructor(
@@ -17,6 +19,7 @@ export class ImmersedBoundary {
     private readonly bodies: HeldBodies,
   ) {
     this.exchange = new MarkerExchange(block);
+    this.room = new Room(block.heap);
     this.range = block.heap.allocate(16);
   }
 
@@ -25,8 +28,7 @@ export class ImmersedBoundary {
     const { heap, kernels, stopwatch } = this.block;
     const { list } = this.bodies;
     stopwatch.enter("coupling");
-    // Nothing else uses the scratch room until gather has copied the sums out.
-    this.sums = heap.scratch(8 * Sums.length * list.length);
+    this.sums = this.room.reserve(8 * Sums.length * list.length);
     heap.view(this.sums, Sums.length * list.length).fill(0);
     for (let index = 0; index < list.length; index++) {
       kernels.sumInterior(list[index].address, this.sumsOf(index, Sums.interior));
@@ -39,7 +41,7 @@ export class ImmersedBoundary {
     const { list } = this.bodies;
     stopwatch.enter("coupling");
     for (const body of list) {
-      kernels.placeMarkers(body.address, duration / domain.spacing);
+      kernels.placeMarkers(body.address, duration / domain.spacing, body.neighbours, body.neighbourCount);
       kernels.spreadCarried(body.address, duration);
     }
     for (let index = 0; index < list.length; index++) {

@@ -13,8 +13,17 @@ export const Placement = {
   giver: 11,
   /** 0 once the body has left the box. */
   present: 12,
-  length: 13,
+  /** The number of Neighbours, whose values follow the record. */
+  neighbours: 13,
+  length: 14,
 } as const;
+
+export const NEIGHBOUR_LENGTH = 4;
+
+/** The offset of the Placement after this one. */
+export function nextPlacement(placements: Float64Array, offset: number): number {
+  return offset + Placement.length + NEIGHBOUR_LENGTH * placements[offset + Placement.neighbours];
+}
 
 /** From a block, for each body that it holds. The registry adds up the holders' records. */
 export const Sums = {

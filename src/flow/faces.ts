@@ -1,5 +1,6 @@
 import type { Block } from "../grid/block.js";
 import { type Box, volumeOf, withRange } from "../grid/box.js";
+import { perAxis, type Triple } from "../grid/domain.js";
 import { Field, type Window, withGhostLayer } from "../grid/field.js";
 import type { EndSign } from "../pressure/transform-plan.js";
 import { createSampler } from "./sampler.js";
@@ -10,6 +11,13 @@ import type { Stage } from "./stage.js";
 export function pressureSignOf({ type }: Boundary): EndSign {
   if (type === "periodic") return 0;
   return type === "outflow" ? -1 : 1;
+}
+
+/** The fluid's force on part of a face, over the density: the pressure's push, and the shear along it. */
+export interface FaceLoad {
+  face: number;
+  area: number;
+  force: Triple;
 }
 
 /** The part of a face of the box that one block touches. */
@@ -41,6 +49,20 @@ export abstract class Face {
 
   fillGhosts(): void {
     for (const { ghost, inside, sign, value } of this.mirrors) ghost.assign(inside, sign, value, value ? 2 : 0);
+  }
+
+  load(kinematicViscosity: number): FaceLoad {
+    const { block, axis, cell, outward } = this;
+    const { spacing, dimension } = block.domain;
+    const sum = (field: Field, index: number): number =>
+      this.layer(field, index).sums()[0] * spacing ** (dimension - 1);
+    const force = perAxis((component) => {
+      if (component === axis) return outward * sum(block.pressure, cell);
+      const field = block.velocity[component];
+      return field ? (kinematicViscosity * (sum(field, cell) - sum(field, cell + outward))) / spacing : 0;
+    });
+    const area = (volumeOf(block.box) / block.box.size[axis]) * spacing ** (dimension - 1);
+    return { face: 2 * axis + (outward + 1) / 2, area, force };
   }
 
   protected layer(field: Field, index: number): Window {

@@ -5,7 +5,7 @@ import type { Address } from "../grid/kernels.js";
 import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
 import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";
-import { pressureSignOf } from "./faces.js";
+import { type FaceLoad, pressureSignOf } from "./faces.js";
 import { Halos } from "./halos.js";
 import { createSampler } from "./sampler.js";
 import type { FlowSettings } from "./settings.js";
@@ -100,6 +100,10 @@ export class Flow {
     stopwatch.enter("halos");
     for (const face of faces) face.correctNormal();
     await this.halos.updateAll();
+  }
+
+  faceLoads(): FaceLoad[] {
+    return this.boundaries.faces.map((face) => face.load(this.settings.kinematicViscosity));
   }
 
   /** What each held component lacks of its mean. The projection does not change a periodic mean. */

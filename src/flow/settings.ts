@@ -19,3 +19,10 @@ export interface FlowSettings {
   /** The box-mean velocity to hold along each periodic axis, or null. */
   meanVelocity: Triple<number | null>;
 }
+
+/** The faces that particles cannot cross. */
+export function solidFaces({ boundaries }: FlowSettings, dimension: number): number[] {
+  return [0, 1, 2, 3, 4, 5].filter(
+    (face) => face < 2 * dimension && !["periodic", "outflow"].includes(boundaries[face].type),
+  );
+}

@@ -11,14 +11,19 @@ export interface Stage {
   startTime: number;
   endTime: number;
   dt: number;
+  /** The step that the limits allow. It is longer than dt while the step is still growing towards it. */
+  limit: number;
 }
+
+/** The stages are 8, 2 and 5 of this many equal parts of the step. */
+export const STAGE_PARTS = 15;
 
 const GAMMA = [8 / 15, 5 / 12, 3 / 4];
 const ZETA = [0, -17 / 60, -5 / 12];
 const STARTS = [0, 8 / 15, 2 / 3];
 
 /** The step's end time is passed in, so that boundary values there have the same bits after a resume. */
-export function stagesOf(startTime: number, dt: number, endTime: number): Stage[] {
+export function stagesOf(startTime: number, dt: number, endTime: number, limit: number): Stage[] {
   return STARTS.map((start, index) => ({
     index,
     isLast: index === STARTS.length - 1,
@@ -28,5 +33,6 @@ export function stagesOf(startTime: number, dt: number, endTime: number): Stage[
     startTime: startTime + start * dt,
     endTime: index === STARTS.length - 1 ? endTime : startTime + STARTS[index + 1] * dt,
     dt,
+    limit,
   }));
 }

@@ -6,7 +6,7 @@ const STABLE_DECAY = 2.5127;
 
 /** Above this share of the viscous limit, a wave that is also advected can leave the stability region. */
 const LARGEST_VISCOUS_SHARE = 0.82;
-const LARGEST_GROWTH = 1.25;
+export const LARGEST_GROWTH = 1.25;
 
 /** The share of its limit that the first step of a run with particles takes, while the markers' forces build up. */
 export const GENTLE_START = 0.05;
@@ -20,8 +20,6 @@ export interface StepBounds {
   cfl: number;
   spacing: number;
   viscousLimit: number;
-  /** The step before, or 0 if there was none. */
-  previous: number;
   /** The largest speed and the largest acceleration from rest, as sums of magnitudes over the axes. */
   speed: number;
   acceleration: number;
@@ -37,7 +35,6 @@ export function adaptiveStep(bounds: StepBounds): number {
     // The root of (speed + acceleration · dt) dt = distance.
     (2 * distance) / (speed + Math.sqrt(speed * speed + 4 * acceleration * distance)),
     Math.min(bounds.cfl, LARGEST_VISCOUS_SHARE) * bounds.viscousLimit,
-    bounds.previous > 0 ? LARGEST_GROWTH * bounds.previous : Number.POSITIVE_INFINITY,
   );
   // A drive that starts from rest shows its speed only later in the step.
   for (let attempt = 0; attempt < 60; attempt++) {

@@ -11,6 +11,22 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
+/** Memory for contents whose size varies. It moves when it has to grow, and then its contents are lost. */
+export class Room {
+  private address: Address = 0;
+  private bytes = 0;
+
+  constructor(private readonly heap: Heap) {}
+
+  reserve(bytes: number): Address {
+    if (bytes > this.bytes) {
+      this.bytes = Math.max(bytes, 2 * this.bytes);
+      this.address = this.heap.allocate(this.bytes);
+    }
+    return this.address;
+  }
+}
+
 /** One WebAssembly memory and the kernels that work in it. */
 export class Heap {
   readonly kernels: Kernels;
@@ -19,8 +35,7 @@ export class Heap {
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private readonly released = new Map<number, Address[]>();
   private top: Address;
-  private scratchAddress: Address = 0;
-  private scratchBytes = 0;
+  private readonly scratchRoom = new Room(this);
 
   constructor() {
     this.kernels = instantiateKernels(this.memory);
@@ -52,11 +67,7 @@ export class Heap {
 
   /** Working room, valid until the next call. */
   scratch(bytes: number): Address {
-    if (bytes > this.scratchBytes) {
-      this.scratchBytes = Math.max(bytes, 2 * this.scratchBytes);
-      this.scratchAddress = this.allocate(this.scratchBytes);
-    }
-    return this.scratchAddress;
+    return this.scratchRoom.reserve(bytes);
   }
 
   /** A view that is valid until the next allocation. */

@@ -55,6 +55,7 @@ export interface Kernels {
   correct(...parameters: [...Levels, pressureFactor: number, shiftX: number, shiftY: number, shiftZ: number]): void;
   measureSpeed(...levels: Levels): number;
   measureFlow(result: Address): void;
+  sumLayers(axis: number, result: Address, stride: number): void;
   centreVelocity(...parameters: [...Levels, target: Address]): void;
 
   stockham(plan: Address, source: Address): Address;
@@ -76,7 +77,7 @@ export interface Kernels {
     topSign: number,
   ): void;
 
-  placeMarkers(body: Address, travel: number): void;
+  placeMarkers(body: Address, travel: number, neighbours: Address, neighbourCount: number): void;
   spreadCarried(body: Address, duration: number): void;
   interpolateMarkers(body: Address, sums: Address, range: Address): void;
   sumShell(body: Address, duration: number, sums: Address, moments: Address): void;

@@ -24,7 +24,7 @@ describe("defaults", () => {
       name: "tank",
       domain: { dimension: 3, origin: [0, 0, 0], spacing: 1 / 64, periodic: [false, false, false] },
       flow: { density: 1, kinematicViscosity: 0.01, meanVelocity: [null, null, null] },
-      contact: { model: "soft-sphere", restitution: 0.97, friction: 0.15, lubrication: true },
+      contact: { model: "soft-sphere", restitution: 0.97, friction: 0.15, lubrication: true, roughness: 0.001 },
       time: { end: 1, cfl: 0.8 },
       output: { series: { everySteps: 10 }, fields: "last", probes: [], profiles: false },
       checkpoint: { schedule: { everyMinutes: 5 }, keep: 2 },

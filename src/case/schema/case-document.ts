@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { CONTACT_MODELS } from "../../contact/settings.js";
 import type { BoundaryType } from "../../flow/settings.js";
 import { evaluate } from "../../formula/evaluate.js";
 import type { Formula } from "../../formula/formula.js";
@@ -7,17 +6,15 @@ import { AXIS_NAMES, FACE_NAMES } from "../../grid/domain.js";
 import { isRecord } from "../document.js";
 import { FORMAT_VERSION } from "../limits.js";
 import type { KeyPath, Origin } from "../origin.js";
+import { contactSection } from "./contact-section.js";
 import { particleEntry } from "./particle-entry.js";
 import { checkpointSection, outputSection, timeSection } from "./run-sections.js";
 import {
   byForm,
   exclusive,
   expected,
-  flag,
   formula,
   list,
-  nonNegative,
-  numberWhere,
   positive,
   real,
   refused,
@@ -34,16 +31,6 @@ const BOUNDARY_TYPES: readonly BoundaryType[] = ["wall", "periodic", "slip", "in
 
 /** A length of the box may be a constant formula, such as 2*pi. */
 const length = formula([]).transform((value): unknown => evaluate(value, 0, 0, 0, 0));
-
-const contactSection = section({
-  model: word(CONTACT_MODELS).default("soft-sphere"),
-  restitution: numberWhere("a number from 0 to 1", (value) => value >= 0 && value <= 1).default(0.97),
-  friction: nonNegative.default(0.15),
-  lubrication: flag.default(true),
-}).refine(({ model, restitution }) => restitution > 0 || model === "constraint", {
-  path: ["restitution"],
-  error: "0 is possible only with model: constraint. Use that model, or a restitution above 0.",
-});
 
 function caseSchema(dimension: 2 | 3) {
   const zeros: number[] = Array(dimension).fill(0);

@@ -1,0 +1,58 @@
+import { type Domain, perAxis, product, type Triple } from "../grid/domain.js";
+import type { Particle } from "./particle.js";
+import { Body, bodyVolume } from "./state.js";
+
+/** Over the free bodies in the box: their number, their mean velocity, and the root mean square about that mean. */
+export function velocityStatistics(
+  records: Float64Array,
+  particles: readonly Particle[],
+): { count: number; mean: Triple; rms: Triple } {
+  const offsets: number[] = [];
+  for (const [id, { motion }] of particles.entries()) {
+    if (motion === "free" && records[id * Body.length + Body.present] === 1)
+      offsets.push(id * Body.length + Body.velocity);
+  }
+  const average = (value: (at: number) => number): number =>
+    offsets.reduce((sum, at) => sum + value(at), 0) / (offsets.length || 1);
+  const mean = perAxis((axis) => average((at) => records[at + axis]));
+  const rms = perAxis((axis) => Math.sqrt(average((at) => (records[at + axis] - mean[axis]) ** 2)));
+  return { count: offsets.length, mean, rms };
+}
+
+/** The share of a sphere or disc that lies below a plane this many radii above its centre. */
+export function shareBelow(dimension: number, height: number): number {
+  if (height >= 1) return 1;
+  const level = Math.max(-1, height);
+  if (dimension === 3) return 0.5 + 0.25 * level * (3 - level * level);
+  return 0.5 + (Math.asin(level) + level * Math.sqrt(1 - level * level)) / Math.PI;
+}
+
+/** For each layer of cells across an axis: the exact solid fraction, and the bodies' velocity weighted by their volume in it. */
+export function solidProfile(
+  records: Float64Array,
+  domain: Domain,
+  axis: number,
+): { fraction: number; velocity: Triple }[] {
+  const { dimension, spacing, cells } = domain;
+  const layers = Array.from({ length: cells[axis] }, () => ({ fraction: 0, velocity: [0, 0, 0] as Triple }));
+  for (let at = 0; at < records.length; at += Body.length) {
+    if (records[at + Body.present] !== 1) continue;
+    const radius = records[at + Body.radius] / spacing;
+    const centre = (records[at + Body.position + axis] - domain.origin[axis]) / spacing;
+    const whole = (bodyVolume(dimension, radius) * cells[axis]) / product(cells);
+    for (let index = Math.floor(centre - radius); index < centre + radius; index++) {
+      const layer = layers[domain.periodic[axis] ? (index + cells[axis]) % cells[axis] : index];
+      if (!layer) continue;
+      const part =
+        whole *
+        (shareBelow(dimension, (index + 1 - centre) / radius) - shareBelow(dimension, (index - centre) / radius));
+      layer.fraction += part;
+      for (let component = 0; component < 3; component++)
+        layer.velocity[component] += part * records[at + Body.velocity + component];
+    }
+  }
+  return layers.map(({ fraction, velocity }) => ({
+    fraction,
+    velocity: perAxis((component) => (fraction > 0 ? velocity[component] / fraction : 0)),
+  }));
+}

@@ -1,0 +1,28 @@
+import { CONTACT_MODELS } from "../../contact/settings.js";
+import { flag, nonNegative, numberWhere, positive, section, word } from "./values.js";
+
+export const contactSection = section({
+  model: word(CONTACT_MODELS).default("soft-sphere"),
+  restitution: numberWhere("a number from 0 to 1", (value) => value >= 0 && value <= 1).default(0.97),
+  friction: nonNegative.optional(),
+  lubrication: flag.optional(),
+  roughness: numberWhere("a share of the radius, above 0 and up to 0.1", (value) => value > 0 && value <= 0.1).default(
+    0.001,
+  ),
+  range: positive.optional(),
+  stiffness: positive.optional(),
+})
+  .refine(({ model, restitution }) => restitution > 0 || model === "constraint", {
+    path: ["restitution"],
+    error: "0 is possible only with model: constraint. Use that model, or a restitution above 0.",
+  })
+  .refine(({ model, range, stiffness }) => model === "repulsion" || (range ?? stiffness) === undefined, {
+    path: ["model"],
+    error: "only model: repulsion takes a range or a stiffness. The others need none: remove it.",
+  })
+  // The papers' repulsion and constraint have neither friction nor lubrication.
+  .transform((contact) => ({
+    ...contact,
+    friction: contact.friction ?? (contact.model === "soft-sphere" ? 0.15 : 0),
+    lubrication: contact.lubrication ?? contact.model === "soft-sphere",
+  }));

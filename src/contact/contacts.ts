@@ -1,0 +1,118 @@
+import type { Bodies } from "../bodies/bodies.js";
+import type { Hydrodynamics } from "../bodies/hydrodynamics.js";
+import { shellOf } from "../coupling/shell.js";
+import { type FlowSettings, solidFaces } from "../flow/settings.js";
+import { STAGE_PARTS, type Stage } from "../flow/stage.js";
+import { type ContactLaw, Link } from "./assembly.js";
+import { Space } from "./geometry.js";
+import { createLaw } from "./laws.js";
+import { Linker } from "./linking.js";
+import { Pair, Pairs } from "./pairs.js";
+import type { ContactSettings } from "./settings.js";
+import { nextFrequency } from "./stiffness.js";
+import { takeSubSteps } from "./sub-steps.js";
+
+/** Offsets into the numbers that sum up contact. A checkpoint holds them, and then the pairs' history. */
+export const Tally = {
+  frequency: 0,
+  /** Pairs that pushed on each other at the end of the last step, walls included. */
+  contacts: 1,
+  /** The largest overlap over the smaller radius: in the last step, and since step 0. */
+  overlap: 2,
+  peakOverlap: 3,
+  /** Three for each face: the force of the particles on it, averaged over the last step. */
+  wallForces: 4,
+  length: 22,
+} as const;
+
+/** Two bodies close by fewer cells than this in a stage, at any stable Courant number. */
+const REACH = 2;
+
+/** Collisions and lubrication among the bodies, and with the faces of the box. */
+export class Contacts {
+  readonly pairs: Pairs;
+  readonly linker: Linker;
+  readonly tally = new Float64Array(Tally.length);
+  private readonly law: ContactLaw;
+  private readonly dimension: number;
+  private readonly cellsPerRadius: number;
+  private readonly wallImpulses = new Float64Array(18);
+
+  constructor(
+    bodies: Bodies,
+    hydrodynamics: Hydrodynamics,
+    private readonly flow: FlowSettings,
+    settings: ContactSettings,
+  ) {
+    const { domain } = bodies.surroundings;
+    const { dimension, spacing } = domain;
+    this.dimension = dimension;
+    const space = new Space(domain, solidFaces(flow, dimension));
+    const masses = Float64Array.from(bodies.particles, ({ motion }, id) => {
+      const shell = shellOf(dimension, bodies.radiusOf(id) / spacing).volume * spacing ** dimension;
+      return motion === "free" ? bodies.densityRatioOf(id) * bodies.volumeOf(id) + shell : Number.POSITIVE_INFINITY;
+    });
+    this.cellsPerRadius = masses.reduce(
+      (least, _, id) => Math.min(least, bodies.radiusOf(id) / spacing),
+      Number.POSITIVE_INFINITY,
+    );
+    this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
+    this.pairs = new Pairs(bodies, space, this.law.range + REACH * spacing);
+    this.linker = new Linker({ bodies, space, flow, settings, masses }, hydrodynamics);
+  }
+
+  /** Adds wide films to the accelerations, and takes the bodies that may touch through the stage in sub-steps. */
+  resolve(stage: Stage): void {
+    const { tally, law, linker, wallImpulses } = this;
+    if (stage.index === 0) {
+      tally[Tally.frequency] = nextFrequency(
+        tally[Tally.frequency],
+        tally[Tally.overlap],
+        this.cellsPerRadius,
+        stage.limit,
+      );
+      tally[Tally.overlap] = 0;
+      wallImpulses.fill(0);
+    }
+    linker.link(this.pairs, law.range, stage, wallImpulses);
+    const frequency = tally[Tally.frequency];
+    let overlap = 0;
+    if (linker.assembly.linksEnd > 0) {
+      // Sub-steps have one length in all three stages, so that a loaded spring's stiffness does not flicker.
+      const dt =
+        stage.dt / (STAGE_PARTS * Math.max(1, Math.ceil((stage.dt * law.rate(frequency)) / STAGE_PARTS - 1e-6)));
+      const count = Math.round(stage.duration / dt);
+      overlap = takeSubSteps(linker.assembly, law, this.dimension, { count, dt, frequency, stepLength: stage.dt });
+    }
+    tally[Tally.overlap] = Math.max(tally[Tally.overlap], overlap);
+    tally[Tally.peakOverlap] = Math.max(tally[Tally.peakOverlap], overlap);
+    this.collect();
+    for (let index = 0; index < wallImpulses.length; index++) {
+      tally[Tally.wallForces + index] = (this.flow.density * wallImpulses[index]) / stage.dt;
+    }
+  }
+
+  save(): Float64Array {
+    return Float64Array.from([...this.tally, ...this.pairs.save()]);
+  }
+
+  load(saved: Float64Array): void {
+    this.tally.set(saved.subarray(0, Tally.length));
+    this.pairs.load(saved.subarray(Tally.length));
+  }
+
+  /** Returns the links' history to their pairs, and counts what they did. */
+  private collect(): void {
+    const { links, linksEnd } = this.linker.assembly;
+    const { records } = this.pairs;
+    this.tally[Tally.contacts] = 0;
+    for (let at = 0; at < linksEnd; at += Link.length) {
+      const pair = links[at + Link.pair] | 0;
+      for (let index = Pair.normal; index < Pair.stored; index++) records[pair + index] = links[at + index];
+      if (links[at + Link.force] > 0) this.tally[Tally.contacts]++;
+      const face = -1 - links[at + Link.second];
+      for (let axis = 0; axis < 3 && face >= 0; axis++)
+        this.wallImpulses[3 * face + axis] -= links[at + Link.impulse + axis];
+    }
+  }
+}

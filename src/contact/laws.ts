@@ -1,0 +1,47 @@
+import { type Bodies, sizeOf } from "../bodies/bodies.js";
+import type { ContactLaw } from "./assembly.js";
+import { Constraint } from "./constraint.js";
+import { type Cushion, Repulsion } from "./repulsion.js";
+import type { ContactSettings } from "./settings.js";
+import { SoftSphere } from "./soft-sphere.js";
+
+/** The default repulsion carries this many times a particle's own weight before surfaces touch. */
+const WEIGHTS_HELD = 20;
+
+/**
+ * The default stiffness gives every pair the same acceleration at zero gap: enough for a pile's weight, and to stop
+ * an impact at the settling speed. It is fixed for the run, so the repulsion neither makes nor takes energy.
+ */
+function cushionOf(settings: ContactSettings, bodies: Bodies, masses: Float64Array, viscosity: number): Cushion {
+  const { domain, gravity, fluidDensity } = bodies.surroundings;
+  const range = settings.range ?? domain.spacing;
+  let lightest = Number.POSITIVE_INFINITY;
+  let acceleration = 0;
+  for (const [id, { motion, diameter, velocity }] of bodies.particles.entries()) {
+    if (motion !== "free") continue;
+    const buoyancy = Math.abs(bodies.densityRatioOf(id) - 1) * sizeOf(gravity);
+    const settling = Math.min(Math.sqrt(3 * buoyancy * diameter), (buoyancy * diameter ** 2) / (18 * viscosity));
+    const speed = Math.max(settling, sizeOf(velocity), viscosity / diameter);
+    // The repulsion stores peak · range/3, against ½ m u².
+    const stopping = (3 * speed ** 2) / range;
+    acceleration = Math.max(acceleration, stopping + (WEIGHTS_HELD * buoyancy * bodies.volumeOf(id)) / masses[id]);
+    lightest = Math.min(lightest, masses[id] / 2);
+  }
+  const { stiffness } = settings;
+  const peak = (mass: number): number =>
+    stiffness === undefined ? mass * acceleration : (stiffness * range ** 2) / fluidDensity;
+  return { range, peak, lightest };
+}
+
+/** `masses` are over the fluid's density, shells included. */
+export function createLaw(
+  settings: ContactSettings,
+  bodies: Bodies,
+  masses: Float64Array,
+  viscosity: number,
+): ContactLaw {
+  const { dimension } = bodies.surroundings.domain;
+  if (settings.model === "constraint") return new Constraint(settings.restitution);
+  if (settings.model === "repulsion") return new Repulsion(dimension, cushionOf(settings, bodies, masses, viscosity));
+  return new SoftSphere(dimension, settings.restitution);
+}
