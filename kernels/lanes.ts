@@ -24,6 +24,10 @@ export function times(first: v128, second: v128): v128 {
   return f64x2.mul(first, second);
 }
 
+export function swapped(value: v128): v128 {
+  return v128.shuffle<f64>(value, value, 1, 0);
+}
+
 export function total(value: v128): f64 {
   return f64x2.extract_lane(value, 0) + f64x2.extract_lane(value, 1);
 }

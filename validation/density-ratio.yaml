@@ -7,23 +7,7 @@ runs:
   neutral: { particles.0.density: 1 }
   heavy: { particles.0.density: 1000 }
 checks:
-  - quantity: largest kink over peak speed, ratio 0.001
-    runs: [bubble]
-    measure: { series: particles.vz, take: roughness }
-    reference: 0
-    tolerance: { absolute: 0.005 }
-  - quantity: largest kink over peak speed, ratio 0.5
-    runs: [light]
-    measure: { series: particles.vz, take: roughness }
-    reference: 0
-    tolerance: { absolute: 0.005 }
-  - quantity: largest kink over peak speed, ratio 1
-    runs: [neutral]
-    measure: { series: particles.vz, take: roughness }
-    reference: 0
-    tolerance: { absolute: 0.005 }
-  - quantity: largest kink over peak speed, ratio 1000
-    runs: [heavy]
+  - quantity: largest kink over peak speed
     measure: { series: particles.vz, take: roughness }
     reference: 0
     tolerance: { absolute: 0.005 }

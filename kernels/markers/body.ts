@@ -57,11 +57,3 @@ export function pointOf(body: Body, index: i32): Point {
 export function markerOf(body: Body, index: i32): Marker {
   return changetype<Marker>(changetype<usize>(body) + 128 + <usize>index * 64);
 }
-
-/** Adds a vector applied at the arm (x, y, z) to six sums: its components, then its moment. */
-// @inline
-export function addWithMoment(sums: usize, x: f64, y: f64, z: f64, alongX: f64, alongY: f64, alongZ: f64): void {
-  v128.store(sums, f64x2.add(v128.load(sums), f64x2(alongX, alongY)));
-  v128.store(sums, f64x2.add(v128.load(sums, 16), f64x2(alongZ, y * alongZ - z * alongY)), 16);
-  v128.store(sums, f64x2.add(v128.load(sums, 32), f64x2(z * alongX - x * alongZ, x * alongY - y * alongX)), 32);
-}

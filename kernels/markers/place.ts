@@ -1,8 +1,7 @@
-// The start of a stage for a body's markers: where they stand, which of them act, and the force they carry.
+// The start of a stage for a body's markers: where they stand, and which of them act.
 import { axisAt, dimension } from "../block";
 import { both, numberAt, pair, times, total } from "../lanes";
 import { Body, markerOf, pointOf } from "./body";
-import { spread } from "./stencil";
 
 /** How far a stencil reaches, in cells. */
 const REACH = 1.5;
@@ -59,15 +58,5 @@ export function placeMarkers(body: Body, travel: f64, neighbours: usize, neighbo
     const reach = numberAt(neighbours, index + 3);
     // |radius · p − centre| < reach, solved for p · centre.
     switchOffCap(body, x, y, z, (radius * radius + x * x + y * y + z * z - reach * reach) / (2 * radius));
-  }
-}
-
-/** Spreads τλ. */
-export function spreadCarried(body: Body, duration: f64): void {
-  for (let index = 0; index < body.count; index++) {
-    const marker = markerOf(body, index);
-    if (marker.volume == 0) continue;
-    const factor = duration * marker.volume;
-    spread(body, pointOf(body, index), factor * marker.carriedX, factor * marker.carriedY, factor * marker.carriedZ);
   }
 }

@@ -76,21 +76,16 @@ async function validateEntry(entry: Entry, options: Options): Promise<boolean[]>
   const rows = [["Quantity", "Reference", "Result", "Error", "Tolerance", ""]];
   const outcomes: boolean[] = [];
   for (const check of entry.checks) {
-    const values: number[] = [];
-    for (const name of check.runs ?? runs.keys()) {
-      const run = runs.get(name);
-      values.push(run ? await takeMeasure(check.measure, ...run) : Number.NaN);
+    const names = check.runs ?? [...runs.keys()];
+    for (const group of check.combine ? [names] : names.map((name) => [name])) {
+      const values: number[] = [];
+      for (const run of group.map((name) => runs.get(name)))
+        values.push(run ? await takeMeasure(check.measure, ...run) : Number.NaN);
+      const { result, error, tolerance, passed } = judge(check, values);
+      const label = group.length < names.length ? `${check.quantity} (${group})` : check.quantity;
+      rows.push([label, brief(check.reference, 5), brief(result, 5), error, tolerance, passed ? "pass" : "FAIL"]);
+      outcomes.push(passed);
     }
-    const { result, error, tolerance, passed } = judge(check, values);
-    rows.push([
-      check.quantity,
-      brief(check.reference, 5),
-      brief(result, 5),
-      error,
-      tolerance,
-      passed ? "pass" : "FAIL",
-    ]);
-    outcomes.push(passed);
   }
   console.log(`${tabulate(rows)}\nTook ${briefDuration((performance.now() - started) / 1000)}.\n`);
   return outcomes;

@@ -7,6 +7,9 @@ import { Holders } from "./holders.js";
 import { nextPlacement, Placement } from "./records.js";
 import { shellOf, unitPoints } from "./shell.js";
 
+/** The width, in cells, of a bundle of rows whose velocities stay in cache. */
+const PENCIL = 12;
+
 /** Bodies listed by the block that they are exchanged with. */
 export class BodiesByBlock extends Map<number, HeldBody[]> {
   add(block: number, body: HeldBody): void {
@@ -20,6 +23,8 @@ export class BodiesByBlock extends Map<number, HeldBody[]> {
 export class HeldBodies {
   /** In order of id. */
   list: HeldBody[] = [];
+  /** The same bodies in the order of their cells in memory. Ties go by id, so the order depends on the positions alone. */
+  byPlace: HeldBody[] = [];
   private readonly byId = new Map<number, HeldBody>();
   private readonly holders: Holders;
   private readonly pointsByResolution = new Map<number, Address>();
@@ -69,8 +74,11 @@ export class HeldBodies {
       body.holders = holders;
       body.neighbours = kept + 8 * (offset + Placement.length);
       body.neighbourCount = placements[offset + Placement.neighbours];
+      body.index = this.list.length;
+      body.place = this.placeOf(placements, offset + Placement.position);
       (holders.includes(block.index) ? this.list : gone).push(body);
     }
+    this.byPlace = this.list.toSorted((first, second) => first.place - second.place);
     const forcesOf = (bodies: HeldBody[]): Window[] => bodies.map((body) => body.carriedForces());
     for (const [holder, bodies] of given) block.send(holder, "carried-forces", pack(forcesOf(bodies)));
     for (const body of gone) {
@@ -84,6 +92,14 @@ export class HeldBodies {
   paintSolidFraction(field: Field): void {
     field.clear();
     for (const body of this.list) this.block.kernels.addSolidFraction(body.address, field.address);
+  }
+
+  /** Along x within a pencil of rows, then pencil by pencil. */
+  private placeOf(placements: Float64Array, position: number): number {
+    const [alongX, alongY] = this.block.domain.cells;
+    const pencil =
+      Math.floor(placements[position + 2] / PENCIL) * alongY + Math.floor(placements[position + 1] / PENCIL);
+    return pencil * alongX + Math.floor(placements[position]);
   }
 
   private create(placements: Float64Array, offset: number): HeldBody {

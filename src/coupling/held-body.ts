@@ -18,6 +18,9 @@ export class HeldBody {
   readonly address: Address;
   /** All blocks that hold the body, in order. The first speaks for it. */
   holders: readonly number[] = [];
+  /** Its index among the block's bodies, and a key that is similar for bodies whose cells are near in memory. */
+  index = 0;
+  place = 0;
   /** The spheres of other bodies in which its markers are switched off. */
   neighbours: Address = 0;
   neighbourCount = 0;

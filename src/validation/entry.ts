@@ -10,7 +10,7 @@ const overrides = z.record(z.string(), z.unknown());
 
 const checkSchema = z.strictObject({
   quantity: z.string(),
-  /** The runs to measure. It may be left out if the entry has one run. */
+  /** The runs to measure; by default all. Unless their measures are combined, each must meet the tolerance. */
   runs: z.array(z.string()).optional(),
   measure: measureSchema,
   /** Makes one number of the measures of several runs: last over first, or their fitted power of the listed values. */

@@ -4,41 +4,88 @@ import { z } from "zod";
 import type { Case } from "../case/case.js";
 import { readSeries } from "../output/read-series.js";
 import { fieldError } from "./field-error.js";
-import { largest, REDUCTIONS, type Signal } from "./signals.js";
+import { average, largest, REDUCTIONS, risesThrough, type Signal, valueAt } from "./signals.js";
 
-const seriesSchema = z.strictObject({
-  /** A CSV file and one of its columns, such as particles.vz. */
-  series: z.string().regex(/^\w+\.\w+$/),
-  /** The particle or probe. */
-  id: z.number().default(0),
-  /** The time at which to start. */
-  from: z.number().default(0),
-  take: z.enum(Object.keys(REDUCTIONS) as (keyof typeof REDUCTIONS)[]),
-  /** Multiplies the result, to make it the published quantity. */
-  scale: z.number().default(1),
-});
+/** A CSV file, a column and, from 0, a particle, probe or face, such as particles.vz or particles.vz.1. */
+const seriesName = z.string().regex(/^\w+\.\w+(\.\d+)?$/);
 
 export const measureSchema = z.union([
-  seriesSchema,
+  z.strictObject({
+    /** One series, or a weighted sum of several. */
+    series: z.union([seriesName, z.record(seriesName, z.number())]),
+    /** The time at which to start. */
+    from: z.number().default(0),
+    take: z.enum(Object.keys(REDUCTIONS) as (keyof typeof REDUCTIONS)[]),
+    /** Multiplies the result, to make it the published quantity. */
+    scale: z.number().default(1),
+  }),
   z.literal("field-error"),
   /** The largest difference, at the last step, between a column of the probes and these values. */
   z.strictObject({ probes: z.string(), expected: z.array(z.number()) }),
+  /** The time at which the gap between the first two particles first closes to this. */
+  z.strictObject({ gapClosesTo: z.number() }),
+  /**
+   * For a sphere that hits the floor z = 0: its speed when it falls through the gap `approachGap`; or, over that,
+   * its speed when it rises through `reboundGap`, which is 0 if it never does.
+   */
+  z.strictObject({ approachGap: z.number(), reboundGap: z.number().optional() }),
+  /** The mean solid fraction of the last profile between two positions. */
+  z.strictObject({ packingBetween: z.tuple([z.number(), z.number()]) }),
 ]);
 
 export type Measure = z.infer<typeof measureSchema>;
 
-export function readSignal(folder: string, series: string, id = 0, from = 0): Signal {
-  const [file, column] = series.split(".");
+function readSignal(folder: string, name: string): Signal {
+  const [file, column, item = "0"] = name.split(".");
   const table = readSeries(join(folder, `${file}.csv`));
-  const isWanted = (_: number, row: number): boolean => (table.id?.[row] ?? id) === id && table.time[row] >= from;
+  // A file without ids has the same rows, in the same order, at every step.
+  const rowsPerStep = table.step.lastIndexOf(table.step[0]) + 1;
+  const isWanted = (_: number, row: number): boolean => (table.id?.[row] ?? row % rowsPerStep) === Number(item);
   return { times: table.time.filter(isWanted), values: table[column].filter(isWanted) };
+}
+
+function readSum(folder: string, weights: Record<string, number>, from = 0): Signal {
+  const terms = Object.entries(weights).map(([name, weight]) => ({ ...readSignal(folder, name), weight }));
+  const { times } = terms[0];
+  const values = times.map((_, row) => terms.reduce((sum, term) => sum + term.weight * term.values[row], 0));
+  return { times: times.filter((time) => time >= from), values: values.filter((_, row) => times[row] >= from) };
+}
+
+function closingTime(folder: string, gap: number, { particles }: Case): number {
+  const [x, y, z] = ["x", "y", "z"].map((axis) =>
+    readSum(folder, { [`particles.${axis}.0`]: 1, [`particles.${axis}.1`]: -1 }),
+  );
+  const nearness = x.values.map((value, row) => -Math.hypot(value, y.values[row], z.values[row]));
+  return risesThrough(
+    { times: x.times, values: nearness },
+    -gap - (particles[0].diameter + particles[1].diameter) / 2,
+  )[0];
+}
+
+function bounce(folder: string, approachGap: number, reboundGap: number | undefined, { particles }: Case): number {
+  const radius = particles[0].diameter / 2;
+  const velocity = readSignal(folder, "particles.vz");
+  const approach = -valueAt(velocity, risesThrough(readSum(folder, { "particles.z": -1 }), -radius - approachGap)[0]);
+  if (reboundGap === undefined) return approach;
+  const [time] = risesThrough(readSignal(folder, "particles.z"), radius + reboundGap);
+  return (time === undefined ? 0 : valueAt(velocity, time)) / approach;
 }
 
 export async function takeMeasure(measure: Measure, folder: string, definition: Case): Promise<number> {
   if (measure === "field-error") return fieldError(folder, definition);
+  if ("gapClosesTo" in measure) return closingTime(folder, measure.gapClosesTo, definition);
+  if ("approachGap" in measure) return bounce(folder, measure.approachGap, measure.reboundGap, definition);
+  if ("packingBetween" in measure) {
+    const { step, position, solid_fraction: fractions } = readSeries(join(folder, "profiles.csv"));
+    const [low, high] = measure.packingBetween;
+    return average(
+      fractions.filter((_, row) => step[row] === step.at(-1) && position[row] > low && position[row] < high),
+    );
+  }
   if ("probes" in measure) {
     const values = readSeries(join(folder, "probes.csv"))[measure.probes].slice(-measure.expected.length);
     return largest(measure.expected.map((expected, id) => Math.abs(values[id] - expected)));
   }
-  return measure.scale * REDUCTIONS[measure.take](readSignal(folder, measure.series, measure.id, measure.from));
+  const weights = typeof measure.series === "string" ? { [measure.series]: 1 } : measure.series;
+  return measure.scale * REDUCTIONS[measure.take](readSum(folder, weights, measure.from));
 }

@@ -28,6 +28,12 @@ export function risesThrough({ times, values }: Signal, level: number): number[]
   });
 }
 
+export function valueAt({ times, values }: Signal, time: number): number {
+  const after = times.findIndex((other) => other >= time);
+  const share = (time - times[after - 1]) / (times[after] - times[after - 1]);
+  return values[after - 1] + share * (values[after] - values[after - 1]);
+}
+
 function timeMean({ times, values }: Signal): number {
   const areas = values
     .slice(1)
@@ -41,6 +47,8 @@ function peak({ values }: Signal): number {
 
 export const REDUCTIONS = {
   last: ({ values }: Signal): number => values[values.length - 1],
+  /** Last over first. */
+  growth: ({ values }: Signal): number => values[values.length - 1] / values[0],
   /** The largest magnitude. */
   peak,
   mean: timeMean,

@@ -13,7 +13,7 @@ test.each(readEntries(packagePath("validation"), []))(
       await expect(loadCase(entry.case, { overrides: overridesOf(entry, run) })).resolves.toBeDefined();
     for (const check of entry.checks) {
       expect(runs).toEqual(expect.arrayContaining(check.runs ?? []));
-      expect((check.runs ?? runs).length > 1).toBe(check.combine !== undefined);
+      if (check.combine) expect((check.runs ?? runs).length).toBeGreaterThan(1);
     }
   },
 );
