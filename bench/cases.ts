@@ -17,4 +17,12 @@ export const CASES: Record<string, Record<string, unknown>> = {
     particles: [{ diameter: 0.015, density: 1120, position: [0.05, 0.05, 0.1275] }],
     time: { dt: 0.0025 },
   },
+  suspension: {
+    domain: { size: [16, 16, 16], cells: [128, 128, 128] },
+    boundaries: { x: "periodic", y: "periodic" },
+    fluid: { kinematicViscosity: 0.03 },
+    gravity: [0, 0, -1],
+    particles: [{ diameter: 1, density: 2, lattice: { counts: [10, 10, 10], jitter: 0.25, seed: 1 } }],
+    time: { dt: 0.02 },
+  },
 };

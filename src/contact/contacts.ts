@@ -1,6 +1,7 @@
 import type { Bodies } from "../bodies/bodies.js";
 import type { Hydrodynamics } from "../bodies/hydrodynamics.js";
 import { shellOf } from "../coupling/shell.js";
+import { InputError } from "../errors.js";
 import { type FlowSettings, solidFaces } from "../flow/settings.js";
 import { STAGE_PARTS, type Stage } from "../flow/stage.js";
 import { type ContactLaw, Link } from "./assembly.js";
@@ -27,6 +28,9 @@ export const Tally = {
 
 /** Two bodies close by fewer cells than this in a stage, at any stable Courant number. */
 const REACH = 2;
+
+/** In a stage. Only a stiffness that the case gives can ask for more. */
+const MOST_SUB_STEPS = 100_000;
 
 /** Collisions and lubrication among the bodies, and with the faces of the box. */
 export class Contacts {
@@ -82,6 +86,11 @@ export class Contacts {
       const dt =
         stage.dt / (STAGE_PARTS * Math.max(1, Math.ceil((stage.dt * law.rate(frequency)) / STAGE_PARTS - 1e-6)));
       const count = Math.round(stage.duration / dt);
+      if (count > MOST_SUB_STEPS) {
+        throw new InputError(
+          "contact.stiffness is too high for the time step. Lower it, or remove it to get the default.",
+        );
+      }
       overlap = takeSubSteps(linker.assembly, law, this.dimension, { count, dt, frequency, stepLength: stage.dt });
     }
     tally[Tally.overlap] = Math.max(tally[Tally.overlap], overlap);

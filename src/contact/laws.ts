@@ -20,11 +20,17 @@ function cushionOf(settings: ContactSettings, bodies: Bodies, masses: Float64Arr
   for (const [id, { motion, diameter, velocity }] of bodies.particles.entries()) {
     if (motion !== "free") continue;
     const buoyancy = Math.abs(bodies.densityRatioOf(id) - 1) * sizeOf(gravity);
-    const settling = Math.min(Math.sqrt(3 * buoyancy * diameter), (buoyancy * diameter ** 2) / (18 * viscosity));
+    const pull = (buoyancy * bodies.volumeOf(id)) / masses[id];
+    // Limited by Newton's drag, by Stokes's, or by the size of the box.
+    const settling = Math.min(
+      Math.sqrt(3 * buoyancy * diameter),
+      (buoyancy * diameter ** 2) / (18 * viscosity),
+      Math.sqrt(2 * pull * Math.max(...domain.size)),
+    );
     const speed = Math.max(settling, sizeOf(velocity), viscosity / diameter);
     // The repulsion stores peak · range/3, against ½ m u².
     const stopping = (3 * speed ** 2) / range;
-    acceleration = Math.max(acceleration, stopping + (WEIGHTS_HELD * buoyancy * bodies.volumeOf(id)) / masses[id]);
+    acceleration = Math.max(acceleration, stopping + WEIGHTS_HELD * pull);
     lightest = Math.min(lightest, masses[id] / 2);
   }
   const { stiffness } = settings;

@@ -46,3 +46,18 @@ export const stream2d = {
   time: { steps: 40 },
   output: { series: { every: 0.07 }, probes: [[2, 0.3]] },
 };
+
+/** Spheres of mixed sizes fall onto fixed ones and a sliding floor, colliding all the while. */
+export const crowd3d = {
+  domain: { size: [3, 3, 4], cells: [18, 18, 24] },
+  boundaries: { x: "periodic", y: "periodic", "z-": { type: "wall", velocity: [0.5, 0, 0] } },
+  fluid: { viscosity: 0.002 },
+  gravity: [0.3, 0, -3],
+  particles: [
+    { diameter: 1, position: [0.2, 1.5, 1.2], motion: "fixed" },
+    { diameter: { min: 0.8, max: 1.2 }, density: 8, random: { count: 20, seed: 3, region: { max: [3, 3, 3] } } },
+  ],
+  contact: { restitution: 0.3 },
+  time: { steps: 40 },
+  output: { series: { everySteps: 3 }, profiles: "z" },
+};
