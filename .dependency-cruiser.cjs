@@ -2,7 +2,7 @@
 const layers = [
   "^(src/cli/|src/index|bench/)",
   "^services/",
-  "^src/(case|output|checkpoint|messaging|metrics|validation)/",
+  "^src/(case|output|checkpoint|messaging|metrics|control|validation)/",
   "^src/(flow|pressure|coupling|bodies|contact)/",
   "^src/(grid|formula)/",
 ];
@@ -15,6 +15,12 @@ module.exports = {
       from: { path: layer },
       to: { path: layers.slice(0, index + 1) },
     })),
+    {
+      name: "nats-in-one-folder",
+      severity: "error",
+      from: { pathNot: "^src/messaging/nats/" },
+      to: { path: "node_modules/nats/" },
+    },
     { name: "physics-does-no-io", severity: "error", from: { path: layers[3] }, to: { dependencyTypes: ["core"] } },
     {
       name: "no-cycles",

@@ -1,5 +1,14 @@
 import { defineConfig } from "vitest/config";
 
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      // These need only Node.js and npm.
+      { test: { name: "product", include: ["test/**/*.test.ts"], exclude: ["test/system/**"], ...timeouts } },
+      // These need the Debian packages that .ci/run installs, and some need root.
+      { test: { name: "system", include: ["test/system/**/*.test.ts"], ...timeouts } },
+    ],
+  },
 });

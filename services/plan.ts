@@ -25,6 +25,8 @@ export interface PlanOptions {
   threads?: number;
   /** Blocks along each axis. Default: slabs, one for each thread. */
   blocks?: readonly number[];
+  /** The memory that the run may take. Default: this machine's. */
+  bytes?: number;
 }
 
 /** Below this many cells a block spends longer on messages than a second thread saves. */
@@ -47,18 +49,23 @@ function blockBytes(layout: Layout, block: number): number {
   return (2 * dimension + 2) * fieldBytes(layout.boxOf(block).size, dimension) + regrouping + levels;
 }
 
-function refuseIfTooLarge(domain: Domain, bytes: number): void {
-  const available = Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+/** This machine's memory, or its container's limit. */
+export function availableBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+}
+
+function refuseIfTooLarge(domain: Domain, bytes: number, limit = availableBytes()): void {
+  const available = Math.min(limit, MOST_BLOCKS * BLOCK_LIMIT);
   if (bytes <= available) return;
   throw new InputError(
     `The grid of ${domain.cells.slice(0, domain.dimension).join(" × ")} cells needs about ${briefBytes(bytes)} of memory, ` +
-      `and this machine has ${briefBytes(available)}. Use fewer domain.cells.`,
+      `and there are ${briefBytes(available)}. Use fewer domain.cells.`,
   );
 }
 
 /** Refuses a grid whose fields alone cannot fit, before any time is spent on the rest of the case. */
-export function checkGridFits(domain: Domain): void {
-  refuseIfTooLarge(domain, (2 * domain.dimension + 2) * fieldBytes(domain.cells, domain.dimension));
+export function checkGridFits(domain: Domain, available?: number): void {
+  refuseIfTooLarge(domain, (2 * domain.dimension + 2) * fieldBytes(domain.cells, domain.dimension), available);
 }
 
 function mostBlocksAlong(domain: Domain, axis: number): number {
@@ -99,7 +106,7 @@ function defaultCounts(domain: Domain, threads: number, markerBytes: number): Tr
 }
 
 export function planRun({ domain, particles }: Case, options: PlanOptions = {}): Plan {
-  checkGridFits(domain);
+  checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? availableParallelism();
   let markerBytes = 0;
   for (const { diameter } of particles) {
@@ -112,7 +119,7 @@ export function planRun({ domain, particles }: Case, options: PlanOptions = {}):
   const inline = threads === 1 && product(domain.cells) <= LARGEST_INLINE_GRID;
   const overhead = THREAD_BYTES * (inline ? 1 : 1 + threads) + PARTICLE_BYTES * particles.length;
   const bytes = sizes.reduce((sum, size) => sum + size) + markerBytes + overhead;
-  refuseIfTooLarge(domain, bytes);
+  refuseIfTooLarge(domain, bytes, options.bytes);
   if (Math.max(...sizes) > BLOCK_LIMIT) {
     throw new InputError(
       `A block would need about ${briefBytes(Math.max(...sizes))} of memory, and one holds at most ` +

@@ -12,11 +12,6 @@ export function blockName(block: number): string {
   return `block-${block}`;
 }
 
-/** Consecutive blocks share a worker, which keeps most halos off the wire. */
-export function workerOf(block: number, blocks: number, workers: number): number {
-  return Math.floor((block * workers) / blocks);
-}
-
 /** All that a subdomain knows of the case. */
 export interface BlockSetup {
   domain: Domain;

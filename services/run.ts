@@ -1,21 +1,16 @@
-import { randomUUID } from "node:crypto";
-import { createActor, toPromise } from "xstate";
+import { type Actor, createActor, toPromise, waitFor } from "xstate";
 import type { LoadedCase } from "../src/case/case.js";
 import { DivergedError, messageOf } from "../src/errors.js";
 import type { Layout } from "../src/grid/layout.js";
-import { serve } from "../src/messaging/calls.js";
-import { Mailbox } from "../src/messaging/mailbox.js";
 import { RunFolder } from "../src/output/run-folder.js";
-import type { Summary } from "../src/output/summary.js";
-import { Cast } from "./cast.js";
-import { Coordinator } from "./coordinator/coordinator.js";
+import { type Summary, writeSummary } from "../src/output/summary.js";
+import type { Coordinator } from "./coordinator/coordinator.js";
+import { Director } from "./coordinator/director.js";
 import { Journal, type Listener } from "./coordinator/journal.js";
 import { coordinatorMachine } from "./coordinator/machine.js";
 import { type PlanOptions, planRun } from "./plan.js";
-import { COORDINATOR, RECORDER, REGISTRY } from "./protocol.js";
-import { Recorder } from "./recorder/recorder.js";
-import { Registry } from "./registry/registry.js";
-import { type Pool, startInlinePool, startThreadPool } from "./worker/embedded.js";
+import type { Pool } from "./pool.js";
+import { EmbeddedPool } from "./worker/embedded.js";
 
 export interface RunOptions extends PlanOptions, Listener {
   /** The run folder. */
@@ -26,60 +21,103 @@ export interface RunOptions extends PlanOptions, Listener {
   signal?: AbortSignal;
 }
 
-/** Runs a case in this process. Resolves with the summary of a finished or stopped run, and rejects with a SiltError. */
-export async function runCase(loaded: LoadedCase, options: RunOptions): Promise<Summary> {
-  const { layout, threads, inline } = planRun(loaded.case, options);
-  const folder = RunFolder.open(options.out, options.mode ?? "new");
-  const pool = inline ? startInlinePool() : startThreadPool(threads, layout.blockCount);
-  try {
-    return await runOnPool(loaded, layout, pool, folder, options);
-  } finally {
-    await pool.close();
-    folder.close();
+export type RunState = "waiting" | "running" | "paused" | "recovering" | Exclude<Summary["status"], "running">;
+
+/** A run under way. It hosts the coordinator, registry and recorder on this thread, and its blocks on a pool. */
+export class Run {
+  readonly journal: Journal;
+  /** Resolves with the summary of a finished or stopped run, and rejects with a SiltError. */
+  readonly done: Promise<Summary>;
+  private readonly director: Director;
+  private readonly machine: Actor<typeof coordinatorMachine>;
+  private ending?: RunState;
+
+  /** Takes over the pool and the folder, and closes both when it ends. */
+  constructor(
+    readonly loaded: LoadedCase,
+    readonly pool: Pool,
+    chooseLayout: (resources: { threads: number; bytes: number }) => Layout,
+    private readonly folder: RunFolder,
+    options: Listener & { signal?: AbortSignal },
+  ) {
+    this.journal = new Journal(loaded.case, options);
+    this.director = new Director(loaded, pool, chooseLayout, folder, this.journal);
+    this.machine = createActor(coordinatorMachine, { input: this.director }).start();
+    const stop = (): void => this.stop();
+    if (options.signal?.aborted) stop();
+    options.signal?.addEventListener("abort", stop);
+    this.done = this.conclude().finally(async () => {
+      options.signal?.removeEventListener("abort", stop);
+      await pool.close();
+      folder.close();
+    });
+  }
+
+  get state(): RunState {
+    const { value, context } = this.machine.getSnapshot();
+    if (this.ending) return this.ending;
+    if (["fencing", "handingOver", "gathering", "joining", "starting"].includes(value))
+      return this.journal.hasBegun ? "recovering" : "waiting";
+    return context.pauseRequested && value !== "stepping" ? "paused" : "running";
+  }
+
+  /** Resolves once the step under way is over. */
+  async pause(): Promise<void> {
+    this.signal("pause");
+    await waitFor(
+      this.machine,
+      ({ value, context, status }) =>
+        status !== "active" || !context.pauseRequested || ["paused", "gathering"].includes(value),
+    );
+  }
+
+  resume(): void {
+    this.signal("resume");
+  }
+
+  /** Ends the run after the step under way, with a checkpoint. */
+  stop(): void {
+    this.signal("stop");
+  }
+
+  /** Runs `ask` between two steps. */
+  request<Result>(ask: (coordinator: Coordinator) => Promise<Result>): Promise<Result> {
+    return this.director.request(ask);
+  }
+
+  private signal(type: "pause" | "resume" | "stop"): void {
+    if (this.machine.getSnapshot().status === "active") this.machine.send({ type });
+  }
+
+  private async conclude(): Promise<Summary> {
+    const { journal, director } = this;
+    await toPromise(this.machine);
+    const { value, context } = this.machine.getSnapshot();
+    const failure = context.error instanceof DivergedError ? "diverged" : "failed";
+    const status = value === "failed" ? failure : director.hasEnded ? "finished" : "stopped";
+    await director.close();
+    this.ending = status;
+    const summary = { ...journal.summary(status), ...(value === "failed" && { error: messageOf(context.error) }) };
+    try {
+      // A run that never began, such as a refused resume, leaves the folder as it was.
+      if (journal.hasBegun) writeSummary(this.folder, summary);
+    } catch (error) {
+      if (value !== "failed") throw error;
+      journal.warn(messageOf(error));
+    }
+    if (value === "failed") throw context.error;
+    return summary;
   }
 }
 
-/** Hosts the coordinator, registry and recorder on this thread, and places the blocks on the pool's workers. */
-export async function runOnPool(
-  loaded: LoadedCase,
-  layout: Layout,
-  pool: Pool,
-  folder: RunFolder,
-  options: Listener & { signal?: AbortSignal },
-): Promise<Summary> {
-  const scope = { run: randomUUID(), epoch: 0 };
-  const mailboxes = [COORDINATOR, REGISTRY, RECORDER].map((name) => new Mailbox(pool.transport, scope, name));
-  const [coordinatorMailbox, registryMailbox, recorderMailbox] = mailboxes;
-  const journal = new Journal(loaded.case, layout, options);
-  const coordinator = new Coordinator(coordinatorMailbox, loaded.case, layout, pool.workers, journal);
-  const recorder = new Recorder(new Cast(recorderMailbox, layout), folder, loaded);
-  const recorderIsIdle = serve(recorderMailbox, recorder);
-  serve(registryMailbox, new Registry(registryMailbox, loaded.case, layout));
-  pool.onLoss = (error) => coordinatorMailbox.close(error);
+/** Starts a case in this process. */
+export function startRun(loaded: LoadedCase, options: RunOptions): Run {
+  const plan = planRun(loaded.case, options);
+  const folder = RunFolder.open(options.out, options.mode ?? "new");
+  return new Run(loaded, new EmbeddedPool(plan), () => plan.layout, folder, options);
+}
 
-  const machine = createActor(coordinatorMachine, { input: coordinator }).start();
-  const stop = (): void => machine.send({ type: "stop" });
-  if (options.signal?.aborted) stop();
-  options.signal?.addEventListener("abort", stop);
-  await toPromise(machine);
-  options.signal?.removeEventListener("abort", stop);
-
-  for (const mailbox of mailboxes) mailbox.close();
-  await recorderIsIdle();
-  recorder.close();
-  const { error } = machine.getSnapshot().context;
-  if (error === undefined) {
-    const summary = journal.summary(coordinator.hasEnded ? "finished" : "stopped");
-    recorder.summarise(summary);
-    return summary;
-  }
-  try {
-    recorder.summarise({
-      ...journal.summary(error instanceof DivergedError ? "diverged" : "failed"),
-      error: messageOf(error),
-    });
-  } catch (second) {
-    journal.warn(messageOf(second));
-  }
-  throw error;
+/** Runs a case in this process. Resolves with the summary of a finished or stopped run, and rejects with a SiltError. */
+export async function runCase(loaded: LoadedCase, options: RunOptions): Promise<Summary> {
+  return startRun(loaded, options).done;
 }

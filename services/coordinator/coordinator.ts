@@ -7,18 +7,17 @@ import { Remote, supervise } from "../../src/messaging/calls.js";
 import type { Mailbox } from "../../src/messaging/mailbox.js";
 import { brief } from "../../src/output/brief.js";
 import { Cast } from "../cast.js";
-import { type Assignment, blockName, RECORDER, workerOf } from "../protocol.js";
+import { type Assignment, blockName, RECORDER } from "../protocol.js";
 import type { Recorder } from "../recorder/recorder.js";
 import type { BodiesReport } from "../registry/registry.js";
 import type { BlockReport } from "../subdomain/subdomain.js";
 import { Agenda } from "./agenda.js";
 import { type Clock, hasEnded } from "./clock.js";
 import type { Journal } from "./journal.js";
-import type { Operations } from "./machine.js";
 import { Pace } from "./pace.js";
 
 /** The coordinator's work: small commands to the other actors, and never any field data. */
-export class Coordinator implements Operations {
+export class Coordinator {
   private readonly cast: Cast;
   private readonly recorder: Remote<Recorder>;
   private readonly pace: Pace;
@@ -33,7 +32,6 @@ export class Coordinator implements Operations {
     private readonly mailbox: Mailbox,
     private readonly definition: Case,
     layout: Layout,
-    private readonly workers: readonly string[],
     private readonly journal: Journal,
   ) {
     supervise(mailbox);
@@ -55,13 +53,12 @@ export class Coordinator implements Operations {
     return this.agenda.owesCheckpoint;
   }
 
-  async join(): Promise<void> {
-    const { mailbox, workers } = this;
+  async join(placement: ReadonlyMap<string, number[]>): Promise<void> {
+    const { mailbox } = this;
     const { layout } = this.cast;
     const { domain, flow, particles } = this.definition;
     const setup = { domain, flow, layout: layout.counts, hasParticles: particles.length > 0 };
-    for (const [worker, subject] of workers.entries()) {
-      const blocks = layout.blocks().filter((block) => workerOf(block, layout.blockCount, workers.length) === worker);
+    for (const [subject, blocks] of placement) {
       mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
     }
     await Promise.all(layout.blocks().map((block) => mailbox.receive(blockName(block), "ready")));
@@ -70,6 +67,7 @@ export class Coordinator implements Operations {
   async start(): Promise<void> {
     const { cast, journal } = this;
     const { position, warnings } = await this.recorder.call("restore");
+    journal.hasBegun = true;
     for (const warning of warnings) journal.warn(warning);
     if (!position) await cast.placeBodies();
     this.bodies = await cast.registry.call("report");
@@ -77,6 +75,7 @@ export class Coordinator implements Operations {
       this.clock = position.clock;
       this.agenda.written = position.written;
       this.stableCheckpoint = position.clock.step;
+      journal.checkpointStep = position.clock.step;
       journal.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
     } else {
       const reports = await cast.askBlocks((block) => block.call("initialise"));
@@ -113,30 +112,38 @@ export class Coordinator implements Operations {
   }
 
   async record(): Promise<void> {
-    await this.recorder.call("record", { clock: this.clock, outputs: this.agenda.owed });
+    this.journal.divergence = await this.recorder.call("record", { clock: this.clock, outputs: this.agenda.owed });
     this.agenda.recorded();
   }
 
-  async checkpoint(): Promise<void> {
+  /** Writes a checkpoint even if the case wants none, as a hand-over or a request needs one. Returns its step. */
+  async checkpoint(): Promise<number> {
     await this.saveState();
     this.agenda.checkpointed();
+    return this.clock.step;
+  }
+
+  async readParticles(): Promise<{ clock: Clock; records: Float64Array }> {
+    return { clock: this.clock, records: await this.cast.registry.call("readRecords") };
   }
 
   /** The checkpoint comes before the closing output, so that a run extended from it equals one that never ended. */
   async finish(): Promise<void> {
-    this.journal.stateHash = await this.saveState();
+    this.journal.stateHash = await (this.definition.checkpoint ? this.saveState() : this.recorder.call("hashState"));
     this.agenda.end();
     if (this.owesOutput) await this.record();
   }
 
-  /** Writes a checkpoint, unless the case wants none. Returns the state's hash. */
+  /** Returns the state's hash. */
   private async saveState(): Promise<string> {
     const { clock } = this;
     const { checkpoint } = this.definition;
-    if (checkpoint === false) return this.recorder.call("hashState");
     if (this.pace.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
     const position = { clock, written: this.agenda.written };
-    return this.recorder.call("checkpoint", { position, keep: checkpoint.keep, protectedStep: this.stableCheckpoint });
+    const keep = checkpoint ? checkpoint.keep : 1;
+    const hash = await this.recorder.call("checkpoint", { position, keep, protectedStep: this.stableCheckpoint });
+    this.journal.checkpointed(clock.step);
+    return hash;
   }
 
   /** All three stages are queued at once and only the last is answered: one round trip for the step. */

@@ -21,6 +21,10 @@ export interface Progress {
   /** Its parts, averaged over the blocks. */
   phases: PhaseSeconds;
   registrySeconds: number;
+  contacts: number;
+  /** What the blocks sent in this step. */
+  messages: number;
+  bytes: number;
 }
 
 export interface Listener {
@@ -41,15 +45,26 @@ export function median(values: readonly number[]): number {
 /** What has happened in a run, for its listener and its summary. */
 export class Journal {
   stateHash: string | null = null;
-  private step = 0;
-  private time = 0;
-  private particles: number;
+  /** Whether the run has written to its folder. */
+  hasBegun = false;
+  layout?: Layout;
+  step = 0;
+  time = 0;
+  particles: number;
+  recoveries = 0;
+  /** The largest divergence when output was last written. */
+  divergence = 0;
+  checkpointStep?: number;
+  /** When the last checkpoint was written, or else when this process began the run. */
+  checkpointedAt = performance.now();
+  latest?: Progress;
+  /** Called after every step, beside the listener. */
+  readonly watchers = new Set<(progress: Progress) => void>();
   private readonly stepSeconds: number[] = [];
   private summarised = 0;
 
   constructor(
     private readonly definition: Case,
-    private readonly layout: Layout,
     private readonly listener: Listener,
   ) {
     this.particles = definition.particles.length;
@@ -79,8 +94,31 @@ export class Journal {
     const phases = noPhaseSeconds();
     for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
     const left = stepsLeft(clock, this.definition.time);
-    const { count: particles, seconds: registrySeconds } = bodies;
-    this.listener.onProgress?.({ step, time, dt, cfl, particles, stepsLeft: left, seconds, phases, registrySeconds });
+    const { count: particles, seconds: registrySeconds, contacts } = bodies;
+    const [messages, bytes] = (["messages", "bytes"] as const).map((key) =>
+      blocks.reduce((sum, block) => sum + block[key], 0),
+    );
+    this.latest = {
+      step,
+      time,
+      dt,
+      cfl,
+      particles,
+      contacts,
+      stepsLeft: left,
+      seconds,
+      phases,
+      registrySeconds,
+      messages,
+      bytes,
+    };
+    this.listener.onProgress?.(this.latest);
+    for (const watch of this.watchers) watch(this.latest);
+  }
+
+  checkpointed(step: number): void {
+    this.checkpointStep = step;
+    this.checkpointedAt = performance.now();
   }
 
   summaryIsStale(): boolean {
@@ -96,9 +134,9 @@ export class Journal {
       time: this.time,
       cells: product(cells),
       particles: this.particles,
-      blocks: this.layout.counts.slice(0, dimension),
+      blocks: this.layout?.counts.slice(0, dimension) ?? [],
       secondsPerStep: median(this.stepSeconds),
-      recoveries: 0,
+      recoveries: this.recoveries,
       stateHash: this.stateHash,
     };
   }

@@ -71,7 +71,8 @@ export class Recorder {
     return { position, warnings };
   }
 
-  async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<void> {
+  /** Returns the largest divergence. */
+  async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
     const { cast } = this;
     const [flow, records] = await Promise.all([measure(cast, this.loaded.case), cast.registry.call("readRecords")]);
     const { series } = this.opened;
@@ -80,6 +81,7 @@ export class Recorder {
       series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, records));
     if (outputs.series) series.write(clock, flow, records, await cast.registry.call("readTally"));
     if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records);
+    return flow.largestDivergence;
   }
 
   recordDepartures({ clock, departures }: { clock: Clock; departures: Departure[] }): void {
@@ -100,9 +102,8 @@ export class Recorder {
     return hashSections(await readState(this.cast));
   }
 
-  /** Does nothing if the run never began, so that a refused resume leaves the folder as it was. */
   summarise(summary: Summary): void {
-    if (this.files) writeSummary(this.folder, summary);
+    writeSummary(this.folder, summary);
   }
 
   close(): void {

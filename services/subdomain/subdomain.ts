@@ -18,6 +18,9 @@ import { CellValues, type CellValuesRequest } from "./cell-values.js";
 export interface BlockReport {
   speed: number;
   seconds: PhaseSeconds;
+  /** What the block has sent since its last report. */
+  messages: number;
+  bytes: number;
 }
 
 /** The actor that owns one block. Its public methods are what the other actors may call. */
@@ -115,7 +118,10 @@ export class Subdomain {
   }
 
   private report(): BlockReport {
-    return { speed: this.flow.speed, seconds: this.block.stopwatch.lap() };
+    const { traffic } = this.mailbox;
+    const report = { speed: this.flow.speed, seconds: this.block.stopwatch.lap(), ...traffic };
+    traffic.messages = traffic.bytes = 0;
+    return report;
   }
 
   private fieldOf(name: StoredField): Field {

@@ -1,55 +1,42 @@
-import { MessageChannel, Worker as Thread } from "node:worker_threads";
-import { ClusterError, messageOf } from "../../src/errors.js";
+import { randomUUID } from "node:crypto";
 import { ThreadTransport } from "../../src/messaging/thread-transport.js";
 import type { Transport } from "../../src/messaging/transport.js";
-import { packagePath } from "../../src/package-path.js";
-import { connectThread, MAIN_THREAD, type ThreadSetup, workerSubject } from "./thread-routes.js";
+import { availableBytes, type Plan } from "../plan.js";
+import { type Pool, type PoolWatcher, shareBlocks } from "../pool.js";
+import { Threads } from "./threads.js";
 import { Worker } from "./worker.js";
 
-/** The workers that a coordinator may place blocks on, and the transport that reaches them. */
-export interface Pool {
-  transport: Transport;
-  /** The subject that each worker listens to. */
-  workers: string[];
-  /** Called if a worker is lost. */
-  onLoss?: (error: Error) => void;
-  close(): Promise<void>;
-}
+/** Workers in this process: compute threads, or for a small run the coordinator's own thread. */
+export class EmbeddedPool implements Pool {
+  readonly run = randomUUID();
+  readonly transport: Transport;
+  readonly recovers = false;
+  readonly liveWorkers = 1;
+  private readonly subjects: string[];
+  private readonly host: Threads | Worker;
 
-/** One worker on the caller's own thread: no message changes threads. */
-export function startInlinePool(transport: Transport = new ThreadTransport()): Pool {
-  const worker = new Worker(transport, workerSubject(0));
-  return { transport, workers: [workerSubject(0)], close: async () => worker.close() };
-}
-
-/** Worker threads in this process, each with a channel to every other. */
-export function startThreadPool(threads: number, blocks: number): Pool {
-  const setups = Array.from(
-    { length: threads + 1 },
-    (_, index): ThreadSetup => ({ thread: MAIN_THREAD + index, threads, blocks, ports: new Map() }),
-  );
-  for (const [index, first] of setups.entries()) {
-    for (const second of setups.slice(index + 1)) {
-      const { port1, port2 } = new MessageChannel();
-      first.ports.set(second.thread, port1);
-      second.ports.set(first.thread, port2);
+  constructor({ threads, inline }: Pick<Plan, "threads" | "inline">) {
+    this.subjects = Array.from({ length: threads }, (_, thread) => `worker-${thread}`);
+    if (inline) {
+      this.transport = new ThreadTransport();
+      this.host = new Worker(this.transport, this.subjects[0]);
+    } else {
+      this.host = new Threads(this.subjects);
+      this.transport = this.host.transport;
     }
   }
-  const [main, ...others] = setups;
-  const transport = connectThread(main);
-  const running = others.map((setup) => {
-    const entry = packagePath("dist", "services", "worker", "thread.js");
-    const thread = new Thread(entry, { workerData: setup, transferList: [...setup.ports.values()], execArgv: [] });
-    thread.on("error", (error) => pool.onLoss?.(new ClusterError(`A worker thread failed: ${messageOf(error)}`)));
-    return thread;
-  });
-  const pool: Pool = {
-    transport,
-    workers: others.map(({ thread }) => workerSubject(thread)),
-    async close() {
-      transport.close();
-      await Promise.all(running.map((thread) => thread.terminate()));
-    },
-  };
-  return pool;
+
+  async gather(): Promise<{ threads: number; bytes: number }> {
+    if (this.host instanceof Threads) await this.host.started();
+    return { threads: this.subjects.length, bytes: availableBytes() };
+  }
+
+  place(blocks: number, watcher: PoolWatcher): Map<string, number[]> {
+    if (this.host instanceof Threads) this.host.onFailure = watcher.lose;
+    return shareBlocks(blocks, this.subjects);
+  }
+
+  async close(): Promise<void> {
+    await this.host.close();
+  }
 }

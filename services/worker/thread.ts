@@ -1,7 +1,9 @@
-// The entry point of a worker thread in an embedded run.
-import { workerData } from "node:worker_threads";
-import { connectThread, type ThreadSetup, workerSubject } from "./thread-routes.js";
+// The entry point of a compute thread.
+import { parentPort, workerData } from "node:worker_threads";
+import { ThreadTransport } from "../../src/messaging/thread-transport.js";
+import type { ThreadSetup } from "./threads.js";
 import { Worker } from "./worker.js";
 
-const setup = workerData as ThreadSetup;
-new Worker(connectThread(setup), workerSubject(setup.thread));
+const { subject, ports } = workerData as ThreadSetup;
+new Worker(new ThreadTransport(ports, ports[0]), subject);
+parentPort?.postMessage("started");

@@ -1,20 +1,30 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { reportFailure, serve } from "../../src/messaging/calls.js";
-import { Mailbox } from "../../src/messaging/mailbox.js";
+import { Mailbox, type Scope } from "../../src/messaging/mailbox.js";
 import type { Envelope, Transport } from "../../src/messaging/transport.js";
 import { type Assignment, blockName, COORDINATOR } from "../protocol.js";
 import { Subdomain } from "../subdomain/subdomain.js";
 
+/** A block's memory goes back to the system only when it is collected, and its successor may need the room. */
+async function reclaimMemory(): Promise<void> {
+  await nextTurn();
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}
+
 /** Hosts the subdomain actors that a coordinator assigns to one thread. It keeps nothing from one epoch to the next. */
 export class Worker {
-  private mailboxes: Mailbox[] = [];
-  private current?: Envelope;
+  private readonly mailboxes: Mailbox[] = [];
+  private scope?: Scope;
   private readonly stopListening: () => void;
 
   constructor(
     private readonly transport: Transport,
     subject: string,
   ) {
-    this.stopListening = transport.listen(subject, (envelope) => this.host(envelope));
+    this.stopListening = transport.listen(subject, (envelope) => void this.host(envelope));
   }
 
   close(): void {
@@ -22,14 +32,16 @@ export class Worker {
     this.dropBlocks();
   }
 
-  private host(envelope: Envelope): void {
-    const { run, epoch } = envelope;
-    if (this.current?.run === run && this.current.epoch >= epoch) return;
-    this.current = envelope;
-    this.dropBlocks();
-    const { setup, blocks } = envelope.body as Assignment;
+  /** Takes an assignment, or a dismissal, which is a message with no body. */
+  private async host({ run, epoch, body }: Envelope): Promise<void> {
+    if (body && this.scope?.run === run && this.scope.epoch >= epoch) return;
+    const scope = body ? { run, epoch } : this.scope && { ...this.scope };
+    this.scope = scope;
+    if (this.dropBlocks()) await reclaimMemory();
+    if (!body || !scope || this.scope !== scope) return;
+    const { setup, blocks } = body as Assignment;
     for (const index of blocks) {
-      const mailbox = new Mailbox(this.transport, { run, epoch }, blockName(index));
+      const mailbox = new Mailbox(this.transport, scope, blockName(index));
       this.mailboxes.push(mailbox);
       try {
         serve(mailbox, new Subdomain(mailbox, setup, index));
@@ -40,8 +52,9 @@ export class Worker {
     }
   }
 
-  private dropBlocks(): void {
+  /** Returns whether there were any. */
+  private dropBlocks(): boolean {
     for (const mailbox of this.mailboxes) mailbox.close();
-    this.mailboxes = [];
+    return this.mailboxes.splice(0).length > 0;
   }
 }

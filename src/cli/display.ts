@@ -1,6 +1,7 @@
 import { SingleBar } from "cli-progress";
 import type { Listener, Progress } from "../../services/coordinator/journal.js";
 import { brief, briefDuration } from "../output/brief.js";
+import { isJsonLog, log } from "./log.js";
 
 const LINE_MILLISECONDS = 5000;
 
@@ -8,22 +9,25 @@ const LINE_MILLISECONDS = 5000;
 export class Display implements Listener {
   private bar?: SingleBar;
   private lastLine = Number.NEGATIVE_INFINITY;
-  private started?: { step: number; at: number };
+  private started?: number;
+  private steps = 0;
 
   constructor(private readonly label: string = "") {}
 
   onProgress(progress: Progress): void {
     const now = performance.now();
-    this.started ??= { step: progress.step - 1, at: now - 1000 * progress.seconds };
-    if (!process.stdout.isTTY && now - this.lastLine < LINE_MILLISECONDS) return;
+    this.started ??= now - 1000 * progress.seconds;
+    this.steps++;
+    const hasBar = process.stdout.isTTY && !isJsonLog();
+    if (!hasBar && now - this.lastLine < LINE_MILLISECONDS) return;
     this.lastLine = now;
     const { step, time, dt, cfl, stepsLeft } = progress;
-    const secondsPerStep = (now - this.started.at) / 1000 / (step - this.started.step);
+    const secondsPerStep = (now - this.started) / 1000 / this.steps;
     const text =
       `${this.label}step ${step}  t ${brief(time)}  dt ${brief(dt, 3)}  cfl ${cfl.toFixed(2)}  ` +
       `${briefDuration(stepsLeft * secondsPerStep)} left`;
-    if (!process.stdout.isTTY) {
-      console.log(text);
+    if (!hasBar) {
+      log("info", text, { step, simulatedTime: time, dt, cfl });
       return;
     }
     if (!this.bar) {
@@ -43,8 +47,7 @@ export class Display implements Listener {
 
   onNotice(level: "info" | "warning", message: string): void {
     this.close();
-    if (level === "warning") console.error(`warning: ${message}`);
-    else console.log(message);
+    log(level, message);
   }
 
   /** Takes the bar off the screen. The next step brings it back. */

@@ -1,16 +1,28 @@
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { messageOf, SiltError } from "../errors.js";
-import { packagePath } from "../package-path.js";
+import { packageVersion } from "../version.js";
 import { addCheckCommand } from "./check.js";
+import { addControlCommands } from "./control.js";
 import { addInitCommand } from "./init.js";
+import { log } from "./log.js";
 import { addRunCommand } from "./run.js";
 import { addValidateCommand } from "./validate.js";
+import { addWorkerCommand } from "./worker.js";
 
-const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
-const program = new Command("silt").description(description).version(version).exitOverride();
+const program = new Command("silt")
+  .description("Particle-resolved simulation of incompressible flow")
+  .version(packageVersion())
+  .exitOverride();
 program.showHelpAfterError("Add --help to see the usage.");
-for (const addCommand of [addRunCommand, addCheckCommand, addInitCommand, addValidateCommand]) addCommand(program);
+for (const addCommand of [
+  addRunCommand,
+  addCheckCommand,
+  addInitCommand,
+  addValidateCommand,
+  addWorkerCommand,
+  addControlCommands,
+])
+  addCommand(program);
 
 // A closed pipe or a full disk behind the log must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
@@ -21,10 +33,10 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof SiltError) {
-    console.error(`error: ${error.message}`);
+    log("error", error.message);
     process.exitCode = error.exitStatus;
   } else {
-    console.error(`error: Silt failed unexpectedly: ${messageOf(error)}. Set SILT_DEBUG=1 to see where.`);
+    log("error", `Silt failed unexpectedly: ${messageOf(error)}. Set SILT_DEBUG=1 to see where.`);
     if (process.env.SILT_DEBUG) console.error(error);
     process.exitCode = 1;
   }

@@ -60,6 +60,6 @@ export function caseOptions(): Option[] {
   ];
 }
 
-export function openCase(path: string, overrides: string[] = []): Promise<LoadedCase> {
-  return loadCase(path, { overrides, checkGrid: checkGridFits });
+export function openCase(path: string, overrides: string[] = [], availableBytes?: number): Promise<LoadedCase> {
+  return loadCase(path, { overrides, checkGrid: (domain) => checkGridFits(domain, availableBytes) });
 }

@@ -39,27 +39,33 @@ export class Remote<Service> {
   }
 }
 
-/**
- * Answers calls with the service's methods. If one throws, the supervisor is told and the actor stops.
- * Returns a function that waits until no call is under way.
- */
-export function serve(mailbox: Mailbox, service: object): () => Promise<void> {
+export interface Server {
+  readonly isBusy: boolean;
+  /** Resolves once no call is under way. */
+  idle(): Promise<void>;
+}
+
+/** Answers calls with the service's methods. If one throws, the supervisor is told and the actor stops. */
+export function serve(mailbox: Mailbox, service: object): Server {
   const methods = service as Record<string, (argument: unknown) => unknown>;
   let queue = Promise.resolve();
+  const server = { isBusy: false, idle: (): Promise<void> => queue };
   mailbox.handle("request", ({ from, step, stage, body }) => {
-    const { method, argument, wantsReply } = body as Request;
     queue = queue.then(async () => {
-      if (mailbox.isClosed) return;
+      if (mailbox.closedBy) return;
+      server.isBusy = true;
       try {
+        const { method, argument, wantsReply } = body as Request;
         mailbox.stamp = { step, stage };
         const result = await methods[method](argument);
         if (wantsReply) mailbox.send(from, "reply", result);
       } catch (error) {
         reportFailure(mailbox, error);
       }
+      server.isBusy = false;
     });
   });
-  return () => queue;
+  return server;
 }
 
 export function reportFailure(mailbox: Mailbox, error: unknown): void {
@@ -72,7 +78,7 @@ export function reportFailure(mailbox: Mailbox, error: unknown): void {
 export function supervise(mailbox: Mailbox): void {
   const classes: Record<string, new (message: string) => SiltError> = { InputError, DivergedError, StorageError };
   mailbox.handle("failure", ({ body }) => {
-    const { name, message } = body as Failure;
+    const { name, message } = (body ?? {}) as Failure;
     mailbox.close(new (classes[name] ?? ClusterError)(message));
   });
 }

@@ -33,7 +33,10 @@ export class Mailbox {
   private readonly channels = new Map<string, Channel>();
   private readonly handlers = new Map<string, (envelope: Envelope) => void>();
   private readonly stopListening: () => void;
-  private closedBy?: Error;
+  /** Set once the mailbox is closed. */
+  closedBy?: Error;
+  /** Counts what has been sent. Only arrays have their bytes counted. */
+  readonly traffic = { messages: 0, bytes: 0 };
 
   constructor(
     private readonly transport: Transport,
@@ -43,14 +46,16 @@ export class Mailbox {
     this.stopListening = transport.listen(this.subjectOf(name), (envelope) => this.accept(envelope));
   }
 
-  get isClosed(): boolean {
-    return this.closedBy !== undefined;
+  get isWaiting(): boolean {
+    return [...this.channels.values()].some(({ waiting }) => waiting.length > 0);
   }
 
   send(to: string, phase: string, body: unknown, subject: string = this.subjectOf(to)): void {
     if (this.closedBy) return;
     const sequence = this.sent.get(to) ?? 0;
     this.sent.set(to, sequence + 1);
+    this.traffic.messages++;
+    if (body instanceof Float64Array) this.traffic.bytes += body.byteLength;
     const { run, epoch } = this.scope;
     const { step, stage } = this.stamp;
     this.transport.send(subject, { run, epoch, step, stage, phase, from: this.name, sequence, body });

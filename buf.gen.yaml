@@ -1,0 +1,16 @@
+version: v2
+clean: true
+inputs:
+  - directory: proto
+plugins:
+  - local: node_modules/.bin/protoc-gen-ts_proto
+    out: src/control/generated
+    opt:
+      [
+        outputServices=grpc-js,
+        esModuleInterop=true,
+        importSuffix=.js,
+        outputJsonMethods=false,
+        outputPartialMethods=false,
+        annotateFilesWithVersion=false,
+      ]

@@ -1,0 +1,18 @@
+import type { LoadedCase } from "../../src/case/case.js";
+import type { Layout } from "../../src/grid/layout.js";
+import type { Broker } from "../../src/messaging/nats/broker.js";
+import { RunFolder } from "../../src/output/run-folder.js";
+import { planRun } from "../plan.js";
+import { Run, type RunOptions } from "../run.js";
+import { Crew, type CrewOptions } from "./crew.js";
+
+/** Starts a case on the workers of a broker. The run closes the broker when it ends. */
+export function startClusterRun(loaded: LoadedCase, broker: Broker, options: RunOptions & CrewOptions): Run {
+  const { blocks } = options;
+  const chooseLayout = (resources: { threads: number; bytes: number }): Layout =>
+    planRun(loaded.case, { ...resources, blocks }).layout;
+  // A layout that cannot work is refused before the wait for workers.
+  chooseLayout({ threads: options.workers, bytes: Number.POSITIVE_INFINITY });
+  const folder = RunFolder.open(options.out, options.mode ?? "new");
+  return new Run(loaded, new Crew(broker, options), chooseLayout, folder, options);
+}

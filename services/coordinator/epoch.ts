@@ -1,0 +1,59 @@
+import type { LoadedCase } from "../../src/case/case.js";
+import type { ClusterError } from "../../src/errors.js";
+import type { Layout } from "../../src/grid/layout.js";
+import { type Server, serve } from "../../src/messaging/calls.js";
+import { Mailbox, type Scope } from "../../src/messaging/mailbox.js";
+import type { Transport } from "../../src/messaging/transport.js";
+import type { RunFolder } from "../../src/output/run-folder.js";
+import { Cast } from "../cast.js";
+import type { PoolWatcher } from "../pool.js";
+import { COORDINATOR, RECORDER, REGISTRY } from "../protocol.js";
+import { Recorder } from "../recorder/recorder.js";
+import { Registry } from "../registry/registry.js";
+import { Coordinator } from "./coordinator.js";
+import type { Journal } from "./journal.js";
+
+/** The actors of this process for one placing of the blocks. Nothing in them outlives it: the next starts from disk. */
+export class Epoch implements PoolWatcher {
+  readonly coordinator: Coordinator;
+  private readonly recorder: Recorder;
+  private readonly recording: Server;
+  private readonly mailboxes: Record<"coordinator" | "registry" | "recorder", Mailbox>;
+
+  constructor(
+    transport: Transport,
+    scope: Scope,
+    loaded: LoadedCase,
+    layout: Layout,
+    folder: RunFolder,
+    journal: Journal,
+  ) {
+    const [coordinator, registry, recorder] = [COORDINATOR, REGISTRY, RECORDER].map(
+      (name) => new Mailbox(transport, scope, name),
+    );
+    this.mailboxes = { coordinator, registry, recorder };
+    this.coordinator = new Coordinator(coordinator, loaded.case, layout, journal);
+    this.recorder = new Recorder(new Cast(recorder, layout), folder, loaded);
+    this.recording = serve(recorder, this.recorder);
+    serve(registry, new Registry(registry, loaded.case, layout));
+  }
+
+  /** Why the epoch can go no further, if it cannot. */
+  get loss(): Error | undefined {
+    return this.mailboxes.coordinator.closedBy;
+  }
+
+  readonly lose = (error: ClusterError): void => this.mailboxes.coordinator.close(error);
+
+  isWaiting(): boolean {
+    const isOnDisk = this.recording.isBusy && !this.mailboxes.recorder.isWaiting;
+    return this.mailboxes.coordinator.isWaiting && !isOnDisk;
+  }
+
+  /** Stops listening, and waits until the recorder has let go of the folder. */
+  async close(): Promise<void> {
+    for (const mailbox of Object.values(this.mailboxes)) mailbox.close();
+    await this.recording.idle();
+    this.recorder.close();
+  }
+}

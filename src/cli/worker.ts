@@ -1,0 +1,55 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import { WorkerProcess } from "../../services/cluster/worker-process.js";
+import type { Endpoint } from "../control/endpoint.js";
+import { InputError } from "../errors.js";
+import type { Broker } from "../messaging/nats/broker.js";
+import { chooseLog, log, logOption } from "./log.js";
+import { brokerOptionsOf, metricsOption, type NatsOptions, natsOptions } from "./network-options.js";
+import { threadsOption } from "./options.js";
+import { openMetrics } from "./run-servers.js";
+import { stopOnSignals } from "./signals.js";
+
+interface Options extends NatsOptions {
+  threads?: number;
+  metrics?: Endpoint;
+  log?: string;
+}
+
+export function addWorkerCommand(program: Command): void {
+  const command = program.command("worker").description("compute blocks for the runs on a NATS broker").action(work);
+  for (const option of [...natsOptions(), threadsOption(), metricsOption(), logOption()]) command.addOption(option);
+}
+
+async function work(options: Options): Promise<void> {
+  chooseLog(options.log, true);
+  if (options.nats === undefined) throw new InputError("A worker needs a broker. Give --nats URL, or set SILT_NATS.");
+  const signal = stopOnSignals(() => log("info", "Leaving once any blocks here have been handed over."));
+  let broker: Broker | undefined;
+  const [metrics, server] = options.metrics
+    ? await openMetrics(options.metrics, () => broker?.isConnected ?? false)
+    : [];
+  try {
+    const nats = await import("../messaging/nats/broker.js");
+    broker = await nats.Broker.connect(brokerOptionsOf(options.nats, options), options.cluster, {
+      seconds: Number.POSITIVE_INFINITY,
+      isCancelled: () => signal.aborted,
+      warn: (message) => log("warning", message),
+    });
+    if (!broker) return;
+    let step = 0;
+    const worker = new WorkerProcess(broker, options.threads ?? availableParallelism(), {
+      onNotice: log,
+      onReport(reached, report) {
+        step = reached;
+        metrics?.count(report);
+      },
+    });
+    metrics?.exposeTraffic(broker.traffic);
+    metrics?.expose("worker_step", "The last step that a block here finished", () => step);
+    metrics?.expose("worker_serving", "1 while the worker serves a run", () => Number(worker.isServing));
+    await worker.serve(signal);
+  } finally {
+    await server?.close();
+  }
+}

@@ -1,0 +1,174 @@
+import { randomUUID } from "node:crypto";
+import { Events, type Msg, type NatsConnection } from "nats";
+import { ClusterError, InputError } from "../../errors.js";
+import { releaseBuffer } from "../../grid/buffers.js";
+import type { Envelope, Transport } from "../transport.js";
+import { decodeEnvelope, encodeEnvelope, packValue, unpackValue } from "./codec.js";
+import { type BrokerOptions, connectToBroker, type Dialling } from "./connection.js";
+import { HEADER_BYTES, readFrame, writeFrame } from "./frames.js";
+import { Reassembly } from "./reassembly.js";
+
+export type { BrokerOptions, Dialling };
+
+const LARGEST_FRAME = 2 ** 20;
+/** A split message is kept until it has been fetched, or nobody has asked for it for this long. */
+const KEPT_MILLISECONDS = 60_000;
+
+interface Outgoing {
+  subject: string;
+  parts: [Uint8Array, Uint8Array];
+  frameBytes: number;
+  /** The offsets of the frames that nobody has asked for yet. */
+  unsent: Set<number>;
+  touched: number;
+}
+
+export interface Traffic {
+  sentMessages: number;
+  sentBytes: number;
+  receivedMessages: number;
+  receivedBytes: number;
+  /** Messages that made no sense, and were ignored. */
+  malformed: number;
+}
+
+/** A process's one connection to a pool on a NATS broker: the actors' transport, and broadcasts beside it. */
+export class Broker implements Transport {
+  readonly traffic: Traffic = { sentMessages: 0, sentBytes: 0, receivedMessages: 0, receivedBytes: 0, malformed: 0 };
+  /** Where receivers ask for the rest of a split message. */
+  private readonly inbox: string;
+  private readonly outgoing = new Map<number, Outgoing>();
+  private readonly reassembly = new Reassembly((sender, ...request) => this.publish(sender, packValue(request)));
+  private nextId = 0;
+  isConnected = true;
+
+  private constructor(
+    private readonly connection: NatsConnection,
+    private readonly prefix: string,
+    warn: (message: string) => void,
+  ) {
+    void this.followOutages(warn);
+    this.inbox = `${prefix}.fetch.${randomUUID()}`;
+    this.subscribe(this.inbox, ({ data }) => this.sendRequested(unpackValue(data)));
+  }
+
+  /** Resolves with nothing if the dialling is cancelled. */
+  static async connect(options: BrokerOptions, cluster: string, dialling: Dialling): Promise<Broker | undefined> {
+    if (!/^[\w-]{1,64}$/.test(cluster))
+      throw new InputError("--cluster takes up to 64 letters, digits, dashes and underscores.");
+    const connection = await connectToBroker(options, dialling);
+    return connection && new Broker(connection, `silt.${cluster}`, dialling.warn);
+  }
+
+  /** Resolves when the broker has closed the connection for good, as when it no longer takes the credentials. */
+  async failure(): Promise<ClusterError> {
+    return new ClusterError(
+      `The broker closed the connection: ${(await this.connection.closed())?.message ?? "it gave no reason"}.`,
+    );
+  }
+
+  send(subject: string, envelope: Envelope): void {
+    const parts = encodeEnvelope(envelope);
+    const total = parts[0].length + parts[1].length;
+    const frameBytes = Math.min(this.connection.info?.max_payload ?? LARGEST_FRAME, LARGEST_FRAME) - HEADER_BYTES;
+    const message: Outgoing = {
+      subject: `${this.prefix}.${subject}`,
+      parts,
+      frameBytes,
+      unsent: new Set(),
+      touched: performance.now(),
+    };
+    const id = this.nextId;
+    this.nextId = (id + 1) >>> 0;
+    this.sendFrame(id, message, 0);
+    for (let offset = frameBytes; offset < total; offset += frameBytes) message.unsent.add(offset);
+    if (message.unsent.size > 0) this.outgoing.set(id, message);
+    else if (envelope.body instanceof Float64Array) releaseBuffer(envelope.body);
+    for (const [key, { touched }] of this.outgoing)
+      if (message.touched - touched > KEPT_MILLISECONDS) this.outgoing.delete(key);
+  }
+
+  listen(subject: string, receive: (envelope: Envelope) => void): () => void {
+    const unsubscribe = this.subscribe(`${this.prefix}.${subject}`, ({ data, reply = "" }) => {
+      const frame = reply.startsWith(`${this.prefix}.fetch.`) ? readFrame(data) : undefined;
+      const whole = frame && this.reassembly.accept(subject, reply, frame);
+      const envelope = whole && decodeEnvelope(whole.subarray(0, frame.headBytes), whole.subarray(frame.headBytes));
+      if (!frame || (whole && !envelope)) {
+        this.traffic.malformed++;
+        return;
+      }
+      this.traffic.receivedMessages++;
+      this.traffic.receivedBytes += data.length;
+      if (envelope) receive(envelope);
+    });
+    return () => {
+      unsubscribe();
+      this.reassembly.forget(subject);
+    };
+  }
+
+  /** Sends a small value to every process of the pool that hears the topic. */
+  broadcast(topic: string, value: unknown): void {
+    this.publish(`${this.prefix}.${topic}`, packValue(value));
+  }
+
+  /** Passes on the broadcasts that fit the schema. */
+  hear<Value>(
+    topic: string,
+    schema: { safeParse(value: unknown): { data?: Value } },
+    receive: (value: Value) => void,
+  ): void {
+    this.subscribe(`${this.prefix}.${topic}`, ({ data }) => {
+      const value = schema.safeParse(unpackValue(data)).data;
+      if (value === undefined) this.traffic.malformed++;
+      else receive(value);
+    });
+  }
+
+  /** Gives what is queued a moment to leave. */
+  async close(): Promise<void> {
+    const patience = new Promise((resolve) => setTimeout(resolve, 1000).unref());
+    await Promise.race([this.connection.flush().catch(() => {}), patience]);
+    await this.connection.close();
+  }
+
+  private async followOutages(warn: (message: string) => void): Promise<void> {
+    for await (const { type } of this.connection.status()) {
+      if (type !== Events.Disconnect && type !== Events.Reconnect) continue;
+      this.isConnected = type === Events.Reconnect;
+      warn(this.isConnected ? "Connected to the broker again." : "Lost the connection to the broker. Trying again.");
+    }
+  }
+
+  private sendRequested(request: unknown): void {
+    const [id, first, end] = Array.isArray(request) ? request : [];
+    const message = this.outgoing.get(id);
+    if (!message || typeof first !== "number" || typeof end !== "number") return;
+    for (let offset = first; offset < end && message.unsent.delete(offset); offset += message.frameBytes)
+      this.sendFrame(id, message, offset);
+    message.touched = performance.now();
+    if (message.unsent.size === 0) this.outgoing.delete(id);
+  }
+
+  private sendFrame(id: number, { subject, parts, frameBytes }: Outgoing, offset: number): void {
+    const end = Math.min(offset + frameBytes, parts[0].length + parts[1].length);
+    const frame = writeFrame(Buffer.allocUnsafe(HEADER_BYTES + end - offset), id, parts, offset, end);
+    this.traffic.sentMessages++;
+    this.traffic.sentBytes += frame.length;
+    this.publish(subject, frame, this.inbox);
+  }
+
+  /** A message that cannot be sent is a lost one, which a run outlives. */
+  private publish(subject: string, data: Uint8Array, reply?: string): void {
+    const fits = data.length <= (this.connection.info?.max_payload ?? LARGEST_FRAME);
+    if (fits && !this.connection.isClosed()) this.connection.publish(subject, data, { reply });
+  }
+
+  private subscribe(subject: string, receive: (message: Msg) => void): () => void {
+    if (this.connection.isClosed()) return () => {};
+    const subscription = this.connection.subscribe(subject, {
+      callback: (error, message) => void (error || receive(message)),
+    });
+    return () => subscription.unsubscribe();
+  }
+}

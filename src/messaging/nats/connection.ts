@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type ConnectionOptions, connect, credsAuthenticator, type NatsConnection, type NatsError } from "nats";
+import { ClusterError, InputError, messageOf } from "../../errors.js";
+
+/** How to reach the broker. Files are given by their contents. */
+export interface BrokerOptions {
+  /** One or more URLs, with commas between. A URL may hold a token, or a user and password. */
+  url: string;
+  token?: string;
+  user?: string;
+  password?: string;
+  credentials?: string;
+  tls?: { ca?: string; cert?: string; key?: string };
+}
+
+const RETRY_MILLISECONDS = 250;
+
+function parseUrls(text: string): URL[] {
+  return text.split(",").map((part) => {
+    const whole = part.includes("://") ? part.trim() : `nats://${part.trim()}`;
+    const url = URL.canParse(whole) ? new URL(whole) : undefined;
+    // The text may hold a secret, so it is not repeated.
+    if (!url?.hostname || !["nats:", "tls:"].includes(url.protocol) || url.pathname.length > 1) {
+      throw new InputError("--nats is not a broker's URL. Write nats://HOST:PORT, or tls://HOST:PORT.");
+    }
+    return url;
+  });
+}
+
+/** The brokers' addresses, with no credentials. */
+function brokerName({ url }: BrokerOptions): string {
+  return parseUrls(url)
+    .map(({ host }) => host)
+    .join(", ");
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function connectionOptions(options: BrokerOptions): ConnectionOptions {
+  const urls = parseUrls(options.url);
+  const [{ username, password }] = urls;
+  const isToken = username !== "" && password === "" && options.password === undefined;
+  return {
+    servers: urls.map(({ host }) => host),
+    token: options.token ?? (isToken ? decoded(username) : undefined),
+    user: options.user ?? (username && !isToken ? decoded(username) : undefined),
+    pass: options.password ?? (password ? decoded(password) : undefined),
+    authenticator: options.credentials ? credsAuthenticator(Buffer.from(options.credentials)) : undefined,
+    tls: options.tls ?? (urls.some(({ protocol }) => protocol === "tls:") ? {} : undefined),
+    name: "silt",
+    timeout: 5000,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: RETRY_MILLISECONDS,
+    // A connection that a partition has cut gives no error, so it is found out by its silence.
+    pingInterval: 2000,
+    maxPingOut: 3,
+  };
+}
+
+/** Trying again helps only if the broker could not be reached at all. */
+function isPassing(error: unknown): boolean {
+  return /^(CONNECTION_|TIMEOUT|DISCONNECT|E(CONN|HOST|NET|NOTFOUND|AI_|PIPE|TIMEDOUT))/.test(
+    (error as NatsError).code ?? "",
+  );
+}
+
+export interface Dialling {
+  /** How long to keep trying at first. Once connected, a lost connection is retried for ever. */
+  seconds: number;
+  isCancelled(): boolean;
+  warn(message: string): void;
+}
+
+/** Resolves with nothing if it is cancelled. */
+export async function connectToBroker(options: BrokerOptions, dialling: Dialling): Promise<NatsConnection | undefined> {
+  const name = brokerName(options);
+  const deadline = performance.now() + 1000 * dialling.seconds;
+  for (let attempt = 0; !dialling.isCancelled(); attempt++) {
+    try {
+      return await connect(connectionOptions(options));
+    } catch (error) {
+      const cause = `Cannot connect to the NATS broker at ${name}: ${messageOf(error)}.`;
+      if (!isPassing(error)) throw new ClusterError(`${cause} Check the credentials and the TLS options.`);
+      if (performance.now() > deadline) throw new ClusterError(`${cause} Check that it is running, and --nats.`);
+      if (attempt === 0) dialling.warn(`${cause} Trying again.`);
+      await sleep(RETRY_MILLISECONDS);
+    }
+  }
+  return undefined;
+}
