@@ -1,6 +1,6 @@
 # A sliding lid shears the fluid above a sediment bed of mixed sizes and sets its top layers moving
 #
-# The median diameter, the fluid's density and gravity are 1. The Shields number is about 0.4.
+# The median diameter, the fluid's density and gravity are 1. The Shields number is about 0.5.
 version: 1
 
 domain:
