@@ -1,4 +1,5 @@
 import { Sums } from "../coupling/records.js";
+import { shellOf } from "../coupling/shell.js";
 import type { Stage } from "../flow/stage.js";
 import type { Bodies } from "./bodies.js";
 import { invertFrom, rowTimes, shellMatrix } from "./inertia.js";
@@ -8,6 +9,13 @@ import { shareBelow } from "./statistics.js";
 
 /** The first of the six velocities that forces can change. */
 const FIRST_FREE: Record<Motion, number> = { free: 0, pinned: 3, fixed: 6, prescribed: 6 };
+
+/**
+ * A light body's inertia is that of the fluid that its markers move. With many of them switched off, in a corner or an
+ * outflow, too little is left to be stable. So its density ratio counts, for inertia alone, as at least this many
+ * times the share of the shell that is off. Steady motion is not affected.
+ */
+const INERTIA_FLOOR = 2;
 
 /**
  * ΔP arrives a stage late, and stages differ in length. These multiples of the first stage's ΔP, (τ − τ_before)/τ₃,
@@ -33,6 +41,8 @@ export class Hydrodynamics {
   private readonly impulses: Float64Array;
   /** ΔP as the step's first stage found it. */
   private readonly firstChanges: Float64Array;
+  /** Of each body's whole shell, in cells. */
+  readonly shellVolumes: Float64Array;
   private readonly shell = new Float64Array(36);
   private readonly force = new Float64Array(6);
   private readonly cellVolume: number;
@@ -43,6 +53,10 @@ export class Hydrodynamics {
     this.accelerations = new Float64Array(6 * bodies.count);
     this.impulses = new Float64Array(6 * bodies.count);
     this.firstChanges = new Float64Array(6 * bodies.count);
+    this.shellVolumes = Float64Array.from(
+      bodies.particles,
+      (_, id) => shellOf(dimension, bodies.radiusOf(id) / spacing).volume,
+    );
     this.cellVolume = spacing ** dimension;
   }
 
@@ -57,6 +71,7 @@ export class Hydrodynamics {
     const moment = volume * gyration(domain.dimension, bodies.radiusOf(id));
     const ratio = bodies.densityRatioOf(id);
     const inside = this.fractionInside(id);
+    const inertRatio = Math.max(ratio, INERTIA_FLOOR * (1 - sums[own + Sums.shell] / this.shellVolumes[id]));
     shellMatrix(shell, sums, own + Sums.shell, this.cellVolume, domain.spacing);
     mobilities.set(shell, 36 * id);
     for (let row = 0; row < 6; row++) {
@@ -73,7 +88,7 @@ export class Hydrodynamics {
       impulses[6 * id + row] = unit * sums[own + Sums.markers + row] + change + lead;
       force[row] = (impulses[6 * id + row] - rowTimes(shell, 6 * row, records, at + Body.velocity)) / stage.duration;
       if (row < 3) force[row] += (ratio - 1) * volume * gravity[row];
-      mobilities[36 * id + 7 * row] += ratio * inertia;
+      mobilities[36 * id + 7 * row] += inertRatio * inertia;
     }
     invertFrom(mobilities, 36 * id, FIRST_FREE[bodies.particles[id].motion]);
     for (let row = 0; row < 6; row++)

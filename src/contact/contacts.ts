@@ -1,6 +1,5 @@
 import type { Bodies } from "../bodies/bodies.js";
 import type { Hydrodynamics } from "../bodies/hydrodynamics.js";
-import { shellOf } from "../coupling/shell.js";
 import { InputError } from "../errors.js";
 import { type FlowSettings, solidFaces } from "../flow/settings.js";
 import { STAGE_PARTS, type Stage } from "../flow/stage.js";
@@ -53,7 +52,7 @@ export class Contacts {
     this.dimension = dimension;
     const space = new Space(domain, solidFaces(flow, dimension));
     const masses = Float64Array.from(bodies.particles, ({ motion }, id) => {
-      const shell = shellOf(dimension, bodies.radiusOf(id) / spacing).volume * spacing ** dimension;
+      const shell = hydrodynamics.shellVolumes[id] * spacing ** dimension;
       return motion === "free" ? bodies.densityRatioOf(id) * bodies.volumeOf(id) + shell : Number.POSITIVE_INFINITY;
     });
     this.cellsPerRadius = masses.reduce(

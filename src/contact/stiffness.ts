@@ -2,7 +2,7 @@
 // a cell per step, and an impact at speed u overlaps by u/ω.
 
 /** The overlap, over the smallest radius, of an impact at one cell per step. */
-const IMPACT_OVERLAP = 0.0125;
+const IMPACT_OVERLAP = 0.01;
 /** Springs stiffen while some overlap is above the first of these, and relax once all are below the second. */
 const DEEP = 0.005;
 const SHALLOW = 0.002;

@@ -114,3 +114,21 @@ test("a prescribed particle that is driven through a wall is refused by name", a
   const particles = [{ diameter: 0.8, position: [2, 0.5], motion: "prescribed", velocity: [0, -1] }];
   await expect(simulate({ ...stream2d, particles })).rejects.toThrow(/particle 0 takes it through the face y-/);
 });
+
+test.each([2, 3])("in %iD a bubble leaves by an outflow as calmly as it rose", async (dimension) => {
+  const up = "xyz"[dimension - 1];
+  const last = (vector) => vector.slice(-dimension);
+  const run = await simulate({
+    domain: { size: last([3, 3, 3]), cells: last([18, 18, 18]) },
+    boundaries: { [`${up}+`]: "outflow" },
+    fluid: { viscosity: 0.1 },
+    gravity: last([0, 0, -1]),
+    particles: [{ diameter: 1, density: 0.001, position: last([1.4, 1.4, 2.3]) }],
+    time: { end: 4 },
+    output: { series: { everySteps: 1 } },
+  });
+  const speeds = run.table("particles")[`v${up}`];
+  expect(run.summary.particles).toBe(0);
+  expect(Math.min(...speeds)).toBe(0);
+  expect(Math.max(...speeds)).toBeLessThan(1);
+});
