@@ -1,0 +1,26 @@
+# "and silt_paused == 0" silences a rule during a pause, and also once the coordinator has exited and the gauge is gone.
+groups:
+  - name: silt
+    rules:
+      - alert: SiltStalled
+        # Not silt_step, which goes back in a recovery.
+        expr: increase(silt_steps_total[5m]) == 0 and silt_paused == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: The run takes no steps. Check that the broker and enough workers are up.
+
+      - alert: SiltRecoveringOften
+        # Halfway between three and four, since increase() extrapolates.
+        expr: increase(silt_recoveries_total[30m]) > 3.5 and silt_paused == 0
+        labels: { severity: warning }
+        annotations:
+          summary: The run keeps rolling back. Look for workers that are evicted or out of memory.
+
+      - alert: SiltCheckpointStale
+        expr: silt_checkpoint_age_seconds > 1800 and silt_paused == 0
+        # The age also grows during a pause, so a resumed run gets time to write one.
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: A failure now would lose over half an hour of work. Check the case's checkpoint setting.
