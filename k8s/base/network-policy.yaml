@@ -1,0 +1,50 @@
+# Shuts out everything but what this and the next policies allow.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: silt-deny
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: silt }
+  policyTypes: [Ingress, Egress]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: silt-nats
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: silt, app.kubernetes.io/component: nats }
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: silt }
+      ports: [{ port: 4222 }]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: silt-solver
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: silt }
+    matchExpressions:
+      - { key: app.kubernetes.io/component, operator: In, values: [worker, coordinator] }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: { silt-metrics: allowed }
+      ports: [{ port: 9464 }]
+    - from:
+        - podSelector:
+            matchLabels: { silt-control: allowed }
+      ports: [{ port: 50051 }]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: silt, app.kubernetes.io/component: nats }
+      ports: [{ port: 4222 }]
+    # To any address, since clusters differ in where DNS runs.
+    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
