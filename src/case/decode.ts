@@ -51,5 +51,7 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
 /** A decimal number, with an E or a Fortran D exponent; undefined for any other text. */
 export function parseDecimal(text: string): number | undefined {
-  return DECIMAL.test(text) ? Number(text.replace(/d/i, "e")) : undefined;
+  if (!DECIMAL.test(text)) return undefined;
+  const value = Number(text);
+  return Number.isNaN(value) ? Number(text.replace(/d/i, "e")) : value;
 }

@@ -10,8 +10,11 @@ import type { ParticleEntry } from "./schema/particle-entry.js";
 
 export type MotionState = Pick<Particle, "velocity" | "angularVelocity" | "motion" | "prescribed">;
 
-/** Gives one particle of an entry its motion. `own` holds the velocity components that its table row sets. */
-export type MotionMaker = (own?: readonly (number | undefined)[]) => MotionState;
+/** Values from a table. A blank cell is undefined. */
+export type Cells = readonly (number | undefined)[];
+
+/** Gives one particle of an entry its motion, with the components that its table row sets. */
+export type MotionMaker = (ownVelocity?: Cells, ownSpin?: Cells) => MotionState;
 
 /** Checks an entry's velocities against its kind of motion, at the given times of the run. */
 export function entryMotion(entry: ParticleEntry, path: KeyPath, times: number[], origin: Origin): MotionMaker {
@@ -39,15 +42,19 @@ export function entryMotion(entry: ParticleEntry, path: KeyPath, times: number[]
   const atStart = (vector: Triple<Formula>): Triple => perAxis((axis) => evaluate(vector[axis], 0, 0, 0, 0));
   const velocity = atStart(formulas.velocity);
   const angularVelocity = atStart(formulas.angularVelocity);
-  return (own) => {
+  const overlaid = (given: Triple<Formula>, own?: Cells): Triple<Formula> =>
+    own ? perAxis((axis) => (own[axis] === undefined ? given[axis] : parseFormula(own[axis]))) : given;
+  return (ownVelocity, ownSpin) => {
     const state: MotionState = {
-      velocity: perAxis((axis) => own?.[axis] ?? velocity[axis]),
-      angularVelocity: [...angularVelocity],
+      velocity: perAxis((axis) => ownVelocity?.[axis] ?? velocity[axis]),
+      angularVelocity: perAxis((axis) => ownSpin?.[axis] ?? angularVelocity[axis]),
       motion,
     };
     if (motion !== "prescribed") return state;
-    const component = (axis: number): Formula =>
-      own?.[axis] === undefined ? formulas.velocity[axis] : parseFormula(state.velocity[axis]);
-    return { ...state, prescribed: own ? { ...formulas, velocity: perAxis(component) } : formulas };
+    const prescribed = {
+      velocity: overlaid(formulas.velocity, ownVelocity),
+      angularVelocity: overlaid(formulas.angularVelocity, ownSpin),
+    };
+    return { ...state, prescribed };
   };
 }

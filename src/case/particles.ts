@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Particle } from "../bodies/particle.js";
 import { type Domain, perAxis } from "../grid/domain.js";
 import type { LoadedCase } from "./case.js";
-import { entryMotion, type MotionMaker } from "./entry-motion.js";
+import { type Cells, entryMotion, type MotionMaker } from "./entry-motion.js";
 import { folderName } from "./name.js";
 import type { Origin } from "./origin.js";
 import type { Batch } from "./placement/batch.js";
@@ -56,18 +56,24 @@ export function buildParticles(given: ParticleEntry[], context: ParticleContext)
 
 function particlesOf(batch: Batch, entry: ParticleEntry, motionOf: MotionMaker, origin: Origin): Particle[] {
   const { table, centres } = batch;
-  const { density: densities, vx, vy, vz } = table?.columns ?? {};
-  const held = entry.motion === "fixed" || entry.motion === "pinned";
+  const { density: densities, vx, vy, vz, wx, wy, wz } = table?.columns ?? {};
   const refuseRow = (row: number, message: string): Error =>
-    origin.refusal(batch.path, `${table?.file}, line ${table?.lines[row]}: ${message}`);
+    origin.refusal(batch.path, `${table?.file}, line ${table?.lineOf(row)}: ${message}`);
+
+  const cellsOf = (columns: (Cells | undefined)[], isHeld: boolean, row: number): Cells | undefined => {
+    if (!columns.some(Boolean)) return undefined;
+    const cells = columns.map((column) => column?.[row]);
+    if (!isHeld) return cells;
+    // Holding the particles of a run freezes them, whatever motion they had left.
+    if (table?.isFromRun || !cells.some(Boolean)) return undefined;
+    throw refuseRow(row, `a ${entry.motion} particle takes no velocity. Remove the velocity columns.`);
+  };
 
   return batch.diameters.map((diameter, row) => {
     const density = densities?.[row] ?? entry.density;
     if (density === undefined) throw refuseRow(row, "free motion needs a density. Give a density column, or the key.");
-    const velocity = vx || vy || vz ? [vx?.[row], vy?.[row], vz?.[row]] : undefined;
-    if (held && velocity?.some(Boolean)) {
-      throw refuseRow(row, `a ${entry.motion} particle takes no velocity. Remove the velocity columns.`);
-    }
-    return { diameter, density, position: perAxis((axis) => centres[3 * row + axis]), ...motionOf(velocity) };
+    const velocity = cellsOf([vx, vy, vz], entry.motion === "fixed" || entry.motion === "pinned", row);
+    const spin = cellsOf([wx, wy, wz], entry.motion === "fixed", row);
+    return { diameter, density, position: perAxis((axis) => centres[3 * row + axis]), ...motionOf(velocity, spin) };
   });
 }

@@ -6,6 +6,8 @@ import { forEachClosePair, periodsOf, squaredDistance } from "./pairs.js";
 
 /** Surfaces that cross by less than this share of a diameter merely touch. */
 export const TOUCH_TOLERANCE = 1e-9;
+/** The overlap, over the smaller radius, that soft contact may have left in the table of a run. */
+const SOFT_OVERLAP = 0.025;
 /** The coupling's kernel is 3 cells wide, and a particle must not feel its own image through it. */
 const IMAGE_GAP_CELLS = 3;
 const RESOLVED_CELLS = 6;
@@ -43,13 +45,18 @@ export function checkPositions(all: Batch[], domain: Domain, origin: Origin): vo
   function describe(batch: Batch, row: number): string {
     const id = all.slice(0, all.indexOf(batch)).reduce((sum, { diameters }) => sum + diameters.length, row);
     const centre = formatVector([...batch.centres.subarray(3 * row, 3 * row + 3)], domain.dimension);
-    const source = batch.table ? ` (${batch.table.file}, line ${batch.table.lines[row]})` : "";
+    const source = batch.table ? ` (${batch.table.file}, line ${batch.table.lineOf(row)})` : "";
     return `particle ${id}${source} at ${centre}`;
   }
   for (const batch of batches) {
     batch.diameters.forEach((diameter, row) => {
       const { centres } = batch;
-      const fault = faultAt([centres[3 * row], centres[3 * row + 1], centres[3 * row + 2]], diameter, domain);
+      const fault = faultAt(
+        [centres[3 * row], centres[3 * row + 1], centres[3 * row + 2]],
+        diameter,
+        allowedOverlap(batch),
+        domain,
+      );
       if (fault) throw origin.refusal(batch.path, `${describe(batch, row)} ${fault}`);
     });
   }
@@ -67,6 +74,8 @@ export function checkPositions(all: Batch[], domain: Domain, origin: Origin): vo
     const depth = spheres.radii[first] + spheres.radii[second] - Math.sqrt(squared);
     if (depth <= slack) return;
     const [earlier, later] = [locate(first), locate(second)];
+    const allowed = Math.max(allowedOverlap(earlier[0]), allowedOverlap(later[0]));
+    if (depth <= allowed * Math.min(spheres.radii[first], spheres.radii[second])) return;
     const wrapped = squared < squaredDistance(spheres.centres, first, second, [Infinity, Infinity, Infinity]);
     throw origin.refusal(
       later[0].path,
@@ -76,13 +85,17 @@ export function checkPositions(all: Batch[], domain: Domain, origin: Origin): vo
   });
 }
 
-function faultAt(centre: number[], diameter: number, domain: Domain): string | undefined {
+function allowedOverlap({ table }: Batch): number {
+  return table?.isFromRun ? SOFT_OVERLAP : 2 * TOUCH_TOLERANCE;
+}
+
+function faultAt(centre: number[], diameter: number, allowed: number, domain: Domain): string | undefined {
   if (!containsPoint(domain, centre)) return `is outside ${describeBox(domain)}. Move it inside.`;
   for (let face = 0; face < 2 * domain.dimension; face++) {
     const axis = face >> 1;
     const offset = centre[axis] - domain.origin[axis];
     const depth = diameter / 2 - (face & 1 ? domain.size[axis] - offset : offset);
-    if (domain.periodic[axis] || depth <= TOUCH_TOLERANCE * diameter + roundOff(domain, axis)) continue;
+    if (domain.periodic[axis] || depth <= (allowed * diameter) / 2 + roundOff(domain, axis)) continue;
     const cause = `cuts the ${FACE_NAMES[face]} wall of the box by ${formatNumber(depth, 3)}`;
     return `${cause}. Keep its centre a radius from every face that is not periodic.`;
   }

@@ -9,6 +9,7 @@ import { type Batch, type BatchContext, spheresOf, tooMany } from "./batch.js";
 import { checkPositions, checkSizes, warnOfResolution } from "./checks.js";
 import { latticeBatch, randomBatch } from "./generated.js";
 import { packRandomly } from "./random.js";
+import { unloadContacts } from "./unload.js";
 
 /** The sizes and centres of every entry's particles, inside the box and free of overlap. */
 export function placeEntries(entries: ParticleEntry[], domain: Domain, directory: string, origin: Origin): Batch[] {
@@ -23,6 +24,13 @@ export function placeEntries(entries: ParticleEntry[], domain: Domain, directory
     return batch;
   });
   checkPositions(batches, domain, origin);
+  const isFree = (batch: Batch): boolean => entries[batches.indexOf(batch)].motion === "free";
+  unloadContacts(
+    batches.filter(({ random }) => !random),
+    isFree,
+    domain,
+    origin,
+  );
 
   const groups = batches.flatMap((batch) => (batch.random ? [{ ...batch, ...batch.random }] : []));
   const jam = packRandomly(groups, spheresOf(batches.filter(({ random }) => !random)), domain);
@@ -51,10 +59,12 @@ function batchOf(entry: ParticleEntry, directory: string, context: BatchContext)
   }
 
   const table = tableOf(file, directory, context);
-  const diameters = table.lines.map((line, row) => {
+  const diameters = Array.from({ length: table.rowCount }, (_, row) => {
     const value = table.columns.diameter?.[row] ?? diameter;
     if (value !== undefined) return value;
-    throw refuseDiameter(`${table.file}, line ${line} has no diameter. Give a diameter column, or this key.`);
+    throw refuseDiameter(
+      `${table.file}, line ${table.lineOf(row)} has no diameter. Give a diameter column, or this key.`,
+    );
   });
   const coordinates = [table.columns.x, table.columns.y, table.columns.z];
   const centres = new Float64Array(3 * diameters.length).map((_, at) => coordinates[at % 3]?.[Math.floor(at / 3)] ?? 0);

@@ -1,7 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import type { Refuse } from "../document.js";
+import { checkUnits, UNIT_SUFFIX } from "./units.js";
 
-export const COLUMNS = ["x", "y", "z", "diameter", "radius", "density", "vx", "vy", "vz"] as const;
+export const COLUMNS = ["x", "y", "z", "diameter", "radius", "density", "vx", "vy", "vz", "wx", "wy", "wz"] as const;
 export type Column = (typeof COLUMNS)[number];
 
 export interface Header {
@@ -14,7 +15,6 @@ export interface Header {
 }
 
 const DELIMITERS = ["\t", ";", ",", " "];
-const LENGTHS: readonly string[] = ["x", "y", "z", "diameter", "radius"];
 /** Names that other programs use for these columns. They could mean something else, so they only draw a warning. */
 const LOOKALIKES = ["d", "r", "dia", "diam", "size", "rho", "u", "v", "w", "ux", "uy", "uz", "v_x", "v_y", "v_z"];
 const SEARCHED_LINES = 200;
@@ -29,6 +29,8 @@ export function isColumn(name: string): name is Column {
 
 export function readName(field: string): { name: string; unit: string | undefined } {
   const text = field.trim().replace(/^(["'])(.*)\1$/, "$2");
+  const suffixed = UNIT_SUFFIX.exec(text);
+  if (suffixed) return { name: suffixed[1].toLowerCase(), unit: suffixed[2] };
   return { name: text.replace(UNIT, "").trim().toLowerCase(), unit: UNIT.exec(text)?.[1].trim() };
 }
 
@@ -67,10 +69,7 @@ export function checkHeader({ line, names, units }: Header, dimension: number, r
     throw refuse(line, "both diameter and radius are given. Keep one of the two columns.");
   }
   if (dimension === 3 && !names.includes("z")) throw refuse(line, "a 3D case needs a z column. Add one.");
-  const lengthUnits = new Set(units.filter((unit, index) => unit && LENGTHS.includes(names[index])));
-  if (lengthUnits.size > 1) {
-    throw refuse(line, `lengths are in different units (${[...lengthUnits].join(", ")}). Convert them to the case's.`);
-  }
+  checkUnits(names, [units], line, refuse);
 }
 
 /** Ignored columns that may have been meant as one of the known ones. */

@@ -1,56 +1,62 @@
-import { CsvError, parse } from "csv-parse/sync";
 import { decodeText, readInput } from "../decode.js";
 import { type Refuse, refuseInFile } from "../document.js";
-import { MAX_PARTICLES, MAX_TABLE_BYTES } from "../limits.js";
-import {
-  COLUMNS,
-  COMMENT,
-  type Column,
-  checkHeader,
-  findHeader,
-  type Header,
-  isColumn,
-  readName,
-  suspectNames,
-} from "./header.js";
+import { MAX_TABLE_BYTES } from "../limits.js";
+import { COLUMNS, type Column, checkHeader, findHeader, isColumn, suspectNames } from "./header.js";
+import { readLastStep } from "./last-step.js";
 import { NumberReader } from "./numbers.js";
+import { checkRowCount, forEachRow } from "./rows.js";
 
 export interface ParticleTable {
   file: string;
+  /** What the run folder keeps of the file. */
   bytes: Uint8Array;
-  /** The line of the file that each row is on. */
-  lines: number[];
+  rowCount: number;
+  /** The line of the file that a row is on. */
+  lineOf(row: number): number;
+  /** Whether a run wrote it, so that its particles may press slightly into each other. */
+  isFromRun: boolean;
   /** The columns that the file has, with a radius given as its diameter. A blank cell is undefined. */
   columns: Partial<Record<Column, (number | undefined)[]>>;
   warnings: string[];
 }
 
 const POSITIVE: readonly Column[] = ["diameter", "radius", "density"];
+const OUT_OF_PLANE: readonly Column[] = ["z", "vz", "wx", "wy"];
 
 export function readTable(file: string, dimension: number): ParticleTable {
-  const bytes = readInput(file, MAX_TABLE_BYTES);
-  const refuse = refuseInFile(file);
+  const lastStep = readLastStep(file);
+  const bytes = lastStep?.bytes ?? readInput(file, MAX_TABLE_BYTES);
+  const lineInFile = (line: number): number => (lastStep && line > 1 ? line + lastStep.skippedLines() : line);
+  const refuse: Refuse = (line, message) => refuseInFile(file)(lineInFile(line), message);
   const text = decodeText(bytes, file).split("\n");
   const header = findHeader(text);
   const required: readonly Column[] = COLUMNS.slice(0, dimension);
   if (!header) throw refuse(1, `no header names the columns. Start the table with ${required.join(",")},diameter.`);
   checkHeader(header, dimension, refuse);
+  checkRowCount(text, header, refuse);
 
   const used = header.names.flatMap((name, field) =>
     isColumn(name) ? [{ name, field, values: [] as (number | undefined)[] }] : [],
   );
+  const isFromRun = ["step", "time", "id"].every((name) => header.names.includes(name));
+  const stepField = header.names.indexOf("step");
   const numbers = new NumberReader(refuse);
   const lines: number[] = [];
+  let lastStepSeen = Number.NEGATIVE_INFINITY;
   forEachRow(text, header, refuse, (fields, line) => {
-    if (lines.push(line) > MAX_PARTICLES)
-      throw refuse(line, `over the limit of ${MAX_PARTICLES} particles. Use fewer.`);
+    // A run's file that went through a spreadsheet still has all its steps here.
+    const step = isFromRun ? numbers.read(fields[stepField] ?? "", "step", line) : 0;
+    if (step < lastStepSeen) return;
+    if (step > lastStepSeen) for (const list of [lines, ...used.map(({ values }) => values)]) list.length = 0;
+    lastStepSeen = step;
+    lines.push(line);
     for (const { name, field, values } of used) {
       const value = fields[field] === "" ? undefined : numbers.read(fields[field], name, line);
       if (value === undefined && required.includes(name)) throw refuse(line, `${name} is blank. Give a number.`);
       if (value !== undefined && value <= 0 && POSITIVE.includes(name)) {
         throw refuse(line, `${name} is ${value}. Give a positive number.`);
       }
-      if (value && dimension === 2 && (name === "z" || name === "vz")) {
+      if (value && dimension === 2 && OUT_OF_PLANE.includes(name)) {
         throw refuse(line, `${name} is ${value}, but the case is 2D. Remove the column, or make it 0.`);
       }
       values.push(name === "radius" && value ? 2 * value : value);
@@ -60,54 +66,9 @@ export function readTable(file: string, dimension: number): ParticleTable {
   if (lines.length === 0) throw refuse(header.line, "the table has no rows below its header. Add some, or remove it.");
 
   const columns = Object.fromEntries(used.map(({ name, values }) => [name === "radius" ? "diameter" : name, values]));
-  const warnings = suspectNames(header).map(
+  const ignored = suspectNames(header).map(
     (name) => `${file}, line ${header.line}: the column "${name}" is ignored. Those read are ${COLUMNS.join(", ")}.`,
   );
-  return { file, bytes, lines, columns, warnings };
-}
-
-/** Visits the data rows, each of which has a field for every column that is read. */
-function forEachRow(
-  text: string[],
-  { line: headerLine, delimiter, names }: Header,
-  refuse: Refuse,
-  visit: (fields: string[], line: number) => void,
-): void {
-  // Skipped lines are left in as blanks, so that the parser counts lines as the file does.
-  const body = text.map((line, index) => {
-    if (index < headerLine || COMMENT.test(line)) return "";
-    return delimiter === " " ? line.trim().replace(/\s+/g, " ") : line;
-  });
-  // Between spaces a missing field leaves no trace, so no field may be missing.
-  const fewest = delimiter === " " ? names.length : names.findLastIndex(isColumn) + 1;
-  const most = names.findLastIndex(Boolean) + 1;
-  const first = names.indexOf("x");
-
-  function accept(record: string[], line: number): null {
-    const fields = record.map((field) => field.trim());
-    const blank = fields.every((field) => field === "");
-    const repeatsHeader = /^x/i.test(fields[first] ?? "") && readName(fields[first]).name === "x";
-    if (blank || repeatsHeader) return null;
-    const surplus = fields.slice(most).find(Boolean);
-    if (fields.length < fewest || (surplus && !COMMENT.test(surplus))) {
-      const hint = delimiter === "," && surplus ? ", and write decimals with a point" : "";
-      throw refuse(line, `the row has ${fields.length} fields but the header has ${most}. Give one per column${hint}.`);
-    }
-    visit(fields, line);
-    return null;
-  }
-  try {
-    parse(body.join("\n"), {
-      delimiter,
-      record_delimiter: "\n",
-      ltrim: delimiter === "," || delimiter === ";",
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_empty_lines: true,
-      on_record: (record: string[], { lines }) => accept(record, lines),
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw refuse(Number(error.lines), `${error.message.slice(0, 200)}. Check the quotes.`);
-  }
+  const warnings = [...(lastStep?.warnings ?? []), ...ignored];
+  return { file, bytes, rowCount: lines.length, lineOf: (row) => lineInFile(lines[row]), isFromRun, columns, warnings };
 }
