@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
+import { caseJsonSchema } from "../case/schema/json-schema.js";
 import { InputError } from "../errors.js";
 import { nearestName } from "../formula/nearest.js";
-import { codeOf, storageFailure } from "../output/storage-failure.js";
+import { attempt, codeOf, storageFailure } from "../output/storage-failure.js";
 import { packagePath } from "../package-path.js";
 import { tabulate } from "./display.js";
+
+/** A copy beside the case needs no network, and outlives the installation and a move of the folder. */
+const SCHEMA_FILE = "silt-case.schema.json";
 
 export function addInitCommand(program: Command): void {
   program
@@ -38,11 +42,12 @@ function copy(name: string): void {
   }
   const file = `${name}.yaml`;
   try {
-    writeFileSync(file, textOf(name), { flag: "wx" });
+    writeFileSync(file, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${textOf(name)}`, { flag: "wx" });
   } catch (error) {
     if (codeOf(error) === "EEXIST")
       throw new InputError(`${file} already exists. Move it away, or use another folder.`);
     throw storageFailure("write", file, error);
   }
-  console.log(`Wrote ${file}. Run it with: silt run ${file}`);
+  attempt("write", SCHEMA_FILE, () => writeFileSync(SCHEMA_FILE, `${JSON.stringify(caseJsonSchema())}\n`));
+  console.log(`Wrote ${file}, and ${SCHEMA_FILE} for your editor. Run it with: silt run ${file}`);
 }

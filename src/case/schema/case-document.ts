@@ -17,7 +17,6 @@ import {
   list,
   positive,
   real,
-  refused,
   section,
   vector,
   wholeNumber,
@@ -32,13 +31,13 @@ const BOUNDARY_TYPES: readonly BoundaryType[] = ["wall", "periodic", "slip", "in
 /** A length of the box may be a constant formula, such as 2*pi. */
 const length = formula([]).transform((value): unknown => evaluate(value, 0, 0, 0, 0));
 
-function caseSchema(dimension: 2 | 3) {
+export function caseSchema(dimension: 2 | 3) {
   const zeros: number[] = Array(dimension).fill(0);
   const axes = AXIS_NAMES.slice(0, dimension);
   const velocityField = vector(formula([...axes, "t"]), dimension);
   const boundaryName = word(BOUNDARY_TYPES).transform((type) => ({ type }));
   const boundaryMap = section({ type: word(BOUNDARY_TYPES).default("wall"), velocity: velocityField.optional() });
-  const boundary = byForm<{ type: BoundaryType; velocity?: Formula[] }>((input) =>
+  const boundary = byForm<{ type: BoundaryType; velocity?: Formula[] }>([boundaryName, boundaryMap], (input) =>
     isRecord(input) ? boundaryMap : boundaryName,
   );
   const boundaryKeys = [...axes, ...FACE_NAMES.slice(0, 2 * dimension)];
@@ -49,11 +48,7 @@ function caseSchema(dimension: 2 | 3) {
       .union([z.string(), z.number().transform(String)], { error: ({ input }) => expected("text", input) })
       .optional(),
     domain: section({
-      size: byForm((input) =>
-        Array.isArray(input) && input.length === dimension
-          ? z.array(length.pipe(positive))
-          : refused("a list of 2 lengths for a 2D case, or 3 for a 3D one"),
-      ),
+      size: vector(length.pipe(positive), dimension, "a list of 2 lengths for a 2D case, or 3 for a 3D one"),
       cells: vector(wholeNumber(1), dimension),
       origin: vector(length.pipe(real), dimension).prefault(zeros),
     }),

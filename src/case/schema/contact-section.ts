@@ -3,10 +3,10 @@ import { flag, nonNegative, numberWhere, positive, section, word } from "./value
 
 export const contactSection = section({
   model: word(CONTACT_MODELS).default("soft-sphere"),
-  restitution: numberWhere("a number from 0 to 1", (value) => value >= 0 && value <= 1).default(0.97),
+  restitution: numberWhere("a number from 0 to 1", { minimum: 0, maximum: 1 }).default(0.97),
   friction: nonNegative.optional(),
   lubrication: flag.optional(),
-  roughness: numberWhere("a share of the radius, above 0 and up to 0.1", (value) => value > 0 && value <= 0.1).default(
+  roughness: numberWhere("a share of the radius, above 0 and up to 0.1", { exclusiveMinimum: 0, maximum: 0.1 }).default(
     0.001,
   ),
   range: positive.optional(),
@@ -21,8 +21,8 @@ export const contactSection = section({
     error: "only model: repulsion takes a range or a stiffness. The others need none: remove it.",
   })
   // The papers' repulsion and constraint have neither friction nor lubrication.
-  .transform((contact) => ({
+  .transform(({ friction, lubrication, ...contact }) => ({
     ...contact,
-    friction: contact.friction ?? (contact.model === "soft-sphere" ? 0.15 : 0),
-    lubrication: contact.lubrication ?? contact.model === "soft-sphere",
+    friction: friction ?? (contact.model === "soft-sphere" ? 0.15 : 0),
+    lubrication: lubrication ?? contact.model === "soft-sphere",
   }));

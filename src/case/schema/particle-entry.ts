@@ -27,7 +27,7 @@ const logNormalSizes = section({
   min: positive.optional(),
   max: positive.optional(),
 });
-const sizes = byForm<Sizes>((input) => {
+const sizes = byForm<Sizes>([positive, uniformSizes, logNormalSizes], (input) => {
   if (!isRecord(input)) return positive;
   return Object.keys(input).every((key) => key === "min" || key === "max") ? uniformSizes : logNormalSizes;
 }).refine(
@@ -35,7 +35,11 @@ const sizes = byForm<Sizes>((input) => {
   "min is larger than max. Swap them.",
 );
 
-const seed = numberWhere("a whole number from 0 to 4294967295", (value) => value === value >>> 0).default(1);
+const seed = numberWhere("a whole number from 0 to 4294967295", {
+  type: "integer",
+  minimum: 0,
+  maximum: 2 ** 32 - 1,
+}).default(1);
 
 /** One item of `particles`. */
 export function particleEntry(dimension: 2 | 3) {
@@ -50,7 +54,10 @@ export function particleEntry(dimension: 2 | 3) {
     position: point.optional(),
     random: section({
       count: wholeNumber(0).optional(),
-      volumeFraction: numberWhere("a fraction above 0 and below 1", (value) => value > 0 && value < 1).optional(),
+      volumeFraction: numberWhere("a fraction above 0 and below 1", {
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      }).optional(),
       seed,
       region,
     })
@@ -69,7 +76,7 @@ export function particleEntry(dimension: 2 | 3) {
   }).superRefine(exclusive(["position", "random", "lattice", "file"], true));
   // An unknown shape is the cause to report, not the keys that come with it.
   const shapeAlone = z.object({ shape }).pipe(z.never());
-  return byForm((input) =>
+  return byForm([entry], (input) =>
     isRecord(input) && !shape.safeParse(input.shape ?? undefined).success ? shapeAlone : entry,
   );
 }

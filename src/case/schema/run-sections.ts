@@ -22,13 +22,14 @@ export const DEFAULT_CFL = 0.8;
 const MAX_CFL = 1.7;
 
 const off = z.literal(false);
+const last = word(["last"], ", false, { everySteps: N } or { every: T }");
 const intervalKeys = { everySteps: wholeNumber(1).optional(), every: positive.optional() };
 const scheduleMap = section(intervalKeys).superRefine(exclusive(["everySteps", "every"], true)) as z.ZodType<Schedule>;
 
 export const timeSection = section({
   end: nonNegative.optional(),
   steps: wholeNumber(0).optional(),
-  cfl: numberWhere(`above 0 and at most ${MAX_CFL}`, (value) => value > 0 && value <= MAX_CFL).optional(),
+  cfl: numberWhere(`above 0 and at most ${MAX_CFL}`, { exclusiveMinimum: 0, maximum: MAX_CFL }).optional(),
   dt: positive.optional(),
 })
   .superRefine(exclusive(["cfl", "dt"], false))
@@ -39,16 +40,16 @@ export function outputSection(dimension: 2 | 3) {
   const axis = word(AXIS_NAMES.slice(0, dimension));
   const profilesMap = section({ axis, ...intervalKeys }).superRefine(exclusive(["everySteps", "every"], false));
   return section({
-    series: byForm<OutputSettings["series"]>((input) => {
+    series: byForm<OutputSettings["series"]>([scheduleMap, off], (input) => {
       if (input === false) return off;
       return isRecord(input) ? scheduleMap : refused("false, { everySteps: N } or { every: T }");
     }).prefault({ everySteps: 10 }),
-    fields: byForm<OutputSettings["fields"]>((input) => {
+    fields: byForm<OutputSettings["fields"]>([scheduleMap, last, off], (input) => {
       if (input === false) return off;
-      return isRecord(input) ? scheduleMap : word(["last"], ", false, { everySteps: N } or { every: T }");
+      return isRecord(input) ? scheduleMap : last;
     }).prefault("last"),
     probes: list(vector(real, dimension), "a list of points").prefault([]),
-    profiles: byForm<z.output<typeof profilesMap> | false>((input) => {
+    profiles: byForm<z.output<typeof profilesMap> | false>([axis, profilesMap, off], (input) => {
       if (input === false) return off;
       return isRecord(input) ? profilesMap : axis.transform((name) => ({ axis: name }));
     }).prefault(false),
@@ -62,7 +63,7 @@ const checkpointMap = section({ ...intervalKeys, everyMinutes: positive.optional
     keep,
   }));
 
-export const checkpointSection = byForm<CheckpointSettings | false>((input) => {
+export const checkpointSection = byForm<CheckpointSettings | false>([checkpointMap, off], (input) => {
   if (input === false) return off;
   return isRecord(input) ? checkpointMap : refused("false, or a map such as { everySteps: 500, keep: 2 }");
 });

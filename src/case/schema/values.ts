@@ -6,6 +6,7 @@ import { nearestName } from "../../formula/nearest.js";
 import { parseFormula } from "../../formula/parse.js";
 import { parseDecimal } from "../decode.js";
 import { isRecord } from "../document.js";
+import { inputOf, type JsonSchema } from "./input-forms.js";
 
 /** The message for a value that is missing or of the wrong kind. */
 export function expected(what: string, input: unknown): string {
@@ -21,9 +22,24 @@ export function expected(what: string, input: unknown): string {
   return `must be ${what}, but is ${found}.${hint}`;
 }
 
-/** A finite number that passes a test. Quoted numbers count, since some programs write JSON that way. */
-export function numberWhere(what: string, test: (value: number) => boolean): z.ZodType<number> {
-  return z.unknown().transform((input, context) => {
+/** The range of a number, in the words of JSON Schema. */
+interface Bounds {
+  type?: "integer";
+  minimum?: number;
+  exclusiveMinimum?: number;
+  maximum?: number;
+  exclusiveMaximum?: number;
+}
+
+/** A finite number within bounds. Quoted numbers count, since some programs write JSON that way. */
+export function numberWhere(what: string, bounds: Bounds): z.ZodType<number> {
+  const test = (value: number): boolean =>
+    (bounds.type !== "integer" || Number.isInteger(value)) &&
+    value >= (bounds.minimum ?? -Infinity) &&
+    value > (bounds.exclusiveMinimum ?? -Infinity) &&
+    value <= (bounds.maximum ?? Infinity) &&
+    value < (bounds.exclusiveMaximum ?? Infinity);
+  return inputOf({ keywords: { type: "number", ...bounds } }).transform((input, context) => {
     const value = typeof input === "string" ? parseDecimal(input.trim()) : input;
     if (typeof value === "number" && Number.isFinite(value) && test(value)) return value + 0;
     context.addIssue(expected(what, input));
@@ -31,17 +47,19 @@ export function numberWhere(what: string, test: (value: number) => boolean): z.Z
   });
 }
 
-export const real = numberWhere("a finite number", () => true);
-export const positive = numberWhere("a positive number", (value) => value > 0);
-export const nonNegative = numberWhere("a number that is 0 or more", (value) => value >= 0);
+export const real = numberWhere("a finite number", {});
+export const positive = numberWhere("a positive number", { exclusiveMinimum: 0 });
+export const nonNegative = numberWhere("a number that is 0 or more", { minimum: 0 });
 export const flag = z.boolean({ error: ({ input }) => expected("true or false", input) });
 
 export function wholeNumber(least: number): z.ZodType<number> {
-  return numberWhere(`a whole number that is ${least} or more`, (value) => Number.isInteger(value) && value >= least);
+  return numberWhere(`a whole number that is ${least} or more`, { type: "integer", minimum: least });
 }
 
+const NUMBER_OR_TEXT = [z.number(), z.string()];
+
 export function formula(variables: readonly string[]): z.ZodType<Formula> {
-  return z.unknown().transform((input, context) => {
+  return inputOf({ alternatives: NUMBER_OR_TEXT }).transform((input, context) => {
     try {
       if (typeof input === "number" || typeof input === "string") {
         const parsed = parseFormula(input, variables);
@@ -66,9 +84,16 @@ export function word<const Word extends string>(words: readonly Word[], otherwis
   });
 }
 
-/** Picks the schema by the form of the input. Unlike a union, it reports the faults of that one form only. */
-export function byForm<Output>(pick: (input: unknown) => z.ZodType<Output>): z.ZodType<Output> {
-  return z.unknown().transform((input, context) => {
+/**
+ * Picks the schema by the form of the input. Unlike a union, it reports the faults of that one form only.
+ * `alternatives` are the picks that can succeed, and `keywords` what else the JSON Schema must ask of them.
+ */
+export function byForm<Output>(
+  alternatives: z.ZodType[],
+  pick: (input: unknown) => z.ZodType<Output>,
+  keywords?: JsonSchema,
+): z.ZodType<Output> {
+  return inputOf({ alternatives, keywords }).transform((input, context) => {
     const result = pick(input).safeParse(input);
     for (const issue of result.error?.issues ?? []) context.addIssue({ ...issue, continue: false });
     return result.success ? result.data : z.NEVER;
@@ -83,10 +108,13 @@ export function list<Item>(item: z.ZodType<Item>, what: string): z.ZodType<Item[
   return z.array(item, { error: ({ input }) => expected(what, input) });
 }
 
-export function vector<Item>(item: z.ZodType<Item>, dimension: number): z.ZodType<Item[]> {
+export function vector<Item>(item: z.ZodType<Item>, dimension: number, what?: string): z.ZodType<Item[]> {
   const items = z.array(item);
-  const wrong = refused(`a list of ${dimension} entries in a ${dimension}D case`);
-  return byForm((input) => (Array.isArray(input) && input.length === dimension ? items : wrong));
+  const wrong = refused(what ?? `a list of ${dimension} entries in a ${dimension}D case`);
+  return byForm([items], (input) => (Array.isArray(input) && input.length === dimension ? items : wrong), {
+    minItems: dimension,
+    maxItems: dimension,
+  });
 }
 
 /** A map with the given keys and no others. A key whose value is null counts as absent. */

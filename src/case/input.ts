@@ -1,0 +1,61 @@
+// A case as a program writes it. The keys are those of a case file, which docs/case-file.md explains.
+import type { Motion } from "../bodies/particle.js";
+import type { ContactSettings } from "../contact/settings.js";
+import type { BoundaryType } from "../flow/settings.js";
+import type { Schedule } from "./case.js";
+
+/** Two entries in a 2D case, and three in a 3D one. */
+type Vector<Item = number> = readonly Item[];
+/** A number, or a formula such as "sin(2*pi*x)". */
+type Expression = number | string;
+type Axis = "x" | "y" | "z";
+type Region = { min?: Vector; max?: Vector };
+
+export type BoundaryInput = BoundaryType | { type?: BoundaryType; velocity?: Vector<Expression> };
+
+/** Give exactly one of position, random, lattice and file. */
+export interface ParticleInput {
+  shape?: "sphere" | "disc";
+  /** random and lattice also take a uniform or a log-normal range. */
+  diameter?: number | { min: number; max: number } | { median: number; sigma: number; min?: number; max?: number };
+  /** Required for free motion. */
+  density?: number;
+  position?: Vector;
+  random?: ({ count: number } | { volumeFraction: number }) & { seed?: number; region?: Region };
+  lattice?: { counts: Vector; jitter?: number; seed?: number; region?: Region };
+  /** A table, or a run's particles.csv. */
+  file?: string;
+  velocity?: Vector<Expression>;
+  /** One value in 2D. */
+  angularVelocity?: Expression | Vector<Expression>;
+  motion?: Motion;
+}
+
+export interface CaseInput {
+  version?: number;
+  name?: string;
+  /** Cells must be cubes. */
+  domain: { size: Vector<Expression>; cells: Vector; origin?: Vector<Expression> };
+  /** By axis or by face. The default is a wall. */
+  boundaries?: Partial<Record<`${Axis}${"" | "-" | "+"}`, BoundaryInput>>;
+  fluid: ({ viscosity: number } | { kinematicViscosity: number }) & {
+    density?: number;
+    initialVelocity?: Vector<Expression>;
+    bodyForce?: Vector;
+    meanVelocity?: Vector<number | null>;
+  };
+  /** Acts on the particles, net of buoyancy. */
+  gravity?: Vector;
+  particles?: readonly ParticleInput[];
+  coupling?: { method?: "ibm" };
+  contact?: Partial<ContactSettings>;
+  /** Give end, steps or both. The step is adaptive unless dt is given. */
+  time: { end?: number; steps?: number; cfl?: number; dt?: number };
+  output?: {
+    series?: Schedule | false;
+    fields?: Schedule | "last" | false;
+    probes?: readonly Vector[];
+    profiles?: Axis | { axis: Axis; everySteps?: number; every?: number } | false;
+  };
+  checkpoint?: { everySteps?: number; every?: number; everyMinutes?: number; keep?: number } | false;
+}
