@@ -1,8 +1,22 @@
-// The package's public API.
+// The package's public API, which docs/library.md describes.
+import type { LoadedCase } from "./case/case.js";
+import type { CaseInput } from "./case/input.js";
+import { type BuildOptions, buildCase as buildFromUnknown } from "./case/load.js";
+
 export type { Progress } from "../services/coordinator/journal.js";
 export { type RunOptions, runCase } from "../services/run.js";
 export type { Case, LoadedCase } from "./case/case.js";
-export { buildCase, loadCase } from "./case/load.js";
+export type { BoundaryInput, CaseInput, ParticleInput } from "./case/input.js";
+export { type BuildOptions, type LoadOptions, loadCase } from "./case/load.js";
 export { ClusterError, DivergedError, InputError, SiltError, StorageError } from "./errors.js";
 export { readSeries } from "./output/read-series.js";
 export { readSummary, type Summary } from "./output/summary.js";
+export { type Columns, type Results, readResults, type Selection } from "./results/results.js";
+
+/** A map whose keys are known only at run time cannot be checked by the compiler, and is let through. */
+type CaseInputOr<Given> = string extends keyof Given ? Given : CaseInput;
+
+/** Checks a case given as an object, which is left unchanged, and places its particles. It throws an InputError. */
+export function buildCase<Given extends object>(document: CaseInputOr<Given>, options?: BuildOptions): LoadedCase {
+  return buildFromUnknown(document, options);
+}
