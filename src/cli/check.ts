@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { planRun } from "../../services/plan.js";
 import { product } from "../grid/domain.js";
 import { brief, briefBytes } from "../output/brief.js";
+import { advise } from "./advice.js";
 import { describeLayout, describeNumbers, firstStep } from "./describe.js";
 import { tabulate } from "./display.js";
 import { type CaseOptions, caseOptions, openCase } from "./options.js";
@@ -20,6 +21,7 @@ async function check(path: string, options: CaseOptions): Promise<void> {
   const { name, domain, time } = loaded.case;
   const plan = planRun(loaded.case, options);
   const { dt, viscousLimit, warnings } = firstStep(loaded.case);
+  const { rows, advice } = advise(loaded.case, plan.threads);
   const kind = time.dt === undefined ? `at first, adaptive with cfl ${time.cfl}` : "fixed";
   console.log(
     tabulate([
@@ -27,10 +29,12 @@ async function check(path: string, options: CaseOptions): Promise<void> {
       ["Cells", `${product(domain.cells).toLocaleString("en")} of size ${brief(domain.spacing)}`],
       ["Layout", describeLayout(plan)],
       ["Time step", `${brief(dt, 3)} ${kind}; the viscous limit is ${brief(viscousLimit, 3)}`],
+      ...rows,
       ["Memory", `about ${briefBytes(plan.bytes)}`],
       ...describeNumbers(loaded.case),
     ]),
   );
   for (const warning of [...loaded.warnings, ...warnings]) console.log(`warning: ${warning}`);
+  for (const line of advice) console.log(`advice: ${line}`);
   console.log("The case is valid.");
 }

@@ -1,0 +1,81 @@
+// The speeds that a case is likely to reach, from drag laws and its drives. Good to a factor of about two.
+import { drivenSpeedOf, samplePoints, speedAt } from "../../services/coordinator/drives.js";
+import { sizeOf } from "../bodies/bodies.js";
+import type { Particle } from "../bodies/particle.js";
+import type { Case } from "../case/case.js";
+import { axesOf, product } from "../grid/domain.js";
+
+export interface Speeds {
+  top: number;
+  /** The largest Reynolds number of a particle's slip, for each diameter. */
+  reynolds: Map<number, number>;
+}
+
+const TIME_SAMPLES = 7;
+
+/** Schiller and Naumann's drag coefficient for a sphere, and White's for a cylinder. */
+function dragCoefficient(dimension: number, reynolds: number): number {
+  return dimension === 2
+    ? 1 + 10 * reynolds ** (-2 / 3)
+    : Math.max(0.44, (24 / reynolds) * (1 + 0.15 * reynolds ** 0.687));
+}
+
+/** The slip at which drag balances a force, given over the mass of the fluid that the particle displaces. */
+function terminalSpeed({ domain, flow }: Case, diameter: number, pull: number): number {
+  const balance = (domain.dimension === 2 ? Math.PI / 2 : 4 / 3) * pull * diameter;
+  let speed = Math.sqrt(balance);
+  for (let pass = 0; pass < 12 && speed > 0; pass++) {
+    speed = Math.sqrt(balance / dragCoefficient(domain.dimension, (speed * diameter) / flow.kinematicViscosity));
+  }
+  return speed;
+}
+
+/** A body force speeds the fluid up until the walls or the held particles carry it, or the run ends. */
+function forcedSpeed(definition: Case): number {
+  const { domain, flow, particles, time } = definition;
+  const force = Math.hypot(...flow.bodyForce);
+  if (force === 0) return 0;
+  const gaps = axesOf(domain).flatMap((axis) => (domain.periodic[axis] ? [] : [domain.size[axis]]));
+  const limits = [force * (time.end ?? Infinity), (force * Math.min(...gaps) ** 2) / (8 * flow.kinematicViscosity)];
+  const held = particles.filter(({ motion }) => motion !== "free");
+  if (held.length > 0) {
+    const [{ diameter }] = held;
+    const solid = (held.length * Math.PI * (diameter / domain.spacing) ** domain.dimension) / (2 * domain.dimension);
+    const fraction = solid / product(domain.cells);
+    // Richardson and Zaki's exponent stands for the drag that neighbours add.
+    limits.push(terminalSpeed(definition, diameter, force / fraction) * Math.max(0, 1 - fraction) ** 4.65);
+  }
+  const speed = Math.min(...limits);
+  return Number.isFinite(speed) ? speed : 0;
+}
+
+function flowSpeed(definition: Case): number {
+  const { domain, flow, time } = definition;
+  const driven = drivenSpeedOf(definition);
+  return Math.max(
+    sizeOf(flow.meanVelocity.map((target) => target ?? 0)),
+    forcedSpeed(definition),
+    ...samplePoints(domain).map((point) => speedAt(flow.initialVelocity, point, 0)),
+    ...Array.from({ length: TIME_SAMPLES + 1 }, (_, sample) => driven(((time.end ?? 0) * sample) / TIME_SAMPLES)),
+  );
+}
+
+export function expectedSpeeds(definition: Case): Speeds {
+  const { flow, gravity, particles, time } = definition;
+  const stream = flowSpeed(definition);
+  const speeds: Speeds = { top: stream, reynolds: new Map() };
+  const settlingOf = ({ diameter, density }: Particle): number => {
+    const pull = Math.abs(density / flow.density - 1) * Math.hypot(...gravity);
+    const freeFall = (pull / (density / flow.density + 0.5)) * (time.end ?? Infinity);
+    return pull === 0 ? 0 : Math.min(terminalSpeed(definition, diameter, pull), freeFall);
+  };
+  for (const particle of particles) {
+    const { diameter, motion, velocity } = particle;
+    // A free particle goes with the stream, and a held one stands in it.
+    const slip = Math.max(motion === "free" ? settlingOf(particle) : stream, sizeOf(velocity));
+    speeds.top = Math.max(speeds.top, slip);
+    const reynolds = (slip * diameter) / flow.kinematicViscosity;
+    speeds.reynolds.set(diameter, Math.max(speeds.reynolds.get(diameter) ?? 0, reynolds));
+  }
+  return speeds;
+}

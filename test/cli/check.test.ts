@@ -1,0 +1,67 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { buildCase } from "../../src/case/load.js";
+import { caseJsonSchema } from "../../src/case/schema/json-schema.js";
+import { advise, forecast } from "../../src/cli/advice.js";
+import { expectedSpeeds } from "../../src/cli/advice-speeds.js";
+import { silt } from "../support/cli.js";
+import { scratchFolder } from "../support/folders.js";
+import { expectWithin, simulate } from "../support/simulate.js";
+
+const BOX = { domain: { size: [4, 4, 4], cells: [32, 32, 32] }, fluid: { viscosity: 0.01 }, time: { end: 100 } };
+const adviceFor = (changes) => advise(buildCase({ ...BOX, ...changes }).case, 1).advice;
+
+test("a particle held in a stream needs √Re cells per diameter, and one carried by it does not", () => {
+  const stream = { boundaries: { x: "periodic" }, fluid: { viscosity: 0.01, meanVelocity: [4, null, null] } };
+  const sphere = { diameter: 1, density: 1, position: [2, 2, 2] };
+  const held = { ...stream, particles: [{ ...sphere, motion: "fixed" }] };
+  expect(adviceFor(held)).toEqual([expect.stringMatching(/^8 cells .* about 400\..* at least 20 cells/)]);
+  expect(adviceFor({ ...held, domain: { size: [4, 4, 4], cells: [80, 80, 80] } })).toEqual([]);
+  expect(adviceFor({ ...stream, particles: [sphere] })).toEqual([]);
+});
+
+test("the settling speed is near that which ten Cate et al. give for Re = 31.9", () => {
+  const { case: definition } = buildCase({
+    ...BOX,
+    domain: { size: [0.1, 0.1, 0.16], cells: [40, 40, 64] },
+    fluid: { density: 960, viscosity: 0.058 },
+    gravity: [0, 0, -9.81],
+    particles: [{ diameter: 0.015, density: 1120, position: [0.05, 0.05, 0.1] }],
+  });
+  expectWithin(expectedSpeeds(definition).reynolds.get(0.015), 31.9, 0.05);
+});
+
+test("faster grids keep the cells cubes, and the last axis may have any count", () => {
+  const gridOf = (cells) => ({ domain: { size: cells.map((count) => count / 10), cells } });
+  expect(adviceFor(gridOf([32, 30, 97]))).toEqual([]);
+  expect(adviceFor(gridOf([67, 67, 134]))[0]).toMatch(/same box: domain.cells \[64, 64, 128\] or \[72, 72, 144\]/);
+  expect(adviceFor(gridOf([67, 41]))[0]).toMatch(/domain.cells \[72, 41\] with domain.size \[7.2, 4.1\]/);
+});
+
+test.each([
+  ["viscosity", 0.5, 0.05],
+  ["speed", 0.002, 2],
+])("the expected steps are near a real run's when %s limits the step", async (_limit, viscosity, end) => {
+  const { summary, definition } = await simulate({
+    domain: { size: [2, 1], cells: [48, 24] },
+    boundaries: { "x-": { type: "inflow", velocity: [1, 0] }, "x+": "outflow", y: "slip" },
+    fluid: { viscosity },
+    particles: [{ diameter: 0.25, position: [0.6, 0.5], motion: "fixed" }],
+    time: { end },
+  });
+  expectWithin(forecast(definition, expectedSpeeds(definition), 1).steps, summary.steps, 0.35);
+});
+
+test("init leaves a schema that the example names, and check advises without writing", async () => {
+  const cwd = scratchFolder();
+  await silt(["init", "cavity"], { cwd });
+  const [, schema] = /^# yaml-language-server: \$schema=(\.\/.*)\n/.exec(
+    readFileSync(join(cwd, "cavity.yaml"), "utf8"),
+  );
+  expect(JSON.parse(readFileSync(join(cwd, schema), "utf8"))).toEqual(caseJsonSchema());
+  const before = readdirSync(cwd);
+  const { stdout } = await silt(["check", "cavity.yaml", "--set", "domain.cells=[67, 67]"], { cwd });
+  expect(stdout).toMatch(/Steps +about [\d,]+\nRun time +about .*an estimate[\s\S]*advice: .*\[64, 64\]/);
+  expect(readdirSync(cwd)).toEqual(before);
+});
