@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.js";
 
@@ -28,6 +29,16 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     .replaceAll("\u2212", "-");
   // Old DOS tools end a file with Ctrl-Z.
   return plain.endsWith("\u001a") ? plain.slice(0, -1) : plain;
+}
+
+/** Whether the bytes are in a legacy code page, which they do not name, and which is taken to be Windows-1252. */
+export function isCodePage(bytes: Uint8Array): boolean {
+  return !bytes.includes(0) && !isUtf8(bytes);
+}
+
+/** Editors allow // comments in JSON. They become YAML's, which leaves the lines where they are. */
+export function withYamlComments(json: string): string {
+  return json.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*/g, (match) => (match.startsWith("//") ? " #" : match));
 }
 
 function decodeBytes(bytes: Buffer): string {

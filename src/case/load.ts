@@ -3,7 +3,7 @@ import { parse } from "node:path";
 import { type Domain, perAxis } from "../grid/domain.js";
 import { canonicalForm, caseText, physicsOf } from "./canonical.js";
 import type { Case, LoadedCase } from "./case.js";
-import { decodeText, readInput } from "./decode.js";
+import { decodeText, isCodePage, readInput, withYamlComments } from "./decode.js";
 import { isRecord, type ParsedDocument, parseDocument, refuseInFile } from "./document.js";
 import { buildDomain } from "./domain.js";
 import { buildFlow } from "./flow.js";
@@ -33,9 +33,20 @@ export interface BuildOptions extends LoadOptions {
 
 /** Reads and checks a YAML or JSON case file, and places its particles. Every refusal is an InputError. */
 export async function loadCase(path: string, options: LoadOptions = {}): Promise<LoadedCase> {
-  const parsed = parseDocument(decodeText(readInput(path, MAX_CASE_BYTES), path), refuseInFile(path));
-  const { name, dir } = parse(path);
-  return assemble(parsed, path, { ...options, name, directory: dir });
+  const { name, dir, ext } = parse(path);
+  const bytes = readInput(path, MAX_CASE_BYTES);
+  const text = decodeText(bytes, path);
+  const parsed = parseDocument(/^\.jsonc?$/i.test(ext) ? withYamlComments(text) : text, refuseInFile(path));
+  const loaded = assemble(parsed, path, { ...options, name, directory: dir });
+  // Numbers and keys read alike in every code page, and a misread path is not found. Only the name can go wrong unseen.
+  const given = isRecord(parsed.value) ? String(parsed.value.name) : "";
+  if (isCodePage(bytes) && /\P{ASCII}/u.test(given)) {
+    const cause = `the file is not UTF-8, so this was read as Windows-1252: "${given}"`;
+    loaded.warnings.push(
+      `${path}, line ${parsed.lines.get("name")}: name: ${cause}. If that is wrong, save it as UTF-8.`,
+    );
+  }
+  return loaded;
 }
 
 /** As loadCase, from a plain object, which is left unchanged. */
