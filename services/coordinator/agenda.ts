@@ -1,12 +1,24 @@
-import type { Case, Schedule } from "../../src/case/case.js";
+import type { Case, Schedule, TimeSettings } from "../../src/case/case.js";
 import type { Outputs } from "../recorder/recorder.js";
 import { type Clock, isDue } from "./clock.js";
 
 function outputsWhere(holds: (kind: keyof Outputs) => boolean): Outputs {
-  return { series: holds("series"), profiles: holds("profiles"), fields: holds("fields") };
+  return { series: holds("series"), profiles: holds("profiles"), fields: holds("fields"), frame: holds("frame") };
 }
 
 const NOTHING = outputsWhere(() => false);
+
+const FRAMES_PER_RUN = 80;
+
+/** Frames divide the run evenly, by whichever of its bounds is nearer. */
+function isFrameDue({ end, steps }: TimeSettings, before: Clock, now: Clock): boolean {
+  const partAt = ({ step, time }: Clock): number =>
+    Math.floor(FRAMES_PER_RUN * Math.max(steps ? step / steps : 0, end ? time / end : 0));
+  if (now.step === 0 || partAt(now) > partAt(before)) return true;
+  // A run with a far end is often stopped long before it. It gets four frames each time its steps double.
+  const interval = Math.max(128, 2 ** (Math.floor(Math.log2(now.step)) - 2));
+  return partAt(now) === 0 && now.step % interval === 0;
+}
 
 /** What is due at the current step, and what of it has been done. */
 export class Agenda {
@@ -15,11 +27,11 @@ export class Agenda {
   owesCheckpoint = false;
   private lastCheckpoint = performance.now();
 
-  constructor(private readonly definition: Pick<Case, "output" | "checkpoint">) {}
+  constructor(private readonly definition: Pick<Case, "output" | "checkpoint" | "time">) {}
 
   /** A step has been taken, or the run has begun: then both clocks are at step 0. */
   reach(before: Clock, now: Clock): void {
-    const { output, checkpoint } = this.definition;
+    const { output, checkpoint, time } = this.definition;
     this.written = NOTHING;
     const isSampled = (schedule: Schedule | false): boolean =>
       now.step === 0 || (schedule !== false && isDue(schedule, before, now));
@@ -27,6 +39,7 @@ export class Agenda {
       series: isSampled(output.series),
       profiles: output.profiles !== false && isSampled(output.profiles.schedule),
       fields: typeof output.fields === "object" && isSampled(output.fields),
+      frame: output.fields !== false && isFrameDue(time, before, now),
     };
     if (checkpoint === false || now.step === 0) return;
     const { schedule } = checkpoint;
@@ -39,7 +52,9 @@ export class Agenda {
   /** The last step is always written. */
   end(): void {
     this.owed = outputsWhere(
-      (kind) => !this.written[kind] && (kind === "series" || this.definition.output[kind] !== false),
+      (kind) =>
+        !this.written[kind] &&
+        (kind === "series" || this.definition.output[kind === "frame" ? "fields" : kind] !== false),
     );
   }
 

@@ -66,8 +66,8 @@ export class Coordinator {
 
   async start(): Promise<void> {
     const { cast, journal } = this;
-    const { position, warnings } = await this.recorder.call("restore");
-    journal.hasBegun = true;
+    const { position, timing, warnings } = await this.recorder.call("restore");
+    journal.begin(position?.clock.step ?? 0, timing);
     for (const warning of warnings) journal.warn(warning);
     if (!position) await cast.placeBodies();
     this.bodies = await cast.registry.call("report");
@@ -84,7 +84,7 @@ export class Coordinator {
     }
     this.mailbox.stamp = { step: this.clock.step, stage: 0 };
     journal.reach(this.clock, this.bodies);
-    await this.recorder.call("summarise", journal.summary("running"));
+    await this.summarise();
   }
 
   async step(): Promise<void> {
@@ -106,7 +106,7 @@ export class Coordinator {
     this.journal.stepped(next, this.bodies, reports, (performance.now() - started) / 1000);
     const { departures } = this.bodies;
     if (departures.length > 0) await this.recorder.call("recordDepartures", { clock: next, departures });
-    if (this.journal.summaryIsStale()) await this.recorder.call("summarise", this.journal.summary("running"));
+    if (this.journal.summaryIsStale()) await this.summarise();
     // Blocks on this thread never wait for anything outside it, so signals and timers need this turn.
     await nextTurn();
   }
@@ -132,6 +132,12 @@ export class Coordinator {
     this.journal.stateHash = await (this.definition.checkpoint ? this.saveState() : this.recorder.call("hashState"));
     this.agenda.end();
     if (this.owesOutput) await this.record();
+    if (!this.definition.checkpoint) await this.recorder.call("recordTiming", this.journal.timing);
+  }
+
+  private async summarise(): Promise<void> {
+    await this.recorder.call("recordTiming", this.journal.timing);
+    await this.recorder.call("summarise", this.journal.summary("running"));
   }
 
   /** Returns the state's hash. */
@@ -141,6 +147,7 @@ export class Coordinator {
     if (this.pace.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
     const position = { clock, written: this.agenda.written };
     const keep = checkpoint ? checkpoint.keep : 1;
+    await this.recorder.call("recordTiming", this.journal.timing);
     const hash = await this.recorder.call("checkpoint", { position, keep, protectedStep: this.stableCheckpoint });
     this.journal.checkpointed(clock.step);
     return hash;

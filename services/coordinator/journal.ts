@@ -4,6 +4,7 @@ import type { Layout } from "../../src/grid/layout.js";
 import { noPhaseSeconds, PHASES, type PhaseSeconds } from "../../src/grid/stopwatch.js";
 import { brief } from "../../src/output/brief.js";
 import type { Summary } from "../../src/output/summary.js";
+import { addStep, cutBack, type Timing } from "../../src/output/timing.js";
 import type { BodiesReport } from "../registry/registry.js";
 import type { BlockReport } from "../subdomain/subdomain.js";
 import { type Clock, stepsLeft } from "./clock.js";
@@ -58,10 +59,12 @@ export class Journal {
   /** When the last checkpoint was written, or else when this process began the run. */
   checkpointedAt = performance.now();
   latest?: Progress;
+  timing: Timing = { spans: [], recoveries: [] };
   /** Called after every step, beside the listener. */
   readonly watchers = new Set<(progress: Progress) => void>();
   private readonly stepSeconds: number[] = [];
   private summarised = 0;
+  private explainedRecoveries = 0;
 
   constructor(
     private readonly definition: Case,
@@ -74,8 +77,19 @@ export class Journal {
     this.listener.onNotice?.("info", message);
   }
 
+  /** The warning that follows a rise in `recoveries` is kept as the cause. */
   warn(message: string): void {
+    if (this.recoveries > this.explainedRecoveries) this.timing.recoveries.push({ step: this.step, cause: message });
+    this.explainedRecoveries = this.recoveries;
     this.listener.onNotice?.("warning", message);
+  }
+
+  /** The run goes on from this step. What the folder holds counts only the first time: after that, this is newer. */
+  begin(step: number, stored: Timing | undefined): void {
+    const earlier = this.hasBegun ? undefined : stored;
+    const recoveries = [...(earlier?.recoveries ?? []), ...this.timing.recoveries];
+    this.timing = cutBack({ spans: (earlier ?? this.timing).spans, recoveries }, step);
+    this.hasBegun = true;
   }
 
   reach({ step, time }: Clock, bodies: BodiesReport): void {
@@ -93,6 +107,7 @@ export class Journal {
     }
     const phases = noPhaseSeconds();
     for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
+    addStep(this.timing, step, seconds, phases);
     const left = stepsLeft(clock, this.definition.time);
     const { count: particles, seconds: registrySeconds, contacts } = bodies;
     const [messages, bytes] = (["messages", "bytes"] as const).map((key) =>

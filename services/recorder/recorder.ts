@@ -3,14 +3,24 @@ import type { LoadedCase } from "../../src/case/case.js";
 import { hashSections } from "../../src/checkpoint/state-hash.js";
 import { CheckpointStore } from "../../src/checkpoint/store.js";
 import { InputError } from "../../src/errors.js";
+import { remove, textIfPresent } from "../../src/output/files.js";
+import { Film } from "../../src/output/film.js";
+import type { Plane } from "../../src/output/frame-format.js";
+import { REPORT } from "../../src/output/run-contents.js";
 import type { RunFolder } from "../../src/output/run-folder.js";
+import { SETUP, SETUP_VERSION } from "../../src/output/setup.js";
 import { Snapshots } from "../../src/output/snapshots.js";
 import { type Summary, writeSummary } from "../../src/output/summary.js";
+import { TIMING, TIMING_VERSION, type Timing } from "../../src/output/timing.js";
+import { parseVersioned, versionedText } from "../../src/output/versioned.js";
 import type { Cast } from "../cast.js";
 import type { Clock } from "../coordinator/clock.js";
+import { takeFrame } from "./frame.js";
 import { measure } from "./measurement.js";
+import { choosePlane } from "./plane.js";
 import { measureProfile } from "./profiles.js";
 import { Series } from "./series.js";
+import { describeSetup } from "./setup.js";
 import { writeSnapshot } from "./snapshot.js";
 import { readState, writeState } from "./state.js";
 
@@ -19,6 +29,7 @@ export interface Outputs {
   series: boolean;
   profiles: boolean;
   fields: boolean;
+  frame: boolean;
 }
 
 /** What the coordinator needs to go on from a checkpoint. */
@@ -32,10 +43,17 @@ interface Header extends Position {
   physics: Record<string, string>;
 }
 
+interface Files {
+  series: Series;
+  snapshots: Snapshots;
+  film: Film;
+}
+
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
   private readonly checkpoints: CheckpointStore<Header>;
-  private files?: { series: Series; snapshots: Snapshots };
+  private files?: Files;
+  private plane?: Plane;
 
   constructor(
     private readonly cast: Cast,
@@ -49,7 +67,7 @@ export class Recorder {
    * Loads the newest sound checkpoint, if there is one, into the other actors, and cuts the output back to it.
    * Nothing in the folder changes until the checkpoint is known to fit the case.
    */
-  async restore(): Promise<{ position?: Position; warnings: string[] }> {
+  async restore(): Promise<{ position?: Position; timing?: Timing; warnings: string[] }> {
     const warnings: string[] = [];
     const checkpoint = await this.checkpoints.openNewest((message) => warnings.push(message));
     try {
@@ -63,12 +81,20 @@ export class Recorder {
     const { folder, loaded } = this;
     this.checkpoints.setAsideDamaged();
     folder.writeCase(loaded);
-    this.files = { series: new Series(folder, loaded.case), snapshots: new Snapshots(folder, loaded.case.domain) };
+    folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
+    // An earlier report would show steps that are about to be cut, and call the run over.
+    remove(folder.file(REPORT));
     const position = checkpoint && { clock: checkpoint.header.clock, written: checkpoint.header.written };
     const step = position?.clock.step ?? 0;
+    const film = new Film(folder, position?.written.frame ? step + 1 : step);
+    this.files = {
+      series: new Series(folder, loaded.case),
+      snapshots: new Snapshots(folder, loaded.case.domain),
+      film,
+    };
     this.files.series.cutBack(step, position?.written ?? { series: false, profiles: false });
     this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
-    return { position, warnings };
+    return { position, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
   }
 
   /** Returns the largest divergence. */
@@ -81,7 +107,15 @@ export class Recorder {
       series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, records));
     if (outputs.series) series.write(clock, flow, records, await cast.registry.call("readTally"));
     if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records);
+    if (outputs.frame) {
+      this.plane ??= choosePlane(this.loaded.case);
+      this.opened.film.add(await takeFrame(cast, this.plane, clock, flow, records));
+    }
     return flow.largestDivergence;
+  }
+
+  recordTiming(timing: Timing): void {
+    this.folder.writeUnsynced(TIMING, versionedText(TIMING_VERSION, timing));
   }
 
   recordDepartures({ clock, departures }: { clock: Clock; departures: Departure[] }): void {
@@ -110,7 +144,7 @@ export class Recorder {
     this.files?.series.close();
   }
 
-  private get opened(): { series: Series; snapshots: Snapshots } {
+  private get opened(): Files {
     if (!this.files) throw new Error("the run folder has not been restored");
     return this.files;
   }

@@ -3,16 +3,15 @@ import type { Block } from "../../src/grid/block.js";
 import { type Box, volumeOf } from "../../src/grid/box.js";
 import { acquireBuffer } from "../../src/grid/buffers.js";
 import { type Field, pack } from "../../src/grid/field.js";
+import type { Plane } from "../../src/output/frame-format.js";
+import { sliceShares } from "./slice.js";
 
 /** The quantities that a snapshot holds at cell centres, with their number of components. */
 export const CELL_QUANTITIES = { velocity: 3, pressure: 1, solid_fraction: 1 } as const;
 export type CellQuantity = keyof typeof CELL_QUANTITIES;
 
-export interface CellValuesRequest {
-  quantity: CellQuantity;
-  /** Whole levels of the block. */
-  box: Box;
-}
+/** The box is whole levels of the block, or for a slice the block's cells in the plane. */
+export type CellValuesRequest = { quantity: CellQuantity; box: Box } | { quantity: "slice"; box: Box; plane: Plane };
 
 /** Reads a block's fields at cell centres, for output. */
 export class CellValues {
@@ -23,7 +22,9 @@ export class CellValues {
     private readonly bodies: HeldBodies,
   ) {}
 
-  read({ quantity, box }: CellValuesRequest, step: number): Float64Array {
+  read(request: CellValuesRequest, step: number): Float64Array {
+    if (request.quantity === "slice") return sliceShares(this.block, request.plane, request.box);
+    const { quantity, box } = request;
     const { heap, kernels, layout, pressure } = this.block;
     if (quantity === "pressure") return pack([pressure.window(box)]);
     if (quantity === "solid_fraction") return pack([this.solidFraction(step).window(box)]);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { planRun } from "../../services/plan.js";
+import { describeNumbers } from "../../services/recorder/numbers.js";
 import { product } from "../grid/domain.js";
 import { brief, briefBytes } from "../output/brief.js";
 import { advise } from "./advice.js";
-import { describeLayout, describeNumbers, firstStep } from "./describe.js";
+import { describeLayout, firstStep } from "./describe.js";
 import { tabulate } from "./display.js";
 import { type CaseOptions, caseOptions, openCase } from "./options.js";
 

@@ -3,29 +3,35 @@ import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { namesIn, remove } from "./files.js";
 import { SCRATCH, SCRATCH_PREFIX } from "./scratch.js";
+import { SETUP } from "./setup.js";
 import {
   CHECKPOINT_FILES,
   DAMAGED_CHECKPOINTS,
   FIELD_FILES,
+  FRAME_FILES,
   PARTICLE_FILES,
   stepFileName,
   stepsOnDisk,
 } from "./step-files.js";
 import { bestEffort } from "./storage-failure.js";
 import { formatVersionIn, requireReadableFormat, SUMMARY } from "./summary.js";
+import { TIMING } from "./timing.js";
 
 export type OpenMode = "new" | "resume" | "overwrite";
 
 /** An empty file made before any other, so that a run killed at once is still told from a user's own files. */
 export const MARKER = ".silt-run";
+export const REPORT = "report.html";
 
-const STEP_FILES = [CHECKPOINT_FILES, FIELD_FILES, PARTICLE_FILES];
+const STEP_FILES = [CHECKPOINT_FILES, FIELD_FILES, PARTICLE_FILES, FRAME_FILES];
 const SERIES = ["flow", "particles", "probes", "suspension", "walls", "profiles", "events"];
 const OTHER_NAMES = [
   ...SERIES.map((name) => `${name}.csv`),
   "fields.pvd",
   "particles.pvd",
-  "report.html",
+  REPORT,
+  SETUP,
+  TIMING,
   DAMAGED_CHECKPOINTS,
   "inputs",
   "case.yaml",

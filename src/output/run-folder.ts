@@ -64,6 +64,11 @@ export class RunFolder {
     this.scratch.write(this.prepare(name), content);
   }
 
+  /** Does not wait for the disk, so its reader must allow for a file that a power cut has left short. */
+  writeUnsynced(name: string, content: string | Uint8Array): void {
+    this.scratch.writeUnsynced(this.prepare(name), content);
+  }
+
   /** For data too large to hold whole. */
   async streamAtomically(name: string, pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
     await this.scratch.stream(this.prepare(name), this.whileHeld(pieces));

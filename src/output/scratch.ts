@@ -33,6 +33,20 @@ export class Scratch {
     this.writeThrough(this.temporaryName(), "wx", target, content);
   }
 
+  /** Whole after a kill, but not surely after a power cut. For files that a run can do without. */
+  writeUnsynced(target: string, content: string | Uint8Array): void {
+    const temporary = this.temporaryName();
+    try {
+      attempt("write", target, () => {
+        withDescriptor(temporary, "wx", (descriptor) => writeAllSync(descriptor, content));
+        renameSync(temporary, target);
+      });
+    } catch (error) {
+      bestEffort(() => remove(temporary));
+      throw error;
+    }
+  }
+
   /** Needs no free space, as it writes over the reserve. Works once. */
   writeFromReserve(target: string, content: string): void {
     this.writeThrough(this.reserve, "r+", target, content);

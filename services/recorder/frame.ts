@@ -1,0 +1,78 @@
+import { Body } from "../../src/bodies/state.js";
+import { cellOf } from "../../src/flow/measurements.js";
+import { intersect, withRange } from "../../src/grid/box.js";
+import type { Domain, Triple } from "../../src/grid/domain.js";
+import { encodeFrame, type Frame } from "../../src/output/frame-encoding.js";
+import { type FrameValues, type Plane, SLICE_FIELDS } from "../../src/output/frame-format.js";
+import type { Cast } from "../cast.js";
+import type { Clock } from "../coordinator/clock.js";
+import { pixelsOf } from "../subdomain/slice.js";
+import type { Measurement } from "./measurement.js";
+import { FEW_PARTICLES } from "./plane.js";
+
+/** A frame holds about this many of the particles that the plane cuts, and as many of the others. */
+const MOST_PARTICLES = 20_000;
+
+async function readSlice(cast: Cast, plane: Plane, flow: Measurement): Promise<Float64Array[]> {
+  const { layout } = cast;
+  const layer = withRange(layout.wholeBox(), plane.normal, plane.layer, 1);
+  const parts = await cast.askBlocks(async (block, index) => {
+    const box = intersect(layer, layout.boxOf(index));
+    return box && { ...pixelsOf(plane, box), shares: await block.call("readCells", { quantity: "slice", box, plane }) };
+  });
+  const fields = SLICE_FIELDS.map(() => new Float64Array(plane.width * plane.height));
+  for (const { left, bottom, width, height, shares } of parts.filter((part) => part !== undefined)) {
+    let from = 0;
+    for (const field of fields) {
+      for (let row = bottom; row < bottom + height; row++) {
+        for (let column = left; column < left + width; column++) field[row * plane.width + column] += shares[from++];
+      }
+    }
+  }
+  const [speed, vorticity, pressure] = fields;
+  return [speed, vorticity, pressure.map(flow.pressureOf)];
+}
+
+function positionAt(records: Float64Array, at: number): Triple {
+  return [records[at + Body.position], records[at + Body.position + 1], records[at + Body.position + 2]];
+}
+
+/** Takes the offsets of the records that are present. A thinned set goes by id, so it is the same in every frame. */
+function chooseParticles(
+  records: Float64Array,
+  offsets: number[],
+  domain: Domain,
+  { normal, layer }: Plane,
+): FrameValues["particles"] {
+  const level = domain.origin[normal] + (layer + 0.5) * domain.spacing;
+  const isCut = (at: number): boolean =>
+    domain.dimension === 2 || Math.abs(records[at + Body.position + normal] - level) < records[at + Body.radius];
+  const [everyCut, everyOther] = [offsets.filter(isCut), offsets].map(({ length }) =>
+    Math.ceil(length / MOST_PARTICLES),
+  );
+  return offsets
+    .filter((at) => (at / Body.length) % (isCut(at) ? everyCut : everyOther) === 0)
+    .map((at) => ({
+      position: positionAt(records, at),
+      radius: records[at + Body.radius],
+      speed: Math.hypot(records[at + Body.velocity], records[at + Body.velocity + 1], records[at + Body.velocity + 2]),
+    }));
+}
+
+/** A slice of the fields and the particles of one step, for the report. */
+export async function takeFrame(
+  cast: Cast,
+  middle: Plane,
+  { step, time }: Clock,
+  flow: Measurement,
+  records: Float64Array,
+): Promise<Frame> {
+  const { domain } = cast.layout;
+  const offsets: number[] = [];
+  for (let at = 0; at < records.length; at += Body.length) if (records[at + Body.present] === 1) offsets.push(at);
+  const follows = offsets.length > 0 && records.length <= FEW_PARTICLES * Body.length;
+  const plane = follows ? { ...middle, layer: cellOf(domain, positionAt(records, offsets[0]))[middle.normal] } : middle;
+  const slice = { plane, fields: await readSlice(cast, plane, flow) };
+  const particles = chooseParticles(records, offsets, domain, plane);
+  return encodeFrame({ step, time, box: domain, slice, particles, present: offsets.length });
+}

@@ -1,0 +1,34 @@
+import type { Case } from "../../src/case/case.js";
+import { isZero } from "../../src/formula/evaluate.js";
+import { AXIS_NAMES, axesOf } from "../../src/grid/domain.js";
+import { brief } from "../../src/output/brief.js";
+import type { Setup } from "../../src/output/setup.js";
+import { describeNumbers } from "./numbers.js";
+
+export function describeSetup(definition: Case): Setup {
+  const { name, domain, flow, gravity, time, particles, contact } = definition;
+  const { dimension, cells, size, spacing } = domain;
+  const listed = (vector: number[], between: string): string =>
+    axesOf(domain)
+      .map((axis) => brief(vector[axis]))
+      .join(between);
+  const faceOf = (face: number): string => {
+    const { type, velocity } = flow.boundaries[face];
+    return type === "wall" && !velocity.every(isZero) ? "moving wall" : type;
+  };
+  const settings: Setup["settings"] = [
+    ["Box", listed(size, " × ")],
+    ["Cells", `${cells.slice(0, dimension).join(" × ")}, of side ${brief(spacing)}`],
+    ...axesOf(domain).map((axis): [string, string] => [
+      `Boundaries in ${AXIS_NAMES[axis]}`,
+      [...new Set([faceOf(2 * axis), faceOf(2 * axis + 1)])].join(", "),
+    ]),
+    ["Fluid density", brief(flow.density)],
+    ["Kinematic viscosity", brief(flow.kinematicViscosity)],
+  ];
+  if (gravity.some(Boolean)) settings.push(["Gravity", `(${listed(gravity, ", ")})`]);
+  if (flow.bodyForce.some(Boolean)) settings.push(["Body force", `(${listed(flow.bodyForce, ", ")})`]);
+  if (particles.length > 0) settings.push(["Coupling and contact", `${definition.coupling.method}, ${contact.model}`]);
+  settings.push(["Time step", time.dt === undefined ? `adaptive, CFL ${brief(time.cfl)}` : brief(time.dt)]);
+  return { name, domain, gravity, settings, numbers: describeNumbers(definition) };
+}

@@ -1,0 +1,79 @@
+// The layout of a frame. The page in the browser reads it too, so nothing here may need Node.js.
+
+export const FRAME_VERSION = 1;
+export const SLICE_FIELDS = ["speed", "vorticity", "pressure"] as const;
+export type SliceField = (typeof SLICE_FIELDS)[number];
+
+/** A field's least value is stored as 0 and its greatest as this. */
+export const TOP_LEVEL = 2047;
+/** The stored value of a whole side of the box, of the largest radius and of the largest speed. */
+export const PARTICLE_UNIT = 16384;
+/** x, y, z, radius and speed. */
+export const PARTICLE_COLUMNS = 5;
+
+/** One layer of cells, as pixels. */
+export interface Plane {
+  /** The axes along a row of pixels and from row to row. */
+  axes: [number, number];
+  normal: number;
+  /** The index of the cells along the normal. */
+  layer: number;
+  /** A pixel is the mean of this many cells each way, or of those that are left at the far edge. */
+  stride: number;
+  width: number;
+  height: number;
+}
+
+export interface FieldRange {
+  least: number;
+  greatest: number;
+  /** The range without its rarest values, for a colour scale. */
+  bulk: [number, number];
+}
+
+export interface FrameHeader {
+  formatVersion: number;
+  step: number;
+  time: number;
+  slice?: { plane: Plane; ranges: Record<SliceField, FieldRange> };
+  particles: { stored: number; present: number; largestRadius: number; largestSpeed: number };
+}
+
+/** The axes of the plane across `normal`. */
+export function axesAcross(normal: number): [number, number] {
+  return [normal === 0 ? 1 : 0, normal === 2 ? 1 : 2];
+}
+
+export interface FrameValues {
+  /** Row by row from the low corner. Empty if the frame has no slice. */
+  fields: Record<SliceField, Float32Array>;
+  particles: { position: number[]; radius: number; speed: number }[];
+}
+
+/** Takes the inflated body of a frame. */
+export function decodeFrame(
+  { slice, particles }: FrameHeader,
+  words: Int16Array,
+  box: { origin: number[]; size: number[] },
+): FrameValues {
+  const pixels = slice ? slice.plane.width * slice.plane.height : 0;
+  const [speed, vorticity, pressure] = SLICE_FIELDS.map((name, index) => {
+    const { least, greatest } = slice?.ranges[name] ?? { least: 0, greatest: 0 };
+    const values = new Float32Array(pixels);
+    for (let pixel = 0, level = 0; pixel < pixels; pixel++) {
+      level += words[index * pixels + pixel];
+      values[pixel] = least + (level / TOP_LEVEL) * (greatest - least);
+    }
+    return values;
+  });
+  const share = (column: number, row: number): number =>
+    words[SLICE_FIELDS.length * pixels + column * particles.stored + row] / PARTICLE_UNIT;
+  return {
+    fields: { speed, vorticity, pressure },
+    particles: Array.from({ length: particles.stored }, (_, row) => ({
+      position: [0, 1, 2].map((axis) => box.origin[axis] + share(axis, row) * box.size[axis]),
+      radius: share(3, row) * particles.largestRadius,
+      speed: share(4, row) * particles.largestSpeed,
+    })),
+  };
+}
