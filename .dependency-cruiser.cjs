@@ -1,8 +1,8 @@
 // Imports point one way: from each layer only to those after it.
 const layers = [
-  "^(src/cli/|src/index|bench/)",
+  "^(src/cli/|src/index|bench/|viewer/)",
   "^services/",
-  "^src/(case|output|checkpoint|messaging|metrics|control|validation)/",
+  "^src/(case|output|checkpoint|messaging|metrics|control|validation|report)/",
   "^src/(flow|pressure|coupling|bodies|contact)/",
   "^src/(grid|formula)/",
 ];
@@ -22,6 +22,12 @@ module.exports = {
       to: { path: "node_modules/nats/" },
     },
     { name: "physics-does-no-io", severity: "error", from: { path: layers[3] }, to: { dependencyTypes: ["core"] } },
+    {
+      name: "viewer-runs-in-a-browser",
+      severity: "error",
+      from: { path: "^viewer/.*ts$" },
+      to: { dependencyTypes: ["core"] },
+    },
     {
       name: "no-cycles",
       severity: "error",

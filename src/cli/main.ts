@@ -5,8 +5,10 @@ import { addCheckCommand } from "./check.js";
 import { addControlCommands } from "./control.js";
 import { addInitCommand } from "./init.js";
 import { log } from "./log.js";
+import { addReportCommand } from "./report.js";
 import { addRunCommand } from "./run.js";
 import { addValidateCommand } from "./validate.js";
+import { addViewCommand } from "./view.js";
 import { addWorkerCommand } from "./worker.js";
 
 const program = new Command("silt")
@@ -18,6 +20,8 @@ for (const addCommand of [
   addRunCommand,
   addCheckCommand,
   addInitCommand,
+  addReportCommand,
+  addViewCommand,
   addValidateCommand,
   addWorkerCommand,
   addControlCommands,

@@ -5,8 +5,11 @@ import type { Case } from "../case/case.js";
 import { DivergedError } from "../errors.js";
 import { brief, briefDuration } from "../output/brief.js";
 import { packagePath } from "../package-path.js";
+import type { Chart } from "../report/page-data.js";
 import { type Entry, overridesOf, readEntries } from "../validation/entry.js";
 import { takeMeasure } from "../validation/measures.js";
+import { type EntryOutcome, VALIDATION_PAGE, writeValidationPage } from "../validation/page.js";
+import { chartsOf, type Measured } from "../validation/plots.js";
 import { judge } from "../validation/verdict.js";
 import { Display, tabulate } from "./display.js";
 import { openCase, threadsOption } from "./options.js";
@@ -36,11 +39,16 @@ async function validate(names: string[], options: Options): Promise<void> {
     console.log(tabulate(entries.map(({ name, title }) => [name, title])));
     return;
   }
-  const outcomes: boolean[] = [];
-  for (const entry of entries) outcomes.push(...(await validateEntry(entry, options)));
-  const failed = outcomes.filter((passed) => !passed).length;
+  const outcomes: EntryOutcome[] = [];
+  for (const entry of entries) {
+    outcomes.push(await validateEntry(entry, options));
+    // All the entries take long, so the page grows as they finish.
+    writeValidationPage(options.out, outcomes);
+  }
+  const passes = outcomes.flatMap((outcome) => outcome.passes);
+  const failed = passes.filter((passed) => !passed).length;
   console.log(
-    `${outcomes.length - failed} of ${outcomes.length} checks are within tolerance. The runs are in ${options.out}.`,
+    `${passes.length - failed} of ${passes.length} checks are within tolerance. The runs are in ${options.out}, with plots in ${VALIDATION_PAGE}.`,
   );
   if (failed > 0) process.exitCode = 1;
 }
@@ -68,25 +76,36 @@ async function perform(entry: Entry, run: string, { out, threads }: Options): Pr
   }
 }
 
-async function validateEntry(entry: Entry, options: Options): Promise<boolean[]> {
+async function validateEntry(entry: Entry, options: Options): Promise<EntryOutcome> {
   const started = performance.now();
-  console.log(`${entry.name}: ${entry.title}\nReference: ${entry.source}`);
+  const [title, source] = [`${entry.name}: ${entry.title}`, `Reference: ${entry.source}`];
+  console.log(`${title}\n${source}`);
   const runs = new Map<string, [string, Case] | undefined>();
   for (const run of Object.keys(entry.runs)) runs.set(run, await perform(entry, run, options));
-  const rows = [["Quantity", "Reference", "Result", "Error", "Tolerance", ""]];
-  const outcomes: boolean[] = [];
+  const head = ["Quantity", "Reference", "Result", "Error", "Tolerance", ""];
+  const rows: string[][] = [];
+  const passes: boolean[] = [];
+  const charts: Chart[] = [];
   for (const check of entry.checks) {
     const names = check.runs ?? [...runs.keys()];
+    const measured = new Map<string, Measured>();
+    for (const name of names) {
+      const run = runs.get(name);
+      if (!run) continue;
+      const value = await takeMeasure(check.measure, ...run);
+      measured.set(name, { name: runs.size === 1 ? "computed" : name, folder: run[0], definition: run[1], value });
+    }
+    const results: [string, number][] = [];
     for (const group of check.combine ? [names] : names.map((name) => [name])) {
-      const values: number[] = [];
-      for (const run of group.map((name) => runs.get(name)))
-        values.push(run ? await takeMeasure(check.measure, ...run) : Number.NaN);
+      const values = group.map((name) => measured.get(name)?.value ?? Number.NaN);
       const { result, error, tolerance, passed } = judge(check, values);
       const label = group.length < names.length ? `${check.quantity} (${group})` : check.quantity;
       rows.push([label, brief(check.reference, 5), brief(result, 5), error, tolerance, passed ? "pass" : "FAIL"]);
-      outcomes.push(passed);
+      passes.push(passed);
+      results.push([runs.size === 1 ? entry.name : group.join(", "), result]);
     }
+    charts.push(...chartsOf(check, [...measured.values()], results));
   }
-  console.log(`${tabulate(rows)}\nTook ${briefDuration((performance.now() - started) / 1000)}.\n`);
-  return outcomes;
+  console.log(`${tabulate([head, ...rows])}\nTook ${briefDuration((performance.now() - started) / 1000)}.\n`);
+  return { section: { title, notes: [source], tables: [{ head, rows }], charts }, passes };
 }

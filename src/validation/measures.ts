@@ -35,7 +35,7 @@ export const measureSchema = z.union([
 
 export type Measure = z.infer<typeof measureSchema>;
 
-function readSignal(folder: string, name: string): Signal {
+export function readSignal(folder: string, name: string): Signal {
   const [file, column, item = "0"] = name.split(".");
   const table = readSeries(join(folder, `${file}.csv`));
   // A file without ids has the same rows, in the same order, at every step.
@@ -51,15 +51,32 @@ function readSum(folder: string, weights: Record<string, number>, from = 0): Sig
   return { times: times.filter((time) => time >= from), values: values.filter((_, row) => times[row] >= from) };
 }
 
-function closingTime(folder: string, gap: number, { particles }: Case): number {
+/** The distance between the surfaces of the first two particles. */
+export function gapSignal(folder: string, { particles }: Case): Signal {
   const [x, y, z] = ["x", "y", "z"].map((axis) =>
     readSum(folder, { [`particles.${axis}.0`]: 1, [`particles.${axis}.1`]: -1 }),
   );
-  const nearness = x.values.map((value, row) => -Math.hypot(value, y.values[row], z.values[row]));
-  return risesThrough(
-    { times: x.times, values: nearness },
-    -gap - (particles[0].diameter + particles[1].diameter) / 2,
-  )[0];
+  const radii = (particles[0].diameter + particles[1].diameter) / 2;
+  return {
+    times: x.times,
+    values: x.values.map((value, row) => Math.hypot(value, y.values[row], z.values[row]) - radii),
+  };
+}
+
+function closingTime(folder: string, gap: number, definition: Case): number {
+  const { times, values } = gapSignal(folder, definition);
+  return risesThrough({ times, values: values.map((value) => -value) }, -gap)[0];
+}
+
+/** The solid fraction of the last profile, with positions in place of times. */
+export function lastProfile(folder: string): Signal {
+  const { step, position, solid_fraction: fractions } = readSeries(join(folder, "profiles.csv"));
+  const isLast = (_: number, row: number): boolean => step[row] === step.at(-1);
+  return { times: position.filter(isLast), values: fractions.filter(isLast) };
+}
+
+export function seriesSignal(folder: string, { series, from }: Extract<Measure, { take: string }>): Signal {
+  return readSum(folder, typeof series === "string" ? { [series]: 1 } : series, from);
 }
 
 function bounce(folder: string, approachGap: number, reboundGap: number | undefined, { particles }: Case): number {
@@ -76,16 +93,13 @@ export async function takeMeasure(measure: Measure, folder: string, definition: 
   if ("gapClosesTo" in measure) return closingTime(folder, measure.gapClosesTo, definition);
   if ("approachGap" in measure) return bounce(folder, measure.approachGap, measure.reboundGap, definition);
   if ("packingBetween" in measure) {
-    const { step, position, solid_fraction: fractions } = readSeries(join(folder, "profiles.csv"));
+    const { times: positions, values } = lastProfile(folder);
     const [low, high] = measure.packingBetween;
-    return average(
-      fractions.filter((_, row) => step[row] === step.at(-1) && position[row] > low && position[row] < high),
-    );
+    return average(values.filter((_, row) => positions[row] > low && positions[row] < high));
   }
   if ("probes" in measure) {
     const values = readSeries(join(folder, "probes.csv"))[measure.probes].slice(-measure.expected.length);
     return largest(measure.expected.map((expected, id) => Math.abs(values[id] - expected)));
   }
-  const weights = typeof measure.series === "string" ? { [measure.series]: 1 } : measure.series;
-  return measure.scale * REDUCTIONS[measure.take](readSum(folder, weights, measure.from));
+  return measure.scale * REDUCTIONS[measure.take](seriesSignal(folder, measure));
 }

@@ -1,0 +1,150 @@
+import uPlot from "uplot";
+import { AXIS_NAMES } from "../src/grid/domain.js";
+import { brief } from "../src/output/brief.js";
+import type { FrameHeader, FrameValues, Plane, SliceField } from "../src/output/frame-format.js";
+import type { FilmData } from "../src/report/page-data.js";
+import { axis, FOOT_ROOM, INK, SIDE_ROOM } from "./axes.js";
+import { type ColourScale, colourOffset } from "./colours.js";
+import { element } from "./dom.js";
+import { BAR_WIDTH, ColourBar, picturePlot, TOP_ROOM } from "./picture.js";
+
+export const TALLEST = 470;
+const RIGHT_ROOM = 16;
+
+export interface Shown {
+  header: FrameHeader;
+  values: FrameValues;
+  field: SliceField;
+  scale: ColourScale;
+}
+
+/** A plane of the flow, true to scale, with the particles that it cuts. */
+export class SliceView {
+  /** A pixel for each of the frame's, with the first row at the low side. */
+  private readonly image = element("canvas");
+  private readonly caption = element("span");
+  private readonly readout = element("span", "readout");
+  private readonly holder = element("div");
+  private readonly barHolder = element("div");
+  private readonly row = element("div", "picture", this.holder, this.barHolder);
+  private readonly note = element("p", "note");
+  readonly figure = element(
+    "figure",
+    "card slice",
+    element("figcaption", "", this.caption, this.readout),
+    this.row,
+    this.note,
+  );
+  private readonly bar = new ColourBar(this.barHolder);
+  private plot?: uPlot;
+  private shown?: Shown;
+
+  constructor(
+    private readonly domain: FilmData["domain"],
+    private readonly axes: Plane["axes"],
+  ) {
+    this.holder.addEventListener("mousemove", () => this.showValue());
+    this.holder.addEventListener("mouseleave", () => this.readout.replaceChildren());
+  }
+
+  show(shown: Shown): void {
+    this.shown = shown;
+    const { header, values, field, scale } = shown;
+    const [across, up] = this.axes.map((index) => this.domain.size[index]);
+    const room = Math.max(80, this.row.clientWidth - SIDE_ROOM - RIGHT_ROOM - BAR_WIDTH);
+    const zoom = Math.min(room / across, TALLEST / up);
+    const height = Math.max(8, Math.round(zoom * up));
+    this.caption.textContent = "Particles";
+    this.note.textContent = "This run has no slices of the flow. They are recorded unless output.fields is false.";
+    if (header.slice) {
+      const { plane, ranges } = header.slice;
+      this.paintImage(plane, values.fields[field], scale);
+      this.bar.show(scale, Math.max(height, 110));
+      const place =
+        this.domain.dimension === 3 ? ` at ${AXIS_NAMES[plane.normal]} = ${brief(this.levelOf(plane))}` : "";
+      this.caption.textContent = `${scale.label[0].toUpperCase()}${scale.label.slice(1)}${place}`;
+      const pixels = plane.stride > 1 ? ` A pixel is the mean of ${plane.stride} × ${plane.stride} cells.` : "";
+      this.note.textContent = `This frame spans ${brief(ranges[field].least, 3)} to ${brief(ranges[field].greatest, 3)}.${pixels}`;
+    }
+    this.layOut(Math.max(8, Math.round(zoom * across)) + SIDE_ROOM + RIGHT_ROOM, height + TOP_ROOM + FOOT_ROOM);
+  }
+
+  private levelOf({ normal, layer }: Plane): number {
+    return this.domain.origin[normal] + (layer + 0.5) * this.domain.spacing;
+  }
+
+  private layOut(width: number, height: number): void {
+    if (this.plot) {
+      this.plot.setSize({ width, height });
+      this.plot.redraw();
+      return;
+    }
+    const { origin, size } = this.domain;
+    const [x, y] = this.axes.map((index): [number, number] => [origin[index], origin[index] + size[index]]);
+    const axes = [axis(AXIS_NAMES[this.axes[0]], "bottom"), axis(AXIS_NAMES[this.axes[1]], "left")];
+    const padding: uPlot.Padding = [TOP_ROOM, RIGHT_ROOM, 0, 0];
+    this.plot = picturePlot(this.holder, { width, height, padding, axes }, [x, y], (plot) => this.paint(plot));
+  }
+
+  private paintImage({ width, height }: Plane, values: Float32Array, scale: ColourScale): void {
+    const pixels = new ImageData(width, height);
+    for (let pixel = 0; pixel < values.length; pixel++) {
+      const offset = colourOffset(scale, values[pixel]);
+      for (let channel = 0; channel < 4; channel++) pixels.data[4 * pixel + channel] = scale.table[offset + channel];
+    }
+    Object.assign(this.image, { width, height }).getContext("2d")?.putImageData(pixels, 0, 0);
+  }
+
+  private paint({ ctx: context, bbox }: uPlot): void {
+    const { domain, axes, shown } = this;
+    if (!shown) return;
+    const plane = shown.header.slice?.plane;
+    const [width, height] = axes.map((index) => domain.size[index]);
+    const zoom = bbox.width / width;
+    context.save();
+    context.translate(bbox.left, bbox.top + bbox.height);
+    context.scale(zoom, -bbox.height / height);
+    if (plane) {
+      const pixel = plane.stride * domain.spacing;
+      context.drawImage(this.image, 0, 0, plane.width * pixel, plane.height * pixel);
+    }
+    context.fillStyle = "#d5d9de";
+    context.strokeStyle = INK;
+    for (const { position, radius } of shown.values.particles) {
+      const depth = plane && domain.dimension === 3 ? position[plane.normal] - this.levelOf(plane) : 0;
+      if (Math.abs(depth) >= radius) continue;
+      const cut = Math.sqrt(radius ** 2 - depth ** 2);
+      const [x, y] = axes.map((index) => position[index] - domain.origin[index]);
+      context.lineWidth = Math.min(uPlot.pxRatio / zoom, radius / 6);
+      for (const left of imagesOf(x, cut, width, domain.periodic[axes[0]])) {
+        for (const bottom of imagesOf(y, cut, height, domain.periodic[axes[1]])) {
+          context.beginPath();
+          context.arc(left, bottom, cut, 0, 2 * Math.PI);
+          context.fill();
+          context.stroke();
+        }
+      }
+    }
+    context.restore();
+  }
+
+  private showValue(): void {
+    const { plot, shown, domain, axes } = this;
+    const plane = shown?.header.slice?.plane;
+    const { left = -1, top = -1 } = plot?.cursor ?? {};
+    if (!plot || !shown || !plane || left < 0) return;
+    const point = [plot.posToVal(left, "x"), plot.posToVal(top, "y")];
+    const [column, row] = point.map((at, index) =>
+      Math.floor((at - domain.origin[axes[index]]) / (plane.stride * domain.spacing)),
+    );
+    const value = shown.values.fields[shown.field][row * plane.width + column];
+    if (value !== undefined)
+      this.readout.textContent = `${brief(value, 3)} at (${point.map((at) => brief(at, 3)).join(", ")})`;
+  }
+}
+
+/** A particle that crosses a periodic face shows on both sides. */
+function imagesOf(centre: number, radius: number, length: number, isPeriodic: boolean): number[] {
+  if (!isPeriodic) return [centre];
+  return [centre - length, centre, centre + length].filter((place) => place > -radius && place < length + radius);
+}
