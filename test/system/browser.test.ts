@@ -1,0 +1,227 @@
+import { execFileSync } from "node:child_process";
+import { truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { writeReport } from "../../src/report/report.js";
+import { chartIn, dataOf, MARKUP, tinyVortex } from "../report/support.js";
+import { channel3d, crowd3d, stream2d } from "../support/cases.js";
+import { silt, startSilt, until } from "../support/cli.js";
+import { caseOnDisk } from "../support/folders.js";
+import { simulate } from "../support/simulate.js";
+
+const browser = await chromium.launch({
+  executablePath:
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+  args: [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--enable-unsafe-swiftshader",
+  ],
+});
+afterAll(() => browser.close());
+
+/** `faults` collects errors, and requests for anything but the page itself. */
+async function open(address, prepare) {
+  const url = address.startsWith("http") ? address : pathToFileURL(address).href;
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  onTestFinished(() => page.close());
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  if (prepare) await page.addInitScript(prepare);
+  await page.goto(url);
+  await page.locator(".plot canvas").first().waitFor();
+  return { page, faults };
+}
+
+const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+
+/** The distinct colours of a canvas that are not greys. */
+function coloursOf(page, selector) {
+  return page
+    .locator(selector)
+    .first()
+    .evaluate((canvas) => {
+      const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+      context.drawImage(canvas, 0, 0);
+      const pixels = new Uint32Array(context.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+      return [...new Set(pixels)].filter((pixel) => Math.abs((pixel & 255) - ((pixel >> 16) & 255)) > 40).length;
+    });
+}
+
+test("a report in 3D draws its slice, particles and plots offline, and its controls work", async () => {
+  const { out } = await simulate(channel3d, { set: ["time.steps=12"] });
+  const { page, faults } = await open(writeReport(out));
+  await shows(page, ".clock", "step 12");
+  expect(await coloursOf(page, ".slice canvas")).toBeGreaterThan(100);
+  expect(await coloursOf(page, ".scene canvas")).toBeGreaterThan(100);
+  expect(await coloursOf(page, ".plot canvas")).toBeGreaterThan(3);
+  const picture = () =>
+    page
+      .locator(".slice canvas")
+      .first()
+      .evaluate((canvas) => canvas.toDataURL());
+  const pictures = new Set([await picture()]);
+  await page.getByRole("button", { name: "vorticity" }).click();
+  await shows(page, ".slice figcaption", "Vorticity, y component");
+  pictures.add(await picture());
+  await page.getByLabel("Time").fill("0");
+  await shows(page, ".clock", "t = 0, step 0");
+  pictures.add(await picture());
+  expect(pictures.size).toBe(3);
+  await page.getByRole("button", { name: "Play" }).click();
+  await until(async () => Number(await page.getByLabel("Time").inputValue()) > 1);
+  expect(faults).toEqual([]);
+});
+
+test("the slice is the right way up, and markup in a name stays text", async () => {
+  const fluid = { viscosity: 1, initialVelocity: ["y", 0] };
+  const { out } = await simulate({ ...tinyVortex, name: MARKUP, fluid, time: { steps: 0 } });
+  const { page, faults } = await open(writeReport(out));
+  expect(await page.locator("h1").textContent()).toBe(MARKUP);
+  expect(await page.title()).toBe(`${MARKUP} · Silt`);
+  expect(await page.evaluate(() => [window.injected, document.images.length])).toEqual([undefined, 0]);
+  await page.getByRole("button", { name: "speed" }).click();
+  await shows(page, ".slice figcaption", "Speed");
+  await page
+    .locator(".slice .u-over")
+    .first()
+    .hover({ position: { x: 20, y: 20 } });
+  await shows(page, ".slice .readout", /^0\.93[78] at/);
+  // The fast end of the scale is yellow.
+  const pixel = await page
+    .locator(".slice canvas")
+    .first()
+    .evaluate((canvas) => [...canvas.getContext("2d").getImageData(200, 20, 1, 1).data]);
+  expect(pixel).toEqual([253, 231, 37, 255]);
+  expect(faults).toEqual([]);
+});
+
+test("without WebGL the panel says so, and the rest is drawn", async () => {
+  const { out } = await simulate(crowd3d, { set: ["time.steps=6"] });
+  const { page, faults } = await open(writeReport(out), () => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, options) {
+      return kind.startsWith("webgl") ? null : getContext.call(this, kind, options);
+    };
+  });
+  await shows(page, ".scene", "needs WebGL");
+  await shows(page, ".clock", "step 6");
+  expect(await page.locator("h2").allTextContents()).toEqual(
+    expect.arrayContaining(["Particle statistics", "Profiles"]),
+  );
+  expect(faults).toEqual([]);
+});
+
+test.each([
+  ["2D", stream2d],
+  ["3D", crowd3d],
+  ["no particles", tinyVortex],
+])("a run without frames says so: %s", async (_, document) => {
+  const { out } = await simulate(document, { set: ["time.steps=2", "output.fields=false"] });
+  const { page, faults } = await open(writeReport(out));
+  await shows(page, ".film", "no slices of the flow");
+  expect(faults).toEqual([]);
+});
+
+test("a diverged run shows its error, and a recovery its cause", async () => {
+  const { out } = caseOnDisk("");
+  await expect(simulate({ ...stream2d, time: { dt: 1, steps: 200 } }, { out })).rejects.toThrow();
+  const recoveries = [{ step: 2, resumedFrom: 0, cause: MARKUP }];
+  writeFileSync(join(out, "timing.json"), JSON.stringify({ formatVersion: 1, spans: [], recoveries }));
+  const { page, faults } = await open(writeReport(out));
+  expect(await page.locator(".status").textContent()).toBe("diverged");
+  expect(await page.locator(".error").textContent()).toMatch(/step \d+/);
+  expect(await page.locator("section", { hasText: "Went on from" }).locator("td").allTextContents()).toEqual([
+    "2",
+    "0",
+    MARKUP,
+  ]);
+  expect(faults).toEqual([]);
+});
+
+test("silt view follows a run back to an older checkpoint, and on while it runs", async () => {
+  const document = { ...tinyVortex, checkpoint: { everySteps: 10 } };
+  const { path, out } = caseOnDisk(document);
+  await simulate(document, { out });
+  const view = startSilt(["view", out, "--port", "0"]);
+  const { page } = await open(await until(() => /http:\S+\/(?=\n)/.exec(view.output.stdout)[0]));
+  await shows(page, ".clock", "step 20");
+  truncateSync(join(out, "checkpoints", "step-000000020.silt"), 10);
+  await simulate(document, { out, mode: "resume", set: ["time.steps=12"] });
+  await shows(page, ".clock", "step 12");
+  expect(await page.getByLabel("Time").getAttribute("max")).toBe("12");
+  const run = startSilt([
+    "run",
+    path,
+    "--out",
+    out,
+    "--resume",
+    "--threads",
+    "1",
+    "--set",
+    "time.steps=100000000",
+    "--set",
+    "checkpoint=false",
+  ]);
+  await shows(page, ".status", "running");
+  await shows(page, ".clock", /step \d{3}/);
+  run.child.kill("SIGINT");
+  await shows(page, ".status", "stopped");
+});
+
+test("silt validate plots what it computed against the reference", async () => {
+  const { folder } = caseOnDisk({
+    ...tinyVortex,
+    output: {
+      probes: [
+        [0.5, 0.25],
+        [0.5, 0.75],
+      ],
+    },
+  });
+  const absolute = { absolute: 0.2 };
+  const checks = [
+    {
+      quantity: "energy",
+      measure: { series: "flow.kinetic_energy", take: "last", scale: 4 },
+      reference: 1,
+      tolerance: absolute,
+    },
+    { quantity: "u", measure: { probes: "u", expected: [1, -1] }, reference: 0, tolerance: absolute },
+    {
+      quantity: "order",
+      measure: "field-error",
+      combine: { order: [2, 1] },
+      reference: 2,
+      tolerance: { atLeast: 1.9 },
+    },
+  ];
+  const entry = {
+    title: MARKUP,
+    source: "none",
+    case: join("..", folder.split("/").at(-1), "case.yaml"),
+    runs: { coarse: {}, fine: { "domain.cells": [16, 16] } },
+    checks,
+  };
+  const entries = caseOnDisk(entry);
+  expect((await silt(["validate", "--from", entries.folder, "--out", entries.out, "--threads", "1"])).status).toBe(1);
+  const path = join(entries.out, "validation.html");
+  const data = dataOf(path);
+  expect(chartIn(data, "energy").target).toEqual({ axis: "y", value: 1, low: 0.8, high: 1.2 });
+  expect(chartIn(data, "energy").lines.map(({ y }) => y[0])).toEqual([1, 1]);
+  expect(chartIn(data, "u: the probes").lines.at(-1)).toMatchObject({
+    x: [0.25, 0.75],
+    y: [1, -1],
+    style: "published",
+  });
+  expect(chartIn(data, "order").logarithmic).toBe("both");
+  const { page, faults } = await open(path);
+  expect(await page.locator(".status").textContent()).toBe("1 failed");
+  expect(await page.locator(".plot canvas").count()).toBe(4);
+  expect(faults).toEqual([]);
+});
