@@ -4,7 +4,7 @@ import { brief } from "../output/brief.js";
 import type { Setup } from "../output/setup.js";
 import { type Span, TIMING, TIMING_VERSION, type Timing } from "../output/timing.js";
 import { parseVersioned } from "../output/versioned.js";
-import { histories, line, samplingNotes, telling, timeChart } from "./lines.js";
+import { histories, largestIn, line, samplingNotes, telling, timeChart } from "./lines.js";
 import type { Chart, Section, Table } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { sampleSeries } from "./series-sample.js";
@@ -24,11 +24,13 @@ export function flowSections(files: RunFiles, { domain }: Setup): Section[] {
     return { ...timeChart(`Probes, ${column}`, column, lines), mayStartWithSpike: column === "p" };
   });
   const means = components.map((name) => `mean_${name}`);
-  const charts = telling([
-    timeChart("Kinetic energy", "mean of ½|u|²", histories(flow, ["kinetic_energy"])),
-    timeChart("Mean velocity of the box", "velocity", histories(flow, means)),
-    ...probeCharts,
-  ]);
+  const energy = timeChart("Kinetic energy", "mean of ½|u|²", histories(flow, ["kinetic_energy"]));
+  const meanVelocity = timeChart("Mean velocity of the box", "velocity", histories(flow, means));
+  const charts = [
+    ...telling([energy]),
+    ...telling([meanVelocity], Math.sqrt(largestIn([energy]))),
+    ...telling(probeCharts),
+  ];
   const notes = samplingNotes("flow", flow);
   const probeNotes = probes.length > MOST_PROBES ? [`${MOST_PROBES} of the probes are shown.`] : [];
   const numerics: Chart[] = [

@@ -2,6 +2,7 @@ import type { Chart, Line } from "./page-data.js";
 import type { Rows } from "./series-sample.js";
 
 const MOST_BUCKETS = 400;
+const ROUND_OFF = 1e-10;
 
 /** Seven digits are finer than any plot, and take a third of the room. */
 function rounded(value: number): number {
@@ -32,9 +33,13 @@ export function timeChart(title: string, yLabel: string, lines: Line[]): Chart {
   return { title, xLabel: "time", yLabel, lines };
 }
 
-/** Leaves out the charts that have nothing but zeros to show. */
-export function telling(charts: Chart[]): Chart[] {
-  return charts.filter(({ lines }) => lines.some(({ y }) => y.some((value) => value !== 0)));
+export function largestIn(charts: Chart[]): number {
+  return Math.max(0, ...charts.flatMap(({ lines }) => lines.map(({ y }) => Math.max(0, ...y.map(Math.abs)))));
+}
+
+/** Leaves out the charts that show only zeros or, beside a typical size of their quantity, round-off. */
+export function telling(charts: Chart[], typical = 0): Chart[] {
+  return charts.filter((chart) => largestIn([chart]) > ROUND_OFF * typical);
 }
 
 export function samplingNotes(name: string, rows: Rows): string[] {

@@ -2,14 +2,14 @@ import { AXIS_NAMES, axesOf } from "../grid/domain.js";
 import { brief } from "../output/brief.js";
 import { axesAcross } from "../output/frame-format.js";
 import type { Setup } from "../output/setup.js";
-import { histories, line, samplingNotes, telling, timeChart } from "./lines.js";
+import { histories, largestIn, line, samplingNotes, telling, timeChart } from "./lines.js";
 import type { Chart, Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
 
 /** Up to this many particles are plotted one by one. */
 const FEW_PARTICLES = 8;
-const BINS = 30;
+const MOST_BINS = 40;
 
 function axisNames({ domain }: Setup): string[] {
   return axesOf(domain).map((axis) => AXIS_NAMES[axis]);
@@ -57,26 +57,29 @@ function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {
   };
   const asLoad = (chart: Chart): Chart => ({ ...chart, mayStartWithSpike: true });
   const turning = names.length === 2 ? ["z"] : names;
-  return telling([
+  const [velocities, forces] = [vector("Velocity", "v", names), vector("Fluid force", "f", names).map(asLoad)];
+  const [speed, force, diameter] = [largestIn(velocities), largestIn(forces), tracks[0][1].column("diameter")[0]];
+  return [
     ...(moves[across] && moves[up] ? [trajectory] : []),
     ...(moves.includes(true) ? vector("Position", "", names) : []),
-    ...vector("Velocity", "v", names),
-    ...vector("Fluid force", "f", names).map(asLoad),
-    ...vector("Angular velocity", "w", turning),
-    ...vector("Fluid torque", "t", turning).map(asLoad),
-  ]);
+    ...telling(velocities, speed),
+    ...telling(forces, force),
+    ...telling(vector("Angular velocity", "w", turning), speed / diameter),
+    ...telling(vector("Fluid torque", "t", turning).map(asLoad), force * diameter),
+  ];
 }
 
 /** The probability density of each column. One in which all values are equal has none. */
 function distribution(title: string, xLabel: string, rows: Rows, columns: string[]): Chart {
+  const bins = Math.min(MOST_BINS, Math.ceil(Math.sqrt(rows.count)));
   const lines = columns.flatMap((name) => {
     const values = rows.column(name);
     const [least, most] = extentOf(values);
-    const width = (most - least) / BINS;
+    const width = (most - least) / bins;
     if (!(width > 0)) return [];
-    const density = new Array<number>(BINS).fill(0);
+    const density = new Array<number>(bins).fill(0);
     for (const value of values)
-      density[Math.min(BINS - 1, Math.floor((value - least) / width))] += 1 / (rows.count * width);
+      density[Math.min(bins - 1, Math.floor((value - least) / width))] += 1 / (rows.count * width);
     const edges = density.flatMap((_, bin) => [least + bin * width, least + (bin + 1) * width]);
     return [
       line(
@@ -121,13 +124,20 @@ export function particleSection(files: RunFiles, setup: Setup, last: Rows | unde
 
 export function profileSection(files: RunFiles, setup: Setup, axisName: string): Section[] {
   const steps = sampleSteps(files, "profiles", [0, 0.25, 0.5, 0.75, 1]);
+  // The file has 0 for the particles' velocity in a layer that holds none, which is no measurement.
+  const valuesOf = (rows: Rows, column: string): number[] => {
+    const fractions = rows.column("solid_fraction");
+    return rows
+      .column(column)
+      .map((value, row) => (/^v[xyz]$/.test(column) && fractions[row] === 0 ? Number.NaN : value));
+  };
   const chart = (title: string, column: string): Chart => ({
     title,
     xLabel: axisName,
     yLabel: column.replace("_", " "),
     isOrdered: true,
     lines: steps.map((rows) =>
-      line(`t = ${brief(rows.column("time")[0], 3)}`, rows.column("position"), rows.column(column)),
+      line(`t = ${brief(rows.column("time")[0], 3)}`, rows.column("position"), valuesOf(rows, column)),
     ),
   });
   const charts = telling([

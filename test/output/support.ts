@@ -69,7 +69,7 @@ export async function compileFileLayer(): Promise<string> {
     readdirSync(join(source, part)).map((name) => join(part, name)),
   );
   await Promise.all(
-    ["errors.ts", "grid/domain.ts", ...names].map(async (name) => {
+    ["errors.ts", "grid/domain.ts", "grid/stopwatch.ts", ...names].map(async (name) => {
       const { code } = await transformWithEsbuild(readFileSync(join(source, name), "utf8"), join(source, name));
       put(target, name.replace(/\.ts$/, ".js"), code);
     }),

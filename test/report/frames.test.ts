@@ -16,7 +16,7 @@ test("a coarsened slice from uneven blocks holds the means of the speed and of t
   // A wave of four cells is lost if the velocity is coarsened first.
   const { out, definition } = await simulate(
     {
-      domain: { size: [301, 234], cells: [301, 234] },
+      domain: { size: [301, 228], cells: [301, 228] },
       boundaries: { x: "periodic", y: "periodic" },
       fluid: { viscosity: 1, initialVelocity: ["sin(pi * (y - 0.5) / 2 + 0.3)", 0] },
       time: { steps: 0 },
@@ -24,7 +24,7 @@ test("a coarsened slice from uneven blocks holds the means of the speed and of t
     { blocks: [4, 2] },
   );
   const { header, fields } = frameAt(out, 0, definition.domain);
-  expect(header.slice.plane).toMatchObject({ stride: 2, width: 151, height: 117 });
+  expect(header.slice.plane).toMatchObject({ stride: 2, width: 151, height: 114 });
   const u = (row) => Math.sin((Math.PI * row) / 2 + 0.3);
   const meanOf = (value) => (pixel) =>
     (value(2 * Math.floor(pixel / 151)) + value(2 * Math.floor(pixel / 151) + 1)) / 2;

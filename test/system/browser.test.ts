@@ -67,7 +67,7 @@ test("a report in 3D draws its slice, particles and plots offline, and its contr
       .evaluate((canvas) => canvas.toDataURL());
   const pictures = new Set([await picture()]);
   await page.getByRole("button", { name: "vorticity" }).click();
-  await shows(page, ".slice figcaption", "Vorticity, y component");
+  await shows(page, ".slice figcaption", "Vorticity, z component");
   pictures.add(await picture());
   await page.getByLabel("Time").fill("0");
   await shows(page, ".clock", "t = 0, step 0");
