@@ -6,13 +6,12 @@ import type { Envelope, Transport } from "../transport.js";
 import { decodeEnvelope, encodeEnvelope, packValue, unpackValue } from "./codec.js";
 import { type BrokerOptions, connectToBroker, type Dialling } from "./connection.js";
 import { HEADER_BYTES, readFrame, writeFrame } from "./frames.js";
-import { Reassembly } from "./reassembly.js";
+import { KEPT_SWEEPS, Reassembly } from "./reassembly.js";
 
 export type { BrokerOptions, Dialling };
 
 const LARGEST_FRAME = 2 ** 20;
-/** A split message is kept until it has been fetched, or nobody has asked for it for this long. */
-const KEPT_MILLISECONDS = 60_000;
+const SWEEP_MILLISECONDS = 1000;
 
 interface Outgoing {
   subject: string;
@@ -20,7 +19,8 @@ interface Outgoing {
   frameBytes: number;
   /** The offsets of the frames that nobody has asked for yet. */
   unsent: Set<number>;
-  touched: number;
+  /** Sweeps since a frame was last asked for. */
+  silence: number;
 }
 
 export interface Traffic {
@@ -39,6 +39,8 @@ export class Broker implements Transport {
   private readonly inbox: string;
   private readonly outgoing = new Map<number, Outgoing>();
   private readonly reassembly = new Reassembly((sender, ...request) => this.publish(sender, packValue(request)));
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
+  private knownPayload = LARGEST_FRAME;
   private nextId = 0;
   isConnected = true;
 
@@ -70,13 +72,13 @@ export class Broker implements Transport {
   send(subject: string, envelope: Envelope): void {
     const parts = encodeEnvelope(envelope);
     const total = parts[0].length + parts[1].length;
-    const frameBytes = Math.min(this.connection.info?.max_payload ?? LARGEST_FRAME, LARGEST_FRAME) - HEADER_BYTES;
+    const frameBytes = Math.min(this.largestPayload(), LARGEST_FRAME) - HEADER_BYTES;
     const message: Outgoing = {
       subject: `${this.prefix}.${subject}`,
       parts,
       frameBytes,
       unsent: new Set(),
-      touched: performance.now(),
+      silence: 0,
     };
     const id = this.nextId;
     this.nextId = (id + 1) >>> 0;
@@ -84,8 +86,6 @@ export class Broker implements Transport {
     for (let offset = frameBytes; offset < total; offset += frameBytes) message.unsent.add(offset);
     if (message.unsent.size > 0) this.outgoing.set(id, message);
     else if (envelope.body instanceof Float64Array) releaseBuffer(envelope.body);
-    for (const [key, { touched }] of this.outgoing)
-      if (message.touched - touched > KEPT_MILLISECONDS) this.outgoing.delete(key);
   }
 
   listen(subject: string, receive: (envelope: Envelope) => void): () => void {
@@ -127,6 +127,7 @@ export class Broker implements Transport {
 
   /** Gives what is queued a moment to leave. */
   async close(): Promise<void> {
+    clearInterval(this.sweeper);
     const patience = new Promise((resolve) => setTimeout(resolve, 1000).unref());
     await Promise.race([this.connection.flush().catch(() => {}), patience]);
     await this.connection.close();
@@ -140,13 +141,24 @@ export class Broker implements Transport {
     }
   }
 
+  /** The client forgets the limit while it reconnects, yet sends what is published then. */
+  private largestPayload(): number {
+    this.knownPayload = this.connection.info?.max_payload ?? this.knownPayload;
+    return this.knownPayload;
+  }
+
+  private sweep(): void {
+    for (const [id, message] of this.outgoing) if (++message.silence > KEPT_SWEEPS) this.outgoing.delete(id);
+    this.reassembly.sweep();
+  }
+
   private sendRequested(request: unknown): void {
     const [id, first, end] = Array.isArray(request) ? request : [];
     const message = this.outgoing.get(id);
     if (!message || typeof first !== "number" || typeof end !== "number") return;
     for (let offset = first; offset < end && message.unsent.delete(offset); offset += message.frameBytes)
       this.sendFrame(id, message, offset);
-    message.touched = performance.now();
+    message.silence = 0;
     if (message.unsent.size === 0) this.outgoing.delete(id);
   }
 
@@ -160,7 +172,7 @@ export class Broker implements Transport {
 
   /** A message that cannot be sent is a lost one, which a run outlives. */
   private publish(subject: string, data: Uint8Array, reply?: string): void {
-    const fits = data.length <= (this.connection.info?.max_payload ?? LARGEST_FRAME);
+    const fits = data.length <= this.largestPayload();
     if (fits && !this.connection.isClosed()) this.connection.publish(subject, data, { reply });
   }
 

@@ -1,12 +1,25 @@
 // An envelope on the wire: MessagePack, followed by raw bytes if the body is one array.
-import { Packr } from "msgpackr";
+import { addExtension, Packr } from "msgpackr";
 import { acquireBuffer } from "../../grid/buffers.js";
 import type { Envelope } from "../transport.js";
 
 const packr = new Packr({ useRecords: false, moreTypes: true });
 
+/** msgpackr writes −0 as the integer 0, and a run must have the same bits on the wire as between threads. */
+class NegativeZero {}
+addExtension({ Class: NegativeZero, type: 1, write: () => 0, read: () => -0 });
+
+function withSignedZeros(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? new NegativeZero() : value;
+  if (Array.isArray(value)) return value.map(withSignedZeros);
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) copy[key] = withSignedZeros(copy[key]);
+  return copy;
+}
+
 export function packValue(value: unknown): Uint8Array {
-  return packr.pack(value);
+  return packr.pack(withSignedZeros(value));
 }
 
 /** Returns nothing for bytes that are not MessagePack. */

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { type ConnectionOptions, connect, credsAuthenticator, type NatsConnection, type NatsError } from "nats";
 import { ClusterError, InputError, messageOf } from "../../errors.js";
 
@@ -19,9 +20,14 @@ function parseUrls(text: string): URL[] {
   return text.split(",").map((part) => {
     const whole = part.includes("://") ? part.trim() : `nats://${part.trim()}`;
     const url = URL.canParse(whole) ? new URL(whole) : undefined;
+    // A secret with a bare , / ? or # in it would be cut there, and its first part logged as a host.
+    const isCut = /[/?#]./.test(whole.replace("://", "")) || (text.includes("@") && !part.includes("@"));
     // The text may hold a secret, so it is not repeated.
-    if (!url?.hostname || !["nats:", "tls:"].includes(url.protocol) || url.pathname.length > 1) {
-      throw new InputError("--nats is not a broker's URL. Write nats://HOST:PORT, or tls://HOST:PORT.");
+    if (!url?.hostname || !["nats:", "tls:"].includes(url.protocol) || isCut) {
+      throw new InputError(
+        "--nats is not a broker's URL. Write nats://HOST:PORT, or tls://HOST:PORT. " +
+          "Credentials in it must be percent-encoded, and in every URL of a list.",
+      );
     }
     return url;
   });
@@ -42,6 +48,19 @@ function decoded(text: string): string {
   }
 }
 
+function tlsOptions({ tls }: BrokerOptions, urls: readonly URL[]): ConnectionOptions["tls"] {
+  if (!tls && !urls.some(({ protocol }) => protocol === "tls:")) return undefined;
+  const hosts = urls.map(({ hostname }) => hostname.replace(/^\[|\]$/g, ""));
+  const identity = {
+    // For a broker given by its address the client names no host, and Node.js would expect "localhost".
+    checkServerIdentity(name: string, certificate: PeerCertificate): Error | undefined {
+      const errors = (name === "localhost" ? hosts : [name]).map((host) => checkServerIdentity(host, certificate));
+      return errors.includes(undefined) ? undefined : errors[0];
+    },
+  };
+  return { ...tls, ...identity };
+}
+
 function connectionOptions(options: BrokerOptions): ConnectionOptions {
   const urls = parseUrls(options.url);
   const [{ username, password }] = urls;
@@ -52,7 +71,7 @@ function connectionOptions(options: BrokerOptions): ConnectionOptions {
     user: options.user ?? (username && !isToken ? decoded(username) : undefined),
     pass: options.password ?? (password ? decoded(password) : undefined),
     authenticator: options.credentials ? credsAuthenticator(Buffer.from(options.credentials)) : undefined,
-    tls: options.tls ?? (urls.some(({ protocol }) => protocol === "tls:") ? {} : undefined),
+    tls: tlsOptions(options, urls),
     name: "silt",
     timeout: 5000,
     maxReconnectAttempts: -1,
@@ -87,8 +106,10 @@ export async function connectToBroker(options: BrokerOptions, dialling: Dialling
     } catch (error) {
       const cause = `Cannot connect to the NATS broker at ${name}: ${messageOf(error)}.`;
       if (!isPassing(error)) throw new ClusterError(`${cause} Check the credentials and the TLS options.`);
-      if (performance.now() > deadline) throw new ClusterError(`${cause} Check that it is running, and --nats.`);
-      if (attempt === 0) dialling.warn(`${cause} Trying again.`);
+      // A broker turns a certificate down after the handshake, which the client cannot tell from an outage.
+      const hint = options.tls ? " A missing or wrong client certificate (--nats-cert) can look like this." : "";
+      if (performance.now() > deadline) throw new ClusterError(`${cause}${hint} Check that it is running, and --nats.`);
+      if (attempt === 0) dialling.warn(`${cause}${hint} Trying again.`);
       await sleep(RETRY_MILLISECONDS);
     }
   }

@@ -9,6 +9,11 @@ const LARGEST_REQUEST = WINDOW_BYTES / 4;
 
 const REMEMBERED = 1024;
 
+/** After this many sweeps with no frame at all, those that were asked for are not on their way. */
+const QUIET_SWEEPS = 2;
+/** Either side gives up a split message that has not moved for this many sweeps. */
+export const KEPT_SWEEPS = 60;
+
 interface Transfer {
   subject: string;
   sender: string;
@@ -19,6 +24,10 @@ interface Transfer {
   arrived: Set<number>;
   received: number;
   requested: number;
+  /** Sweeps for which its sender has owed frames and sent none. */
+  silence: number;
+  /** Its sender seems gone, so it takes up none of the window. */
+  isStalled: boolean;
 }
 
 /** Puts split messages together again, and asks for their frames as fast as they are taken. */
@@ -26,6 +35,7 @@ export class Reassembly {
   private readonly transfers = new Map<string, Transfer>();
   /** The latest messages that are done with, so that a repeated frame does not start one anew. */
   private readonly finished = new Set<string>();
+  private quietSweeps = 0;
 
   constructor(private readonly request: (sender: string, id: number, offset: number, end: number) => void) {}
 
@@ -44,6 +54,8 @@ export class Reassembly {
         arrived: new Set(),
         received: 0,
         requested: bytes.length,
+        silence: 0,
+        isStalled: false,
       });
     }
     const transfer = this.transfers.get(key);
@@ -53,6 +65,9 @@ export class Reassembly {
     transfer.whole.set(bytes, offset);
     transfer.arrived.add(offset);
     transfer.received += bytes.length;
+    transfer.silence = 0;
+    transfer.isStalled = false;
+    if (offset > 0) this.quietSweeps = 0;
     if (transfer.received === totalBytes) this.finish(key);
     this.askForMore();
     return transfer.received === totalBytes ? transfer.whole : undefined;
@@ -64,10 +79,22 @@ export class Reassembly {
     this.askForMore();
   }
 
+  /** Called every second, so that messages whose senders have gone do not keep the window shut for the others. */
+  sweep(): void {
+    this.quietSweeps++;
+    for (const [key, transfer] of this.transfers) {
+      if (transfer.requested === transfer.received) continue;
+      if (++transfer.silence > KEPT_SWEEPS) this.finish(key);
+      else if (Math.min(transfer.silence, this.quietSweeps) >= QUIET_SWEEPS) transfer.isStalled = true;
+    }
+    this.askForMore();
+  }
+
   private askForMore(): void {
+    const moving = [...this.transfers.values()].filter(({ isStalled }) => !isStalled);
     let room = WINDOW_BYTES;
-    for (const { requested, received } of this.transfers.values()) room -= requested - received;
-    for (const transfer of this.transfers.values()) {
+    for (const { requested, received } of moving) room -= requested - received;
+    for (const transfer of moving) {
       const share = transfer.frameBytes * Math.max(1, Math.floor(LARGEST_REQUEST / transfer.frameBytes));
       const end = Math.min(transfer.requested + share, transfer.whole.length);
       const isDue = end > transfer.requested && transfer.requested - transfer.received <= share;
