@@ -9,7 +9,7 @@ import type {
   WatchProgressRequest,
 } from "../../src/control/generated/silt/v1/control.js";
 import { messageOf } from "../../src/errors.js";
-import type { Run } from "../run.js";
+import type { Run, RunState } from "../run.js";
 
 /** Keeps a reply below the 4 MB that gRPC clients take by default. */
 const PAGE = 10_000;
@@ -60,19 +60,33 @@ async function listParticles(run: Run, { firstId, limit }: GetParticlesRequest):
   return { step: clock.step, time: clock.time, particles, nextId: id < count ? id : undefined };
 }
 
+/** No step marks a pause or a recovery, so a stream looks for them this often. */
+const STATE_MILLISECONDS = 100;
+
 /** A client that falls behind misses steps; it never holds up the run or fills its memory. */
 async function watch(run: Run, call: ServerWritableStream<WatchProgressRequest, Status>): Promise<void> {
   let sent = Number.NEGATIVE_INFINITY;
+  let state: RunState | undefined;
   const send = (): void => {
-    if (call.writableNeedDrain || performance.now() - sent < 1000 * call.request.intervalSeconds) return;
+    const isDue = state !== run.state || performance.now() - sent >= 1000 * call.request.intervalSeconds;
+    if (!isDue || !call.writable || call.writableNeedDrain) return;
     sent = performance.now();
+    state = run.state;
     call.write(statusOf(run));
   };
   send();
   run.journal.watchers.add(send);
-  call.on("close", () => run.journal.watchers.delete(send));
-  await run.done.catch(() => {});
-  if (call.writable) call.end(statusOf(run));
+  const timer = setInterval(() => void (state !== run.state && send()), STATE_MILLISECONDS);
+  await new Promise((resolve) => {
+    call.on("close", resolve);
+    run.done.then(resolve, resolve);
+  });
+  clearInterval(timer);
+  run.journal.watchers.delete(send);
+  if (!call.writable) return;
+  // An argument to `end` would be taken for trailing metadata.
+  if (state !== run.state) call.write(statusOf(run));
+  call.end();
 }
 
 /** The server listens before the run starts, so that a port that is taken is found before the folder is touched. */

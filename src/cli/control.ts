@@ -22,7 +22,8 @@ const COMMANDS: [name: string, order: Order, description: string][] = [
 export function addControlCommands(program: Command): void {
   for (const [name, order, description] of COMMANDS) {
     const command = program.command(name).description(description).option("--json", "print the status as JSON");
-    if (order === "getStatus") command.option("--watch", "print it every second until the run ends");
+    if (order === "getStatus")
+      command.option("--watch", "print it every second, and when the state changes, until the run ends");
     for (const option of grpcOptions("client")) command.addOption(option);
     command.action((options: Options) => control(order, options));
   }

@@ -1,3 +1,5 @@
+import { isIP } from "node:net";
+import { checkServerIdentity } from "node:tls";
 import { credentials, Metadata, type ServiceError, status } from "@grpc/grpc-js";
 import { ClusterError, InputError, messageOf, type SiltError } from "../errors.js";
 import { addressOf, bufferOf, type Endpoint, type Security } from "./endpoint.js";
@@ -18,8 +20,16 @@ export class Control {
   ) {
     try {
       const channel =
-        ca || cert ? credentials.createSsl(bufferOf(ca), bufferOf(key), bufferOf(cert)) : credentials.createInsecure();
-      this.client = new ControlServiceClient(addressOf(endpoint), channel, { "grpc.enable_http_proxy": 0 });
+        ca || cert
+          ? credentials.createSsl(bufferOf(ca), bufferOf(key), bufferOf(cert), {
+              checkServerIdentity: (_, certificate) => checkServerIdentity(endpoint.host, certificate),
+            })
+          : credentials.createInsecure();
+      this.client = new ControlServiceClient(addressOf(endpoint), channel, {
+        "grpc.enable_http_proxy": 0,
+        // TLS forbids an address as the name that a client announces, and Node.js warns of it.
+        "grpc.ssl_target_name_override": isIP(endpoint.host) ? "silt.invalid" : endpoint.host,
+      });
     } catch (error) {
       throw new InputError(`Cannot use the TLS files for the control API: ${messageOf(error)}.`);
     }
