@@ -53,8 +53,9 @@ export class Crew implements Pool {
   ) {
     this.transport = new ThreadTransport([], broker);
     broker.hear("heartbeat", heartbeatSchema, (heartbeat) => this.meet(heartbeat));
-    broker.hear("lease", leaseSchema, ({ run, waiting }) => {
-      if (waiting && run !== this.run) this.othersWaitBeats = 3;
+    broker.hear("lease", leaseSchema, ({ run, version, waiting }) => {
+      // A run of another version has no use for the workers that this one could take.
+      if (waiting && run !== this.run && version === this.version) this.othersWaitBeats = 3;
     });
     void broker.failure().then((failure) => {
       this.failure = failure;
@@ -92,10 +93,12 @@ export class Crew implements Pool {
           const total = (key: "threads" | "bytes"): number => chosen.reduce((sum, worker) => sum + worker[key], 0);
           return { threads: total("threads"), bytes: total("bytes") };
         }
-        if (chosen.length === 0 && performance.now() > deadline) {
-          throw new ClusterError(
-            `No worker has been alive for ${waitSeconds} s (--wait). Start workers, then run again with --resume.`,
-          );
+        // Workers that have been claimed get time to answer, but one that never does must not hold the run for ever.
+        if (performance.now() > deadline + (chosen.length === 0 ? 0 : 2 * SILENT_BEATS * BEAT_MILLISECONDS)) {
+          const cause = this.broker.isConnected
+            ? `No worker has served the run for ${waitSeconds} s (--wait). Start workers`
+            : `The broker is still out of reach after ${waitSeconds} s (--wait). Bring it back`;
+          throw new ClusterError(`${cause}, then run again with --resume.`);
         }
         if (chosen.length === 0 && available.length !== reported)
           onNotice?.("info", `Waiting for workers: ${available.length} of ${least}.`);
