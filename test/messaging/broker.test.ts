@@ -1,24 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { decodeEnvelope, encodeEnvelope } from "../../src/messaging/nats/codec.js";
 import { KEPT_SWEEPS, Reassembly } from "../../src/messaging/nats/reassembly.js";
-import { connectBroker } from "../support/brokers.js";
+import { connectBroker, envelopeOf, inboxOf, SERVERS } from "../support/brokers.js";
 import { until } from "../support/cli.js";
-import { startProxy } from "../support/nats-proxy.js";
-import { fetchedServer, startNats } from "../support/nats-server.js";
-
-function envelopeOf(body, from = "sender") {
-  return { run: "run", epoch: 0, step: 1, stage: 2, phase: "data", from, sequence: 0, body };
-}
-
-/** Resolves with a list that fills with what arrives, once the server knows of the subscription. */
-async function inboxOf(broker) {
-  const arrived = [];
-  broker.listen("receiver", (envelope) => arrived.push(envelope));
-  broker.send("receiver", envelopeOf(null));
-  await until(() => arrived.pop());
-  return arrived;
-}
+import { startNats } from "../support/nats-server.js";
 
 test("every number keeps its bits on the wire, the sign of zero too", () => {
   const number = fc.oneof(fc.double(), fc.integer(), fc.constant(-0));
@@ -64,10 +50,7 @@ test("messages whose senders have gone do not keep the window shut, and are give
   expect(rest("b")).toEqual([undefined, undefined]);
 });
 
-describe.each([
-  ["the machine's server", () => undefined],
-  ["nats-server 2.14", fetchedServer],
-])("on %s", (_, binaryOf) => {
+describe.each(SERVERS)("on %s", (_, binaryOf) => {
   test("messages of any length are split to a small max_payload", async () => {
     const nats = await startNats({ binary: binaryOf(), configuration: "max_payload: 1024" });
     const [sender, receiver] = [await connectBroker(nats.url), await connectBroker(nats.url)];
@@ -84,20 +67,5 @@ describe.each([
     arrived.sort((first, second) => first.from - second.from);
     expect(arrived.map(({ body }) => plain(body))).toEqual(bodies().map(plain));
     expect(nats.log()).not.toMatch(/maximum payload/i);
-  });
-
-  test("200 MB from each of three senders reach a receiver that stalls, with default settings", async () => {
-    const nats = await startNats({ binary: binaryOf() });
-    const proxy = await startProxy(nats, onTestFinished);
-    const arrived = await inboxOf(await connectBroker(proxy.url));
-    const values = new Float64Array(25e6);
-    for (let index = 0; index < values.length; index++) values[index] = index;
-    const senders = await Promise.all([0, 1, 2].map(() => connectBroker(nats.url)));
-    proxy.stall(1000);
-    for (const sender of senders) sender.send("receiver", envelopeOf(values));
-    await until(() => arrived.length === senders.length);
-    for (const { body } of arrived)
-      expect(Buffer.from(body.buffer, 0, body.byteLength).equals(Buffer.from(values.buffer))).toBe(true);
-    expect(nats.log()).not.toMatch(/slow consumer/i);
   });
 });

@@ -108,13 +108,14 @@ export async function startNats({
 } = {}) {
   const port = await freePort();
   const usesDocker = !binary && spawnSync("docker", ["info"], { stdio: "ignore" }).status === 0;
-  let running;
-  const start = async () => {
-    running = await (usesDocker
+  const launch = () =>
+    usesDocker
       ? startContainer(host, port, configuration)
-      : startProcess(binary ?? fetchedServer(), host, port, configuration));
+      : startProcess(binary ?? fetchedServer(), host, port, configuration);
+  let running = await launch();
+  const start = async () => {
+    running = await launch();
   };
-  await start();
   onFinished(async () => void (await running.kill()));
   return { url: `nats://${host}:${port}`, host, port, start, kill: () => running.kill(), log: () => running.log() };
 }
