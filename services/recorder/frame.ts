@@ -29,8 +29,9 @@ async function readSlice(cast: Cast, plane: Plane, flow: Measurement): Promise<F
       }
     }
   }
-  const [speed, vorticity, pressure] = fields;
-  return [speed, vorticity, pressure.map(flow.pressureOf)];
+  const pressure = fields[SLICE_FIELDS.indexOf("pressure")];
+  for (let pixel = 0; pixel < pressure.length; pixel++) pressure[pixel] = flow.pressureOf(pressure[pixel]);
+  return fields;
 }
 
 function positionAt(records: Float64Array, at: number): Triple {

@@ -8,10 +8,8 @@ const MOST_PIXELS = 66_000;
 /** With no more particles than this, the plane follows the first one. */
 export const FEW_PARTICLES = 8;
 
-/** Scales a vector so that its largest magnitude is 1. */
-function shares(vector: Triple): Triple {
-  const largest = Math.max(...vector.map(Math.abs));
-  return perAxis((axis) => (largest > 0 ? Math.abs(vector[axis]) / largest : 0));
+function isMainAxis(vector: Triple, axis: number): boolean {
+  return vector[axis] !== 0 && vector.every((component) => Math.abs(component) <= Math.abs(vector[axis]));
 }
 
 /** How strongly the case drives the fluid, or a few particles, along an axis. */
@@ -42,7 +40,7 @@ function leastTellingAxis(definition: Case): number {
     [1, domain.size],
   ];
   const score = (axis: number): number =>
-    weighted.reduce((sum, [weight, each]) => sum + weight * shares(each)[axis], 0);
+    weighted.reduce((sum, [weight, each]) => sum + (isMainAxis(each, axis) ? weight : 0), 0);
   return [1, 0, 2].reduce((least, axis) => (score(axis) < score(least) ? axis : least));
 }
 

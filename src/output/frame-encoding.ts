@@ -44,7 +44,7 @@ function quantise(values: Float64Array, target: Int16Array): FieldRange {
   const quantum = (greatest - least) / TOP_LEVEL;
   const counts = new Int32Array(TOP_LEVEL + 1);
   for (let pixel = 0, before = 0; pixel < values.length; pixel++) {
-    const level = Math.round((values[pixel] - least) / quantum) | 0;
+    const level = ((values[pixel] - least) / quantum + 0.5) | 0;
     target[pixel] = level - before;
     counts[level]++;
     before = level;
@@ -84,7 +84,7 @@ export function encodeFrame({ step, time, box, slice, particles, present }: Fram
     slice: slice && { plane: slice.plane, ranges: { speed, vorticity, pressure } },
     particles: { stored, present, largestRadius, largestSpeed },
   };
-  return { header, body: deflateSync(bytesOf(words), { level: 4 }) };
+  return { header, body: deflateSync(bytesOf(words), { level: 1 }) };
 }
 
 export function frameFile({ header, body }: Frame): Buffer {

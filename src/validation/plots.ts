@@ -72,7 +72,7 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
     const factor = take === "growth" ? scale / values[0] : scale;
     return { times, values: values.map((value) => factor * (take === "peak" ? Math.abs(value) : value)) };
   };
-  const shown = { peak: `|${name}|`, growth: `${name} over its first value`, last: name, mean: name }[take];
+  const shown = { peak: `|${name}|`, growth: `${name}, relative`, last: name, mean: name }[take];
   return chart(scale === 1 ? shown : `${shown}, scaled`, scaled, "y");
 }
 

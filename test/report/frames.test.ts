@@ -62,6 +62,7 @@ test("in 3D the plane goes through the particle, and the vorticity is the compon
 });
 
 test.each([
+  [{ gravity: [0, 0.5, -0.3], boundaries: { x: "periodic" }, fluid: { viscosity: 1, bodyForce: [1, 0, 0] } }, 2],
   [{ gravity: [0, -1, 0], boundaries: { z: "periodic" }, fluid: { viscosity: 1, bodyForce: [0, 0, 1] } }, 0],
   [{ boundaries: { x: "periodic", "y+": { type: "wall", velocity: ["tanh(t)", 0, 0] } } }, 2],
 ])("the plane of %j lies across axis %i", (changes, normal) => {

@@ -73,6 +73,17 @@ test("a report in 3D draws its slice, particles and plots offline, and its contr
   await shows(page, ".clock", "t = 0, step 0");
   pictures.add(await picture());
   expect(pictures.size).toBe(3);
+  const area = page.locator(".plot .u-over").first();
+  const plot = () =>
+    page
+      .locator(".plot canvas")
+      .first()
+      .evaluate((canvas) => canvas.toDataURL());
+  const whole = await plot();
+  await area.dragTo(area, { sourcePosition: { x: 20, y: 20 }, targetPosition: { x: 150, y: 100 } });
+  await expect.poll(plot, { timeout: 10_000 }).not.toBe(whole);
+  await area.dblclick();
+  await expect.poll(async () => (await plot()) === whole, { timeout: 10_000 }).toBe(true);
   await page.getByRole("button", { name: "Play" }).click();
   await until(async () => Number(await page.getByLabel("Time").inputValue()) > 1);
   expect(faults).toEqual([]);
