@@ -14,7 +14,7 @@ import { briefBytes } from "../src/output/brief.js";
 export interface Plan {
   layout: Layout;
   threads: number;
-  /** Whether the blocks run on the coordinator's own thread. */
+  /** Whether the coordinator's own thread is one of those that compute. */
   inline: boolean;
   /** An estimate. */
   bytes: number;
@@ -30,9 +30,9 @@ export interface PlanOptions {
 }
 
 /** Below this many cells a block spends longer on messages than a second thread saves. */
-const SMALLEST_DEFAULT_BLOCK = 40_000;
-/** Above this many cells a step would keep signals waiting, so even a single block gets its own thread. */
-const LARGEST_INLINE_GRID = 3_000_000;
+const SMALLEST_DEFAULT_BLOCK = 30_000;
+/** With more cells than this, a thread would keep signals and the control API waiting. */
+const LARGEST_INLINE_SHARE = 3_000_000;
 const MOST_BLOCKS = 1024;
 const BLOCK_LIMIT = 0.85 * HEAP_LIMIT;
 const THREAD_BYTES = 60e6;
@@ -44,7 +44,7 @@ function blockBytes(layout: Layout, block: number): number {
   const slab = layout.slabOf(block);
   // Regrouping takes a slab's worth of memory, and as much again in messages and in staging them.
   const regrouping = layout.layerOf(block).length > 1 ? 3 * fieldBytes(slab.size, dimension) : 0;
-  // Mode tables, the momentum kernel's ring, boundary values and halos each take a few levels.
+  // Mode tables, the momentum kernel's fluxes, boundary values and halos each take a few levels.
   const levels = (40 * 8 * product(cells)) / cells[layout.slabAxis];
   return (2 * dimension + 2) * fieldBytes(layout.boxOf(block).size, dimension) + regrouping + levels;
 }
@@ -116,8 +116,8 @@ export function planRun({ domain, particles }: Case, options: PlanOptions = {}):
   const layout = new Layout(domain, counts);
   const sizes = layout.blocks().map((block) => blockBytes(layout, block));
   const threads = Math.min(wanted, layout.blockCount);
-  const inline = threads === 1 && product(domain.cells) <= LARGEST_INLINE_GRID;
-  const overhead = THREAD_BYTES * (inline ? 1 : 1 + threads) + PARTICLE_BYTES * particles.length;
+  const inline = product(domain.cells) / threads <= LARGEST_INLINE_SHARE;
+  const overhead = THREAD_BYTES * (inline ? threads : 1 + threads) + PARTICLE_BYTES * particles.length;
   const bytes = sizes.reduce((sum, size) => sum + size) + markerBytes + overhead;
   refuseIfTooLarge(domain, bytes, options.bytes);
   if (Math.max(...sizes) > BLOCK_LIMIT) {

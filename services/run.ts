@@ -4,6 +4,7 @@ import { DivergedError, messageOf } from "../src/errors.js";
 import type { Layout } from "../src/grid/layout.js";
 import { RunFolder } from "../src/output/run-folder.js";
 import { type Summary, writeSummary } from "../src/output/summary.js";
+import { writeReport } from "../src/report/report.js";
 import type { Coordinator } from "./coordinator/coordinator.js";
 import { Director } from "./coordinator/director.js";
 import { Journal, type Listener } from "./coordinator/journal.js";
@@ -105,8 +106,18 @@ export class Run {
       if (value !== "failed") throw error;
       journal.warn(messageOf(error));
     }
+    if (journal.hasBegun) this.report();
     if (value === "failed") throw context.error;
     return summary;
+  }
+
+  /** The results are whole without it, and `silt report` can make it later. */
+  private report(): void {
+    try {
+      writeReport(this.folder.path);
+    } catch (error) {
+      this.journal.warn(`No report was written: ${messageOf(error)}`);
+    }
   }
 }
 

@@ -1,82 +1,142 @@
-// The explicit part of a Runge-Kutta stage, in one pass over memory:
+// The explicit part of a Runge-Kutta stage, in place and in one pass over memory. The flux of a component a through
+// the high face of its control volume along an axis, where the velocity along that axis is b, is
 //
-//   Q = −Σ_axes δ(2ū · 2ū_axis) + (4ν/h)(Σ neighbours − 2d·u)       4h times advection and diffusion
-//   u ← u + gamma·Q + zeta·Q_before − gradient·δp + kick
+//   F = (a + a_next)(b + b_beside) − (4ν/h)(a_next − a)           4 times advection, less diffusion
 //
-// δ is a difference across the control volume and ū an average onto its face (divergence form).
-import { axisAt, dimension, levelCount, pressure, rowLength, rowOffset, rowStride, rowsPerLevel } from "../block";
+//   Q = Σ_axes (F_low − F_high)          u ← u + gamma·Q + zeta·Q_before − gradient·(p_next − p) + kick
+//
+// Each flux is computed once and kept for the next cell, row or plane. So the stencil looks only ahead, at values
+// that have not been updated yet.
+import { axisAt, dimension, levelCount, pressure, rowLength, rowOffset, rowsPerLevel } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
 
-const FACTORS = memory.data(5 * 16, 16);
+// Diffusion, gamma, zeta, gradient and three kicks, each in both lanes.
+const FACTORS = memory.data(7 * 16, 16);
 
-// Transport of `centre` by another component, through the two faces across that component's axis.
+/** The bytes of the three fluxes through the faces of two cells. */
+const FLUXES: usize = 48;
+
 // @inline
-function crossFlux(centre: v128, above: v128, below: v128, carrier: usize, along: usize, across: usize): v128 {
-  const high = times(add(centre, above), add(pair(carrier), pair(carrier + along)));
-  const low = times(add(centre, below), add(pair(carrier - across), pair(carrier - across + along)));
-  return subtract(high, low);
+function fluxOf(advected: v128, here: v128, next: v128): v128 {
+  return subtract(advected, times(pair(FACTORS), subtract(next, here)));
 }
 
 // @inline
-function predictRow(
-  spatial: bool,
-  component: i32,
-  along: usize,
-  secondStride: usize,
-  thirdStride: usize,
-  offset: usize,
-  output: usize,
-  kick: f64,
-  readsHistory: bool,
-  writesHistory: bool,
-): void {
-  const start = axisAt(component).velocity + offset;
-  const own = axisAt(component).velocity;
-  // The other arrays are addressed by their distance from this one, so that the loop has a single counter.
-  const second = axisAt((component + 1) % (spatial ? 3 : 2)).velocity - own;
-  const third = axisAt((component + 2) % 3).velocity - own;
-  const history = axisAt(component).history - own;
-  const toPressure = pressure - own;
-  const toOutput = output - start;
-  const diffusion = pair(FACTORS);
-  const gamma = pair(FACTORS + 16);
-  const zeta = pair(FACTORS + 32);
-  const gradient = pair(FACTORS + 48);
-  const diagonal = pair(FACTORS + 64);
-  const kicks = both(kick);
-  for (let at = start, end = start + rowLength; at < end; at += 16) {
-    const centre = pair(at);
-    const ahead = pair(at + along);
-    const behind = pair(at - along);
-    const high = add(centre, ahead);
-    const low = add(centre, behind);
-    const above = pair(at + secondStride);
-    const below = pair(at - secondStride);
-    let flux = add(
-      subtract(times(high, high), times(low, low)),
-      crossFlux(centre, above, below, at + second, along, secondStride),
-    );
-    let neighbours = add(add(ahead, behind), add(above, below));
-    if (spatial) {
-      const front = pair(at + thirdStride);
-      const back = pair(at - thirdStride);
-      flux = add(flux, crossFlux(centre, front, back, at + third, along, thirdStride));
-      neighbours = add(neighbours, add(front, back));
-    }
-    const rate = subtract(times(diffusion, subtract(neighbours, times(diagonal, centre))), flux);
-    const push = times(gradient, subtract(pair(at + toPressure + along), pair(at + toPressure)));
-    let change = add(times(gamma, rate), subtract(kicks, push));
-    if (readsHistory) change = add(change, times(zeta, pair(at + history)));
-    if (writesHistory) v128.store(at + history, rate);
-    v128.store(at + toOutput, add(centre, change));
+function ownFlux(here: v128, next: v128): v128 {
+  const sum = add(here, next);
+  return fluxOf(times(sum, sum), here, next);
+}
+
+/** The flux of a component across an axis, for a cell of the ghost layer below the block. */
+// @inline
+function ghostFlux(component: i32, axis: i32, offset: usize): v128 {
+  const carried = axisAt(component).velocity + offset;
+  const carrier = axisAt(axis).velocity + offset;
+  const here = pair(carried);
+  const next = pair(carried + axisAt(axis).stride);
+  return fluxOf(times(add(here, next), add(pair(carrier), pair(carrier + axisAt(component).stride))), here, next);
+}
+
+/** Keeps the fluxes that enter a row through the low faces across an axis. */
+function enterRow(axis: i32, start: usize, kept: usize): void {
+  for (let along: usize = 0; along < rowLength; along += 16, kept += FLUXES) {
+    const at = start + along - axisAt(axis).stride;
+    v128.store(kept, ghostFlux(0, axis, at));
+    v128.store(kept, ghostFlux(1, axis, at), 16);
+    if (dimension == 3) v128.store(kept, ghostFlux(2, axis, at), 32);
   }
 }
 
+/** F_low − F_high, with the low flux taken from where the high one is then kept. */
+// @inline
+function netOf(kept: usize, component: i32, high: v128): v128 {
+  // Offsets that are written as literals become part of the instruction.
+  const low = component == 0 ? v128.load(kept) : component == 1 ? v128.load(kept, 16) : v128.load(kept, 32);
+  if (component == 0) v128.store(kept, high);
+  else if (component == 1) v128.store(kept, high, 16);
+  else v128.store(kept, high, 32);
+  return subtract(low, high);
+}
+
+/** The same along the row, where the low fluxes are those of the cells just before. */
+// @inline
+function netAlongRow(before: v128, high: v128): v128 {
+  return subtract(v128.shuffle<f64>(before, high, 1, 2), high);
+}
+
+// @inline
+function advance(component: i32, at: usize, value: v128, rate: v128, rise: v128, history: usize, stage: i32): void {
+  let change = add(
+    times(pair(FACTORS + 16), rate),
+    subtract(pair(FACTORS + 64 + 16 * component), times(pair(FACTORS + 48), rise)),
+  );
+  if (stage > 0) change = add(change, times(pair(FACTORS + 32), pair(history)));
+  if (stage < 2) v128.store(history, rate);
+  v128.store(at, add(value, change));
+}
+
+// @inline
+function predictRow(spatial: bool, stage: i32, start: usize, rowFluxes: usize, planeFluxes: usize): void {
+  const row = axisAt(1).stride;
+  const plane = axisAt(2).stride;
+  // The fields lie at equal distances in memory: the components, then their histories.
+  const field = axisAt(1).velocity - axisAt(0).velocity;
+  const toHistory = axisAt(0).history - axisAt(0).velocity;
+  let beforeU = ghostFlux(0, 0, start - 16);
+  let beforeV = ghostFlux(1, 0, start - 16);
+  let beforeW = spatial ? ghostFlux(2, 0, start - 16) : both(0);
+  let atP = pressure + start;
+  for (let atU = axisAt(0).velocity + start, end = atU + rowLength; atU < end; atU += 16, atP += 16) {
+    const atV = atU + field;
+    const atW = atV + field;
+    const u = pair(atU);
+    const v = pair(atV);
+    const uNorth = pair(atU + row);
+    const vEast = v128.load(atV, 8);
+    const uv = times(add(u, uNorth), add(v, vEast));
+    const alongU = ownFlux(u, v128.load(atU, 8));
+    const alongV = fluxOf(uv, v, vEast);
+    let rateU = add(netAlongRow(beforeU, alongU), netOf(rowFluxes, 0, fluxOf(uv, u, uNorth)));
+    let rateV = add(netAlongRow(beforeV, alongV), netOf(rowFluxes, 1, ownFlux(v, pair(atV + row))));
+    beforeU = alongU;
+    beforeV = alongV;
+    const p = pair(atP);
+    if (spatial) {
+      const w = pair(atW);
+      const uAbove = pair(atU + plane);
+      const wEast = v128.load(atW, 8);
+      const uw = times(add(u, uAbove), add(w, wEast));
+      const alongW = fluxOf(uw, w, wEast);
+      rateU = add(rateU, netOf(planeFluxes, 0, fluxOf(uw, u, uAbove)));
+      const vAbove = pair(atV + plane);
+      const wNorth = pair(atW + row);
+      const vw = times(add(v, vAbove), add(w, wNorth));
+      rateV = add(rateV, netOf(planeFluxes, 1, fluxOf(vw, v, vAbove)));
+      const inPlane = add(netAlongRow(beforeW, alongW), netOf(rowFluxes, 2, fluxOf(vw, w, wNorth)));
+      const rateW = add(inPlane, netOf(planeFluxes, 2, ownFlux(w, pair(atW + plane))));
+      beforeW = alongW;
+      advance(2, atW, w, rateW, subtract(pair(atP + plane), p), atW + toHistory, stage);
+      planeFluxes += FLUXES;
+    }
+    advance(0, atU, u, rateU, subtract(v128.load(atP, 8), p), atU + toHistory, stage);
+    advance(1, atV, v, rateV, subtract(pair(atP + row), p), atV + toHistory, stage);
+    rowFluxes += FLUXES;
+  }
+}
+
+function spatialRow(stage: i32, start: usize, rowFluxes: usize, planeFluxes: usize): void {
+  if (stage == 0) predictRow(true, 0, start, rowFluxes, planeFluxes);
+  else if (stage == 1) predictRow(true, 1, start, rowFluxes, planeFluxes);
+  else predictRow(true, 2, start, rowFluxes, planeFluxes);
+}
+
 /**
- * Updates the velocity in place. New rows wait in `ring` (rowsPerLevel + 1 slots of a row per component)
- * until the row one level on has been computed, which is the last to read the old values.
+ * Planes are swept a strip of `stripRows` rows at a time, so that the strip is still in cache for the plane above.
+ * `room` holds a row of fluxes, 24 bytes for each cell of a row of even length, for each plane and each row of a strip.
+ * Stage 0 reads no history, and stage 2 writes none.
  */
 export function predict(
+  stage: i32,
   diffusion: f64,
   gamma: f64,
   zeta: f64,
@@ -84,46 +144,31 @@ export function predict(
   kickX: f64,
   kickY: f64,
   kickZ: f64,
-  keepsHistory: bool,
-  ring: usize,
+  room: usize,
+  stripRows: i32,
 ): void {
   v128.store(FACTORS, both(diffusion));
   v128.store(FACTORS + 16, both(gamma));
   v128.store(FACTORS + 32, both(zeta));
   v128.store(FACTORS + 48, both(gradient));
-  v128.store(FACTORS + 64, both(2 * dimension));
-  const rows = levelCount * rowsPerLevel;
-  for (let index = 0; index < rows + rowsPerLevel; index++) {
-    if (index < rows) {
-      const offset = rowOffset(index / rowsPerLevel, index % rowsPerLevel);
-      if (dimension == 3) spatialRow(offset, slotOf(ring, index), kickX, kickY, kickZ, zeta != 0, keepsHistory);
-      else planarRow(offset, slotOf(ring, index), kickX, kickY, zeta != 0, keepsHistory);
-    }
-    const finished = index - rowsPerLevel;
-    if (finished >= 0) writeBack(rowOffset(finished / rowsPerLevel, finished % rowsPerLevel), slotOf(ring, finished));
+  v128.store(FACTORS + 64, both(kickX));
+  v128.store(FACTORS + 80, both(kickY));
+  v128.store(FACTORS + 96, both(kickZ));
+  if (dimension == 2) {
+    enterRow(1, 0, room);
+    for (let level = 0; level < levelCount; level++) predictRow(false, stage, rowOffset(level, 0), room, 0);
+    return;
   }
-}
-
-function slotOf(ring: usize, row: i32): usize {
-  return ring + <usize>((row % (rowsPerLevel + 1)) * dimension) * rowStride;
-}
-
-function spatialRow(offset: usize, slot: usize, kickX: f64, kickY: f64, kickZ: f64, reads: bool, writes: bool): void {
-  const row = rowStride;
-  const plane = axisAt(2).stride;
-  predictRow(true, 0, 8, row, plane, offset, slot, kickX, reads, writes);
-  predictRow(true, 1, row, plane, 8, offset, slot + row, kickY, reads, writes);
-  predictRow(true, 2, plane, 8, row, offset, slot + 2 * row, kickZ, reads, writes);
-}
-
-function planarRow(offset: usize, slot: usize, kickX: f64, kickY: f64, reads: bool, writes: bool): void {
-  const row = rowStride;
-  predictRow(false, 0, 8, row, 0, offset, slot, kickX, reads, writes);
-  predictRow(false, 1, row, 8, 0, offset, slot + row, kickY, reads, writes);
-}
-
-function writeBack(offset: usize, slot: usize): void {
-  for (let component = 0; component < dimension; component++) {
-    memory.copy(axisAt(component).velocity + offset, slot + <usize>component * rowStride, rowLength);
+  const fluxRow = ((rowLength + 8) >> 4) * FLUXES;
+  for (let first = 0; first < rowsPerLevel; first += stripRows) {
+    for (let level = 0; level < levelCount; level++) {
+      const rowFluxes = room + <usize>(stripRows + level) * fluxRow;
+      if (first == 0) enterRow(1, rowOffset(level, 0), rowFluxes);
+      for (let row = first; row < min(first + stripRows, rowsPerLevel); row++) {
+        const planeFluxes = room + <usize>(row - first) * fluxRow;
+        if (level == 0) enterRow(2, rowOffset(0, row), planeFluxes);
+        spatialRow(stage, rowOffset(level, row), rowFluxes, planeFluxes);
+      }
+    }
   }
 }

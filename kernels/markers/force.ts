@@ -3,6 +3,7 @@
 import { dimension } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
 import { Body, Marker, markerOf, pointOf } from "./body";
+import { prefetchCells } from "./prefetch";
 import { BATCH, locate, stencilOf, weighBatch } from "./stencil";
 import { spread } from "./transfer";
 
@@ -31,6 +32,7 @@ function spreadAll(body: Body, offset: usize, factor: f64, spatial: bool): void 
 
 /** Spreads factor · ΔV times the vector at this offset in each Marker. */
 function spreadMarkers(body: Body, offset: usize, factor: f64): void {
+  prefetchCells(body);
   if (dimension == 3) spreadAll(body, offset, factor, true);
   else spreadAll(body, offset, factor, false);
 }

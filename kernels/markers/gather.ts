@@ -2,6 +2,7 @@
 import { dimension } from "../block";
 import { add, both, bothAt, pair, setNumber, subtract, swapped, times } from "../lanes";
 import { Body, markerOf, pointOf } from "./body";
+import { prefetchCells } from "./prefetch";
 import { BATCH, locate, OUTSIDE, stencilOf, weighBatch } from "./stencil";
 import { interpolate } from "./transfer";
 
@@ -31,6 +32,7 @@ function interpolateAll(body: Body, range: usize, spatial: bool): void {
 
 /** Sets each marker's Ũ to this block's part. Writes to `range` the first marker that has one, and the end of those. */
 export function interpolateMarkers(body: Body, range: usize): void {
+  prefetchCells(body);
   if (dimension == 3) interpolateAll(body, range, true);
   else interpolateAll(body, range, false);
 }

@@ -124,8 +124,7 @@ export class Director implements Operations {
           "Mend the cluster or take checkpoints more often, then run again with --resume.",
       );
     }
-    journal.recoveries++;
-    journal.warn(`${error.message} Rolling back from step ${journal.step}.`);
+    journal.recover(`${error.message} Rolling back from step ${journal.step}.`);
   }
 
   finish(): Promise<void> {

@@ -64,7 +64,6 @@ export class Journal {
   readonly watchers = new Set<(progress: Progress) => void>();
   private readonly stepSeconds: number[] = [];
   private summarised = 0;
-  private explainedRecoveries = 0;
 
   constructor(
     private readonly definition: Case,
@@ -77,11 +76,14 @@ export class Journal {
     this.listener.onNotice?.("info", message);
   }
 
-  /** The warning that follows a rise in `recoveries` is kept as the cause. */
   warn(message: string): void {
-    if (this.recoveries > this.explainedRecoveries) this.timing.recoveries.push({ step: this.step, cause: message });
-    this.explainedRecoveries = this.recoveries;
     this.listener.onNotice?.("warning", message);
+  }
+
+  recover(cause: string): void {
+    this.recoveries++;
+    this.timing.recoveries.push({ step: this.step, cause });
+    this.warn(cause);
   }
 
   /** The run goes on from this step. What the folder holds counts only the first time: after that, this is newer. */

@@ -3,7 +3,7 @@ import { isZero } from "../../src/formula/evaluate.js";
 import { AXIS_NAMES, axesOf } from "../../src/grid/domain.js";
 import { brief } from "../../src/output/brief.js";
 import type { Setup } from "../../src/output/setup.js";
-import { describeNumbers } from "./numbers.js";
+import { describeNumbers } from "../case-numbers.js";
 
 export function describeSetup(definition: Case): Setup {
   const { name, domain, flow, gravity, time, particles, contact } = definition;

@@ -1,6 +1,8 @@
 // The speeds that a case is likely to reach, from drag laws and its drives. Good to a factor of about two.
-import { drivenSpeedOf, samplePoints, speedAt } from "../../services/coordinator/drives.js";
+import { startingSpeed } from "../../services/case-numbers.js";
+import { drivenSpeedOf } from "../../services/coordinator/drives.js";
 import { sizeOf } from "../bodies/bodies.js";
+import { settlingReynolds } from "../bodies/drag.js";
 import type { Particle } from "../bodies/particle.js";
 import type { Case } from "../case/case.js";
 import { axesOf, product } from "../grid/domain.js";
@@ -13,21 +15,10 @@ export interface Speeds {
 
 const TIME_SAMPLES = 7;
 
-/** Schiller and Naumann's drag coefficient for a sphere, and White's for a cylinder. */
-function dragCoefficient(dimension: number, reynolds: number): number {
-  return dimension === 2
-    ? 1 + 10 * reynolds ** (-2 / 3)
-    : Math.max(0.44, (24 / reynolds) * (1 + 0.15 * reynolds ** 0.687));
-}
-
 /** The slip at which drag balances a force, given over the mass of the fluid that the particle displaces. */
 function terminalSpeed({ domain, flow }: Case, diameter: number, pull: number): number {
-  const balance = (domain.dimension === 2 ? Math.PI / 2 : 4 / 3) * pull * diameter;
-  let speed = Math.sqrt(balance);
-  for (let pass = 0; pass < 12 && speed > 0; pass++) {
-    speed = Math.sqrt(balance / dragCoefficient(domain.dimension, (speed * diameter) / flow.kinematicViscosity));
-  }
-  return speed;
+  const viscosity = flow.kinematicViscosity;
+  return (settlingReynolds(domain.dimension, Math.sqrt(pull * diameter ** 3) / viscosity) * viscosity) / diameter;
 }
 
 /** A body force speeds the fluid up until the walls or the held particles carry it, or the run ends. */
@@ -50,12 +41,11 @@ function forcedSpeed(definition: Case): number {
 }
 
 function flowSpeed(definition: Case): number {
-  const { domain, flow, time } = definition;
+  const { time } = definition;
   const driven = drivenSpeedOf(definition);
   return Math.max(
-    sizeOf(flow.meanVelocity.map((target) => target ?? 0)),
+    startingSpeed(definition),
     forcedSpeed(definition),
-    ...samplePoints(domain).map((point) => speedAt(flow.initialVelocity, point, 0)),
     ...Array.from({ length: TIME_SAMPLES + 1 }, (_, sample) => driven(((time.end ?? 0) * sample) / TIME_SAMPLES)),
   );
 }

@@ -13,8 +13,8 @@ export interface Forecast {
 }
 
 /** Measured on one thread, for one step. */
-const CELL_SECONDS = 85e-9;
-const MARKER_SECONDS = 1e-6;
+const CELL_SECONDS = 75e-9;
+const MARKER_SECONDS = 0.9e-6;
 /** Twice the threads are 1.8 times as fast. */
 const SCALING = Math.log2(1.8);
 /** The fluid beside a body, summed over the axes, is about this much faster than the body or the stream. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { describeNumbers } from "../../services/case-numbers.js";
 import { planRun } from "../../services/plan.js";
-import { describeNumbers } from "../../services/recorder/numbers.js";
 import { product } from "../grid/domain.js";
 import { brief, briefBytes } from "../output/brief.js";
 import { advise } from "./advice.js";

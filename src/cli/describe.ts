@@ -1,7 +1,8 @@
 // What can be said of a case before it runs.
+
+import { startingSpeed } from "../../services/case-numbers.js";
 import { Pace } from "../../services/coordinator/pace.js";
 import type { Plan } from "../../services/plan.js";
-import { startingSpeed } from "../../services/recorder/numbers.js";
 import { createBodies } from "../../services/registry/registry.js";
 import type { Case } from "../case/case.js";
 import { STABLE_CFL } from "../flow/time-step.js";

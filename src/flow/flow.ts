@@ -11,6 +11,9 @@ import { createSampler } from "./sampler.js";
 import type { FlowSettings } from "./settings.js";
 import type { Stage } from "./stage.js";
 
+/** The momentum kernel's working set is about 14 numbers for each cell of a strip, which this keeps within 512 kB. */
+const STRIP_CELLS = 4096;
+
 /** The fractional-step method on one block. Every block must make the same calls in the same order. */
 export class Flow {
   /** The uniform acceleration that holds the mean velocity. It is carried from stage to stage, like the pressure. */
@@ -20,7 +23,8 @@ export class Flow {
   private readonly boundaries: Boundaries;
   private readonly halos: Halos;
   private readonly poisson: PoissonSolver;
-  private readonly ring: Address;
+  private readonly fluxes: Address;
+  private readonly stripRows: number;
 
   constructor(
     private readonly block: Block,
@@ -34,8 +38,9 @@ export class Flow {
       block,
       block.axes.map((axis): Ends => [signs[2 * axis], signs[2 * axis + 1]]),
     );
-    const rowsPerLevel = dimension === 3 ? block.box.size[1] : 1;
-    this.ring = block.heap.allocate((rowsPerLevel + 1) * dimension * block.pressure.strides[1]);
+    const [columns, rows, planes] = block.box.size;
+    this.stripRows = dimension === 3 ? Math.min(rows, Math.ceil(STRIP_CELLS / columns)) : 0;
+    this.fluxes = block.heap.allocate(24 * (columns + 1) * (this.stripRows + planes));
   }
 
   /** Sets the initial velocity and makes it divergence-free. */
@@ -61,13 +66,14 @@ export class Flow {
     const { kinematicViscosity, bodyForce } = this.settings;
     stopwatch.enter("momentum");
     kernels.predict(
+      stage.index,
       (4 * kinematicViscosity) / spacing,
       stage.gamma / (4 * spacing),
       stage.zeta / (4 * spacing),
       stage.duration / spacing,
       ...perAxis((axis) => stage.duration * (bodyForce[axis] + balance[axis] + this.forcing[axis])),
-      !stage.isLast,
-      this.ring,
+      this.fluxes,
+      this.stripRows,
     );
   }
 

@@ -40,6 +40,7 @@ export interface Kernels {
   ): void;
 
   predict(
+    stage: number,
     diffusion: number,
     gamma: number,
     zeta: number,
@@ -47,8 +48,8 @@ export interface Kernels {
     kickX: number,
     kickY: number,
     kickZ: number,
-    keepsHistory: boolean,
-    ring: Address,
+    room: Address,
+    stripRows: number,
   ): void;
   resistBackflow(...parameters: [...Shape, ...Strided, outward: number, factor: number]): void;
   divergence(...levels: Levels): void;

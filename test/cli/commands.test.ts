@@ -34,6 +34,7 @@ test("init, check and run take a new user to a complete run folder", async () =>
     blocks: [2, 1, 1],
     recoveries: 0,
   });
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("settling-sphere");
   const header = (name) => readFileSync(join(out, name), "utf8").split("\n")[0];
   expect(header("particles.csv")).toBe("step,time,id,x,y,z,vx,vy,vz,wx,wy,wz,qw,qx,qy,qz,fx,fy,fz,tx,ty,tz,diameter");
   expect(header("flow.csv")).toMatch(/^step,time,dt,cfl,max_divergence,kinetic_energy,mean_u,mean_v,mean_w/);

@@ -21,25 +21,25 @@ function rate(velocity, dimension, component, index) {
   return sum;
 }
 
-test("two stages of the momentum kernel match the stencil written out plainly", () => {
+test("three stages of the momentum kernel match the stencil written out plainly", () => {
   fc.assert(
     fc.property(fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 2, maxLength: 3 }), (cells) => {
       const [block] = blocksOf(cells);
       const wide = withGhostLayer(block.box, cells.length);
-      const ring = block.heap.allocate(1 << 16);
-      const pressure = (index) => noise(index, 9);
+      const room = block.heap.allocate(1 << 16);
+      const pressure = (index) => noise(index, 11);
       const velocityAt = (stage) => (component, index) => noise(index, 3 * stage + component);
       fill(block.pressure, wide, pressure);
-      for (const [stage, zeta] of [0, -0.4].entries()) {
+      for (const [stage, zeta] of [0, -0.4, -0.2].entries()) {
         const velocity = velocityAt(stage);
         for (const axis of block.axes) fill(block.velocity[axis], wide, (index) => velocity(axis, index));
-        block.kernels.predict(4 * VISCOSITY, 0.5 / 4, zeta / 4, 0.7, ...KICK, true, ring);
+        block.kernels.predict(stage, 4 * VISCOSITY, 0.5 / 4, zeta / 4, 0.7, ...KICK, room, 4);
         for (const axis of block.axes) {
           const expected = indicesOf(block.box).map(
             (index) =>
               velocity(axis, index) +
               0.5 * rate(velocity, cells.length, axis, index) +
-              zeta * rate(velocityAt(0), cells.length, axis, index) -
+              zeta * rate(velocityAt(stage - 1), cells.length, axis, index) -
               0.7 * (pressure(moved(index, axis, 1)) - pressure(index)) +
               KICK[axis],
           );

@@ -1,23 +1,16 @@
 // The sizes and dimensionless numbers of a case, for `silt check` and the report.
-import { sizeOf } from "../../src/bodies/bodies.js";
-import { bodyVolume } from "../../src/bodies/state.js";
-import type { Case } from "../../src/case/case.js";
-import { product } from "../../src/grid/domain.js";
-import { brief } from "../../src/output/brief.js";
-import { drivenSpeedOf, samplePoints, speedAt } from "../coordinator/drives.js";
+import { sizeOf } from "../src/bodies/bodies.js";
+import { settlingReynolds } from "../src/bodies/drag.js";
+import { bodyVolume } from "../src/bodies/state.js";
+import type { Case } from "../src/case/case.js";
+import { product } from "../src/grid/domain.js";
+import { brief } from "../src/output/brief.js";
+import { drivenSpeedOf, samplePoints, speedAt } from "./coordinator/drives.js";
 
 /** The largest fluid speed at the start, from a sample of points. */
 export function startingSpeed({ domain, flow }: Case): number {
   const held = sizeOf(flow.meanVelocity.map((target) => target ?? 0));
   return Math.max(held, ...samplePoints(domain).map((point) => speedAt(flow.initialVelocity, point, 0)));
-}
-
-/** The Reynolds number at which Schiller and Naumann's drag carries a sphere: 18 Re (1 + 0.15 Re^0.687) = Ga². */
-function settlingReynolds(galileo: number): number {
-  let reynolds = galileo;
-  for (let pass = 0; pass < 100; pass++) reynolds = galileo ** 2 / (18 * (1 + 0.15 * reynolds ** 0.687));
-  // Beyond Re = 1000 the drag coefficient stays near 0.44.
-  return Math.min(reynolds, galileo * Math.sqrt(4 / (3 * 0.44)));
 }
 
 function rangeOf(values: readonly number[]): string {
@@ -64,7 +57,7 @@ export function describeNumbers(definition: Case): [string, string][] {
   );
   rows.push(["Galileo number", rangeOf(galileos)]);
   if (domain.dimension === 2) return rows;
-  const reynolds = galileos.map(settlingReynolds);
+  const reynolds = galileos.map((galileo) => settlingReynolds(3, galileo));
   rows.push(
     ["Reynolds number, settling", `${rangeOf(reynolds)} (alone in unbounded fluid)`],
     ["Stokes number, settling", rangeOf(reynolds.map((value, index) => (ratios[index] * value) / 9))],
