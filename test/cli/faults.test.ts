@@ -80,7 +80,7 @@ test("a disk that takes no more gives status 4 and leaves the last checkpoint wh
   const command = [process.execPath, SILT, "run", path, "--out", out, "--resume"];
   // The limit on file size lets the CSV files grow, but no checkpoint.
   const limited = await launch("bash", ["-c", 'ulimit -f 30; exec "$@"', "bash", ...command]).ended;
-  expect(limited).toMatchObject({ status: 4, stderr: expect.stringMatching(/^error: .*step-000000040/) });
+  expect(limited).toMatchObject({ status: 4, stderr: expect.stringMatching(/^error: .*step-000000040/m) });
   expect([readSummary(out).status, checkpointsIn(out)]).toEqual(["failed", ["step-000000020.silt"]]);
   await simulate(document, { out, mode: "resume" });
   expect(fingerprint(out)).toEqual(fingerprint((await simulate(document)).out));

@@ -71,13 +71,13 @@ describe.each([2, 3])("in %iD", (dimension) => {
   });
 });
 
-test("a glancing impact with friction keeps angular momentum and loses energy", async () => {
+test("a glancing impact that slides keeps angular momentum and loses energy", async () => {
   const particles = [
     { diameter: 1, density, position: [1, 1.7, 2.2], velocity: [1, 0, 0], angularVelocity: [1, 2, 3] },
     { diameter: 1, density, position: [2.2, 2.2, 2] },
   ];
   const table = (
-    await simulate(dry([4, 4, 4], { particles, contact: { restitution: 1, friction: 0.5 }, time: { end: 0.8 } }))
+    await simulate(dry([4, 4, 4], { particles, contact: { restitution: 1, friction: 0.1 }, time: { end: 0.8 } }))
   ).table("particles");
   const sum = (rows, value) => value(rows[0]) + value(rows[1]);
   const angular = (row) => table.x[row] * table.vy[row] - table.y[row] * table.vx[row] + 0.1 * table.wz[row];

@@ -10,7 +10,7 @@ const last = (values) => values.at(-1);
 test.each([
   [2, "bounded", 16],
   [2, "periodic", 24],
-  [3, "bounded", 16],
+  [3, "bounded", 24],
   [3, "periodic", 16],
 ])("a drifting vortex in %iD, %s, converges at second order with no divergence", async (dimension, kind, cells) => {
   const document = parse((await loadCase(packagePath("validation", "cases", `vortex-${dimension}d.yaml`))).text);

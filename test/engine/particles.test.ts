@@ -82,7 +82,7 @@ describe("a sphere settling in a periodic box", () => {
       expectWithin((density * volume * (vz.at(-1) - vz.at(-2))) / (time.at(-1) - time.at(-2)) - last(fz), weight, 1e-9);
       // The pressure gradient carries the weight, so the momentum of fluid and sphere together stays near zero.
       const momentum = last(run.table("flow").mean_w) * 2.5 ** 3 + (density - 1) * volume * last(vz);
-      expect(Math.abs(momentum)).toBeLessThan(0.03 * volume * peak);
+      expect(Math.abs(momentum)).toBeLessThan(0.03 * volume * Math.abs(last(vz) - last(run.table("flow").mean_w)));
     },
   );
 

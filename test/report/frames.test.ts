@@ -104,8 +104,7 @@ test("a recovery is kept with its cause, after those of an earlier process", () 
   const journal = new Journal(buildCase(tinyVortex).case, {});
   journal.begin(10, { spans: [], recoveries: [earlier] });
   journal.step = 14;
-  journal.recoveries++;
-  journal.warn("A worker was lost.");
+  journal.recover("A worker was lost.");
   journal.warn("Something else.");
   journal.begin(10, { spans: [], recoveries: [earlier] });
   expect(journal.timing.recoveries).toEqual([earlier, { step: 14, resumedFrom: 10, cause: "A worker was lost." }]);
