@@ -30,7 +30,7 @@ export interface PlanOptions {
 }
 
 /** Below this many cells a block spends longer on messages than a second thread saves. */
-const SMALLEST_DEFAULT_BLOCK = 30_000;
+const SMALLEST_DEFAULT_BLOCK = 40_000;
 /** With more cells than this, a thread would keep signals and the control API waiting. */
 const LARGEST_INLINE_SHARE = 3_000_000;
 const MOST_BLOCKS = 1024;
