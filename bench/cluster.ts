@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { startClusterRun } from "../services/cluster/cluster-run.js";
 import { median } from "../services/coordinator/journal.js";
 import { tabulate } from "../src/cli/display.js";
+import { acquireBuffer, releaseBuffer } from "../src/grid/buffers.js";
 import { buildCase, runCase } from "../src/index.js";
 import { Broker } from "../src/messaging/nats/broker.js";
 import type { Envelope } from "../src/messaging/transport.js";
@@ -45,7 +46,10 @@ async function timeDelivery(url: string, length: number, count: number): Promise
   const cluster = `bench-${randomUUID()}`;
   const [sender, receiver] = await Promise.all([connect(url, cluster), connect(url, cluster)]);
   let arrive = (): void => {};
-  receiver.listen("sink", () => arrive());
+  receiver.listen("sink", ({ body }) => {
+    releaseBuffer(body as Float64Array);
+    arrive();
+  });
   await new Promise((resolve) => setTimeout(resolve, 200));
   const seconds: number[] = [];
   for (let sequence = 0; sequence < count; sequence++) {
@@ -57,7 +61,7 @@ async function timeDelivery(url: string, length: number, count: number): Promise
       phase: "",
       from: "",
       sequence,
-      body: new Float64Array(length),
+      body: acquireBuffer(length),
     };
     const started = performance.now();
     await new Promise<void>((resolve) => {
@@ -90,7 +94,7 @@ async function measureTraffic(): Promise<Map<number, Timing>> {
 /** A step is its arithmetic, its rounds of messages, and the bytes that each process, or the one broker, must move. */
 function printModel(single: Timing, bytesPerBlock: number, latency: number, rate: number): void {
   const rows = [8, 64, 512].map((cores) => {
-    // Cubes with slabs of 16 planes or more, as far as one registry and 1,024 blocks allow.
+    // One slab of 16 planes for each core, between the sizes that are worth a cluster and that one could hold.
     const cells = Math.max(256, Math.min(16 * cores, 2048));
     const scale = cells / 128;
     const compute = ((single.seconds - single.registrySeconds) * scale ** 3) / cores;

@@ -45,7 +45,7 @@ program
   .action((options) => benchCluster(options.nats, options.repeat));
 program
   .command("output")
-  .description("the share of a run that default output takes")
+  .description("the share of a run that the default series and checkpoints take")
   .option("--steps <N>", "the run's length", parseCount, 300)
   .action((options) => benchOutput(options.steps));
 program.command("uhlmann").description("1,000 spheres on 512³ cells, with a resume").action(benchUhlmann);

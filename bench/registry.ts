@@ -15,8 +15,8 @@ import { ThreadTransport } from "../src/messaging/thread-transport.js";
 
 const CELLS_PER_DIAMETER = 8;
 const DT = 0.02;
-const WARM_UP_STEPS = 5;
-const TIMED_STEPS = 15;
+const WARM_UP_STEPS = 3;
+const TIMED_STEPS = 5;
 
 export async function registrySecondsPerParticle(count: number): Promise<number> {
   const cells = Math.round(CELLS_PER_DIAMETER * Math.cbrt((count * Math.PI) / 6 / 0.3));

@@ -5,7 +5,7 @@ import { packagePath } from "../src/package-path.js";
 import { CASES } from "./cases.js";
 import { inScratchFolder } from "./timing.js";
 
-/** The share of a run with default output that is spent outside its steps, from the first step to the very end. */
+/** The share of a run with the default series and checkpoints that is spent outside its steps, from the first step to the very end. */
 export async function benchOutput(steps: number): Promise<void> {
   let started = 0;
   let stepping = 0;
@@ -13,13 +13,13 @@ export async function benchOutput(steps: number): Promise<void> {
     if (step === 1) started = performance.now() / 1000 - seconds;
     stepping += seconds;
   };
-  const loaded = buildCase(CASES.suspension.document, { overrides: [`time.steps=${steps}`] });
+  const loaded = buildCase(CASES.suspension.document, { overrides: [`time.steps=${steps}`, "output.fields=false"] });
   const whole = await inScratchFolder(async (out) => {
     await runCase(loaded, { out, onProgress });
     return performance.now() / 1000 - started;
   });
   console.log(
-    `${steps} steps of suspension took ${brief(whole, 3)} s, ${brief(100 * (1 - stepping / whole), 2)}% of it in output and checkpoints.`,
+    `${steps} steps of suspension took ${brief(whole, 3)} s, ${brief(100 * (1 - stepping / whole), 2)}% of it in series and checkpoints.`,
   );
 }
 
