@@ -47,6 +47,7 @@ program
   .command("output")
   .description("the share of a run that the default series and checkpoints take")
   .option("--steps <N>", "the run's length", parseCount, 300)
-  .action((options) => benchOutput(options.steps));
+  .option("--fields", "count the frames and the last snapshot too")
+  .action(benchOutput);
 program.command("uhlmann").description("1,000 spheres on 512³ cells, with a resume").action(benchUhlmann);
 await program.parseAsync();

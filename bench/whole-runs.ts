@@ -6,20 +6,22 @@ import { CASES } from "./cases.js";
 import { inScratchFolder } from "./timing.js";
 
 /** The share of a run with the default series and checkpoints that is spent outside its steps, from the first step to the very end. */
-export async function benchOutput(steps: number): Promise<void> {
+export async function benchOutput({ steps, fields }: { steps: number; fields?: boolean }): Promise<void> {
   let started = 0;
   let stepping = 0;
   const onProgress = ({ step, seconds }: Progress): void => {
     if (step === 1) started = performance.now() / 1000 - seconds;
     stepping += seconds;
   };
-  const loaded = buildCase(CASES.suspension.document, { overrides: [`time.steps=${steps}`, "output.fields=false"] });
+  const loaded = buildCase(CASES.suspension.document, {
+    overrides: [`time.steps=${steps}`, `output.fields=${fields ? "last" : false}`],
+  });
   const whole = await inScratchFolder(async (out) => {
     await runCase(loaded, { out, onProgress });
     return performance.now() / 1000 - started;
   });
   console.log(
-    `${steps} steps of suspension took ${brief(whole, 3)} s, ${brief(100 * (1 - stepping / whole), 2)}% of it in series and checkpoints.`,
+    `${steps} steps of suspension took ${brief(whole, 3)} s, ${brief(100 * (1 - stepping / whole), 2)}% of it outside its steps.`,
   );
 }
 

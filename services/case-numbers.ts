@@ -5,7 +5,7 @@ import { bodyVolume } from "../src/bodies/state.js";
 import type { Case } from "../src/case/case.js";
 import { product } from "../src/grid/domain.js";
 import { brief } from "../src/output/brief.js";
-import { drivenSpeedOf, samplePoints, speedAt } from "./coordinator/drives.js";
+import { Drives, samplePoints, speedAt } from "./coordinator/drives.js";
 
 /** The largest fluid speed at the start, from a sample of points. */
 export function startingSpeed({ domain, flow }: Case): number {
@@ -30,7 +30,7 @@ export function describeNumbers(definition: Case): [string, string][] {
   const { domain, flow, particles, gravity } = definition;
   const viscosity = flow.kinematicViscosity;
   const rows: [string, string][] = [];
-  const speed = Math.max(startingSpeed(definition), drivenSpeedOf(definition)(0));
+  const speed = Math.max(startingSpeed(definition), new Drives(definition).speedAt(0));
   const width = Math.min(...domain.size.slice(0, domain.dimension));
   if (speed > 0)
     rows.push(["Reynolds number, box", `${brief((speed * width) / viscosity, 3)} (top starting speed, shortest side)`]);

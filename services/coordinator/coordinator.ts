@@ -26,7 +26,7 @@ export class Coordinator {
   private clock!: Clock;
   private bodies!: BodiesReport;
   /** The newest checkpoint that was taken within the stability limits. One of a growing blow-up never displaces it. */
-  private stableCheckpoint?: number;
+  stableCheckpoint?: number;
 
   constructor(
     private readonly mailbox: Mailbox,
@@ -74,7 +74,7 @@ export class Coordinator {
     if (position) {
       this.clock = position.clock;
       this.agenda.written = position.written;
-      this.stableCheckpoint = position.clock.step;
+      this.stableCheckpoint = position.stableStep === null ? undefined : (position.stableStep ?? position.clock.step);
       journal.checkpointStep = position.clock.step;
       journal.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
     } else {
@@ -129,10 +129,12 @@ export class Coordinator {
 
   /** The checkpoint comes before the closing output, so that a run extended from it equals one that never ended. */
   async finish(): Promise<void> {
-    this.journal.stateHash = await (this.definition.checkpoint ? this.saveState() : this.recorder.call("hashState"));
+    // A run that is stopped early keeps its work even if the case wants no checkpoints.
+    const saves = this.definition.checkpoint !== false || !this.hasEnded;
+    this.journal.stateHash = await (saves ? this.saveState() : this.recorder.call("hashState"));
     this.agenda.end();
     if (this.owesOutput) await this.record();
-    if (!this.definition.checkpoint) await this.recorder.call("recordTiming", this.journal.timing);
+    if (!saves) await this.recorder.call("recordTiming", this.journal.timing);
   }
 
   private async summarise(): Promise<void> {
@@ -145,7 +147,7 @@ export class Coordinator {
     const { clock } = this;
     const { checkpoint } = this.definition;
     if (this.pace.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
-    const position = { clock, written: this.agenda.written };
+    const position = { clock, written: this.agenda.written, stableStep: this.stableCheckpoint ?? null };
     const keep = checkpoint ? checkpoint.keep : 1;
     await this.recorder.call("recordTiming", this.journal.timing);
     const hash = await this.recorder.call("checkpoint", { position, keep, protectedStep: this.stableCheckpoint });

@@ -1,5 +1,5 @@
 import type { LoadedCase } from "../../src/case/case.js";
-import { ClusterError } from "../../src/errors.js";
+import { ClusterError, DivergedError } from "../../src/errors.js";
 import type { Layout } from "../../src/grid/layout.js";
 import type { RunFolder } from "../../src/output/run-folder.js";
 import type { Pool } from "../pool.js";
@@ -113,7 +113,7 @@ export class Director implements Operations {
 
   async fence(error: unknown): Promise<void> {
     const { journal } = this;
-    await this.endEpoch();
+    await this.endEpoch(error instanceof DivergedError);
     // Bad input, a full disk and a diverged solution would all happen again.
     if (!(error instanceof ClusterError) || !this.pool.recovers) throw error;
     this.retries = journal.step > this.furthestStep ? 1 : this.retries + 1;
@@ -149,10 +149,10 @@ export class Director implements Operations {
     for (const { refuse } of this.requests.splice(0)) refuse(new ClusterError("The run has ended."));
   }
 
-  private async endEpoch(): Promise<void> {
+  private async endEpoch(hasDiverged = false): Promise<void> {
     const { epoch } = this;
     this.epoch = undefined;
-    await epoch?.close();
+    await epoch?.close(hasDiverged);
   }
 
   private get coordinator(): Coordinator {

@@ -1,16 +1,26 @@
 import { sizeOf } from "../../src/bodies/bodies.js";
 import type { Case } from "../../src/case/case.js";
+import { viscousLimit } from "../../src/flow/time-step.js";
 import { evaluate, isZero } from "../../src/formula/evaluate.js";
 import type { Formula } from "../../src/formula/formula.js";
 import { axesOf, type Domain, type Triple } from "../../src/grid/domain.js";
 
 const SAMPLES_PER_AXIS = 7;
+/** A face is searched once for its fastest points, on at most this many points. */
+const SEARCHED_POINTS = 4096;
+/** Uneven, so that no period fits them all. */
+const STEP_FRACTIONS = [0.07, 0.18, 0.31, 0.47, 0.59, 0.76, 0.89];
 
 /** Evenly spread points in the box, or on one of its faces. */
-export function samplePoints(domain: Domain, face?: number): Triple[] {
+export function samplePoints(
+  domain: Domain,
+  face?: number,
+  countAlong = (_axis: number): number => SAMPLES_PER_AXIS,
+): Triple[] {
   let points: Triple[] = [[0, 0, 0]];
   for (const axis of axesOf(domain)) {
-    const spread = Array.from({ length: SAMPLES_PER_AXIS }, (_, index) => (index + 0.5) / SAMPLES_PER_AXIS);
+    const count = countAlong(axis);
+    const spread = Array.from({ length: count }, (_, index) => (index + 0.5) / count);
     const fractions = face !== undefined && face >> 1 === axis ? [face & 1] : spread;
     points = points.flatMap((point) =>
       fractions.map((fraction) => point.with(axis, domain.origin[axis] + fraction * domain.size[axis]) as Triple),
@@ -23,25 +33,72 @@ export function speedAt(velocity: Triple<Formula>, point: Triple, time: number):
   return sizeOf(velocity.map((formula) => evaluate(formula, ...point, time)));
 }
 
-/** Returns the largest speed that the case itself gives, to a boundary or a prescribed particle, at any time. */
-export function drivenSpeedOf({ domain, flow, particles }: Case): (time: number) => number {
-  const steady: ((time: number) => number)[] = [];
-  const varying: typeof steady = [];
-  const listFor = (formulas: Formula[]): typeof steady =>
-    formulas.some(({ usesTime }) => usesTime) ? varying : steady;
-  for (const [face, { velocity }] of flow.boundaries.entries()) {
-    if (velocity.every(isZero)) continue;
-    for (const point of samplePoints(domain, face)) listFor(velocity).push((time) => speedAt(velocity, point, time));
+/** The points that stand for a face: an even spread, and the fastest at each of many times, which finds narrow jets. */
+function pointsOf({ domain, flow }: Case, face: number): Triple[] {
+  const { velocity } = flow.boundaries[face];
+  if (!velocity.some(({ usesSpace }) => usesSpace)) return [domain.origin];
+  const most = Math.round(SEARCHED_POINTS ** (1 / (domain.dimension - 1)));
+  const dense = samplePoints(domain, face, (axis) => Math.min(domain.cells[axis], most));
+  // The times may not depend on the run's length, or an extended run would take other steps than a long one.
+  const scale = viscousLimit(domain, flow.kinematicViscosity);
+  const varies = velocity.some(({ usesTime }) => usesTime);
+  const times = varies ? Array.from({ length: 16 }, (_, power) => scale * Math.PI ** (power - 6)) : [0];
+  const fastest = times.map((time) => {
+    const speeds = dense.map((point) => speedAt(velocity, point, time));
+    return dense[speeds.reduce((best, speed, index) => (speed > speeds[best] ? index : best), 0)];
+  });
+  return [...samplePoints(domain, face), ...new Set(fastest)];
+}
+
+/** The components of one given velocity. A particle's include its spin, times its radius. */
+type Drive = (time: number) => number[];
+
+function speedOf(components: readonly number[]): number {
+  return components.reduce((sum, value) => sum + Math.abs(value), 0);
+}
+
+/** The velocities that the case itself gives, to boundaries and prescribed particles. */
+export class Drives {
+  private readonly varying: Drive[] = [];
+  private steadySpeed = 0;
+
+  constructor(definition: Case) {
+    for (const [face, { velocity }] of definition.flow.boundaries.entries()) {
+      if (!velocity.every(isZero)) for (const point of pointsOf(definition, face)) this.add(velocity, point, 1);
+    }
+    for (const { prescribed, diameter, position } of definition.particles) {
+      if (prescribed) this.add([...prescribed.velocity, ...prescribed.angularVelocity], position, diameter / 2);
+    }
   }
-  for (const { prescribed, diameter, position } of particles) {
-    if (!prescribed) continue;
-    const { velocity, angularVelocity } = prescribed;
-    listFor([...velocity, ...angularVelocity]).push(
-      (time) => speedAt(velocity, position, time) + (diameter / 2) * speedAt(angularVelocity, position, time),
-    );
+
+  /** The largest speed. */
+  speedAt(time: number): number {
+    return this.varying.reduce((most, drive) => Math.max(most, speedOf(drive(time))), this.steadySpeed);
   }
-  const largest = (speeds: typeof steady, time: number, least: number): number =>
-    speeds.reduce((most, speed) => Math.max(most, speed(time)), least);
-  const steadySpeed = largest(steady, 0, 0);
-  return (time) => largest(varying, time, steadySpeed);
+
+  /** Within an interval: the largest speed, and the furthest that any velocity strays from a straight line in time. */
+  survey(start: number, length: number): { speed: number; bend: number } {
+    let speed = this.steadySpeed;
+    let bend = 0;
+    for (const drive of this.varying) {
+      const [first, last] = [drive(start), drive(start + length)];
+      speed = Math.max(speed, speedOf(last));
+      for (const fraction of STEP_FRACTIONS) {
+        const values = drive(start + fraction * length);
+        speed = Math.max(speed, speedOf(values));
+        bend = Math.max(
+          bend,
+          speedOf(values.map((value, row) => value - first[row] - fraction * (last[row] - first[row]))),
+        );
+      }
+    }
+    return { speed, bend };
+  }
+
+  private add(formulas: readonly Formula[], [x, y, z]: Triple, radius: number): void {
+    const drive: Drive = (time) =>
+      formulas.map((formula, row) => (row < 3 ? 1 : radius) * evaluate(formula, x, y, z, time));
+    if (formulas.some(({ usesTime }) => usesTime)) this.varying.push(drive);
+    else this.steadySpeed = Math.max(this.steadySpeed, speedOf(drive(0)));
+  }
 }

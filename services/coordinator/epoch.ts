@@ -51,9 +51,10 @@ export class Epoch implements PoolWatcher {
   }
 
   /** Stops listening, and waits until the recorder has let go of the folder. */
-  async close(): Promise<void> {
+  async close(hasDiverged = false): Promise<void> {
     for (const mailbox of Object.values(this.mailboxes)) mailbox.close();
     await this.recording.idle();
     this.recorder.close();
+    if (hasDiverged) this.recorder.discardAfter(this.coordinator.stableCheckpoint);
   }
 }

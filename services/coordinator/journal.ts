@@ -37,6 +37,7 @@ export interface Listener {
 /** The median is taken over this many of the latest steps. */
 const TIMED_STEPS = 10_000;
 const SUMMARY_MILLISECONDS = 2000;
+const DEEP_OVERLAP = 0.1;
 
 export function median(values: readonly number[]): number {
   const sorted = Float64Array.from(values).sort();
@@ -64,6 +65,7 @@ export class Journal {
   readonly watchers = new Set<(progress: Progress) => void>();
   private readonly stepSeconds: number[] = [];
   private summarised = 0;
+  private hasWarnedOfOverlap = false;
 
   constructor(
     private readonly definition: Case,
@@ -106,6 +108,12 @@ export class Journal {
     this.stepSeconds[this.stepSeconds.length < TIMED_STEPS ? this.stepSeconds.length : step % TIMED_STEPS] = seconds;
     for (const { id, face } of bodies.departures) {
       this.note(`Particle ${id} left by the outflow ${face} at step ${step} (t = ${brief(time)}) and was removed.`);
+    }
+    if (bodies.overlap > DEEP_OVERLAP && !this.hasWarnedOfOverlap) {
+      this.hasWarnedOfOverlap = true;
+      this.warn(
+        `Particles overlap by ${brief(100 * bodies.overlap, 2)}% of a radius at step ${step}. Something may be crushing them, or the step is too long.`,
+      );
     }
     const phases = noPhaseSeconds();
     for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
@@ -152,7 +160,10 @@ export class Journal {
       cells: product(cells),
       particles: this.particles,
       blocks: this.layout?.counts.slice(0, dimension) ?? [],
-      secondsPerStep: median(this.stepSeconds),
+      // A resume that has taken no step yet goes by those before it.
+      secondsPerStep: median(
+        this.stepSeconds.length > 0 ? this.stepSeconds : this.timing.spans.map(({ seconds, steps }) => seconds / steps),
+      ),
       recoveries: this.recoveries,
       stateHash: this.stateHash,
     };

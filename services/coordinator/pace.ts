@@ -5,13 +5,15 @@ import { adaptiveStep, GENTLE_START, LARGEST_GROWTH, STABLE_CFL, viscousLimit } 
 import type { Triple } from "../../src/grid/domain.js";
 import { brief } from "../../src/output/brief.js";
 import { advanced, type Clock } from "./clock.js";
-import { drivenSpeedOf } from "./drives.js";
+import { Drives } from "./drives.js";
 
 /** The scheme is unstable above √3; at three times that, the fields are already noise. */
 const HOPELESS_CFL = 3 * STABLE_CFL;
 
 /** An adaptive step this much shorter than its longest has collapsed. */
 const COLLAPSE = 1e-4;
+/** A step counts towards that if it has this share of the Courant number asked for. */
+const MOVING = 0.1;
 
 /** What the particles ask of the step. */
 export interface Demands {
@@ -23,11 +25,11 @@ export interface Demands {
 /** Chooses each step, and judges whether the solution is still sound. */
 export class Pace {
   readonly viscousLimit: number;
-  private readonly drivenSpeed: (time: number) => number;
+  private readonly drives: Drives;
 
   constructor(private readonly definition: Case) {
     this.viscousLimit = viscousLimit(definition.domain, definition.flow.kinematicViscosity);
-    this.drivenSpeed = drivenSpeedOf(definition);
+    this.drives = new Drives(definition);
   }
 
   /** The clock at step 0. */
@@ -48,7 +50,7 @@ export class Pace {
         viscousLimit: this.viscousLimit,
         speed: this.speedOf(clock, demands),
         acceleration: demands.acceleration + sizeOf(flow.bodyForce) + sizeOf(demands.balance),
-        drivenSpeed: (delay) => this.drivenSpeed(clock.time + delay),
+        survey: (dt) => this.drives.survey(clock.time, dt),
       })
     );
   }
@@ -65,6 +67,8 @@ export class Pace {
     if (!(dt / time.cfl >= COLLAPSE * clock.longestStep || dt > clock.dt)) {
       throw new DivergedError(`the adaptive step has collapsed to ${brief(dt)}, at a speed of ${brief(speed)}`);
     }
+    // The long steps of a fluid at rest say nothing of the steps that it will need once it moves.
+    if (next.cfl < MOVING * time.cfl) return next;
     return { ...next, longestStep: Math.max(clock.longestStep, dt / time.cfl) };
   }
 
@@ -86,6 +90,8 @@ export class Pace {
     const remedy = "Lower it, or remove it to get the adaptive step.";
     let cause =
       "The grid is probably too coarse for the flow, or a given velocity grows without bound. Use more cells or a lower time.cfl, and check the formulas.";
+    if (this.definition.particles.some(({ prescribed }) => prescribed))
+      cause += " A prescribed particle may also have crushed a free one.";
     if (dt !== undefined) cause = `time.dt = ${dt} is probably too long for the speeds reached. ${remedy}`;
     if (dt !== undefined && dt > this.viscousLimit) {
       cause = `time.dt = ${dt} is above the viscous limit of ${brief(this.viscousLimit)}. ${remedy}`;
@@ -94,7 +100,7 @@ export class Pace {
   }
 
   private speedOf(clock: Clock, demands: Demands): number {
-    return Math.max(clock.fluidSpeed, demands.speed, this.drivenSpeed(clock.time));
+    return Math.max(clock.fluidSpeed, demands.speed, this.drives.speedAt(clock.time));
   }
 
   private cflAfter(clock: Clock, demands: Demands): number {

@@ -37,6 +37,8 @@ export interface Position {
   clock: Clock;
   /** The output that the step had when its checkpoint was taken. What is added only because a run ends comes after. */
   written: Outputs;
+  /** The newest checkpoint, up to this one, that was taken within the stability limits; null if there is none. */
+  stableStep?: number | null;
 }
 
 interface Header extends Position {
@@ -84,7 +86,11 @@ export class Recorder {
     folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
     // An earlier report would show steps that are about to be cut, and call the run over.
     remove(folder.file(REPORT));
-    const position = checkpoint && { clock: checkpoint.header.clock, written: checkpoint.header.written };
+    const position = checkpoint && {
+      clock: checkpoint.header.clock,
+      written: checkpoint.header.written,
+      stableStep: checkpoint.header.stableStep,
+    };
     const step = position?.clock.step ?? 0;
     const film = new Film(folder, position?.written.frame ? step + 1 : step);
     this.files = {
@@ -130,6 +136,11 @@ export class Recorder {
     const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.cast));
     this.checkpoints.prune(keep, protectedStep);
     return hash;
+  }
+
+  /** After a blow-up: the checkpoints that were taken while it grew are no place to go on from. */
+  discardAfter(stableStep?: number): void {
+    this.checkpoints.setAsideAfter(stableStep);
   }
 
   async hashState(): Promise<string> {

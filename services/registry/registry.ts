@@ -11,6 +11,8 @@ import { Distribution } from "./distribution.js";
 
 export type BodiesReport = ReturnType<Bodies["summarise"]> & {
   contacts: number;
+  /** The step's largest, over the smaller radius. */
+  overlap: number;
   departures: Departure[];
   /** The registry's own work in the step, without waiting. */
   seconds: number;
@@ -75,6 +77,7 @@ export class Registry {
     return {
       ...this.bodies.summarise(),
       contacts: this.motion.contacts.tally[Tally.contacts],
+      overlap: this.motion.contacts.tally[Tally.overlap],
       departures: [],
       seconds: this.seconds,
     };

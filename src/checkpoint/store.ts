@@ -82,6 +82,12 @@ export class CheckpointStore<Header> {
     }
   }
 
+  /** Moves there too the checkpoints after this step, or all if there is none, so that no resume starts from them. */
+  setAsideAfter(last = -1): void {
+    for (const step of this.newestFirst()) if (step > last) this.damagedSteps.add(step);
+    this.setAsideDamaged();
+  }
+
   private newestFirst(): number[] {
     return stepsOnDisk(this.folder.path, CHECKPOINT_FILES).reverse();
   }

@@ -1,6 +1,6 @@
 // The speeds that a case is likely to reach, from drag laws and its drives. Good to a factor of about two.
 import { startingSpeed } from "../../services/case-numbers.js";
-import { drivenSpeedOf } from "../../services/coordinator/drives.js";
+import { Drives } from "../../services/coordinator/drives.js";
 import { sizeOf } from "../bodies/bodies.js";
 import { settlingReynolds } from "../bodies/drag.js";
 import type { Particle } from "../bodies/particle.js";
@@ -42,11 +42,13 @@ function forcedSpeed(definition: Case): number {
 
 function flowSpeed(definition: Case): number {
   const { time } = definition;
-  const driven = drivenSpeedOf(definition);
+  const drives = new Drives(definition);
   return Math.max(
     startingSpeed(definition),
     forcedSpeed(definition),
-    ...Array.from({ length: TIME_SAMPLES + 1 }, (_, sample) => driven(((time.end ?? 0) * sample) / TIME_SAMPLES)),
+    ...Array.from({ length: TIME_SAMPLES + 1 }, (_, sample) =>
+      drives.speedAt(((time.end ?? 0) * sample) / TIME_SAMPLES),
+    ),
   );
 }
 

@@ -32,7 +32,7 @@ export function forecast(definition: Case, speeds: Speeds, threads: number): For
       viscousLimit: viscousLimit(domain, flow.kinematicViscosity),
       speed: PEAK_OVER_TOP_SPEED * speeds.top,
       acceleration: 0,
-      drivenSpeed: () => 0,
+      survey: () => ({ speed: 0, bend: 0 }),
     });
   const startsGently = time.dt === undefined && particles.length > 0 && time.end !== 0;
   const growthSteps = startsGently ? Math.log(1 / GENTLE_START) / Math.log(LARGEST_GROWTH) : 0;

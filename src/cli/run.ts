@@ -125,7 +125,7 @@ async function run(path: string, options: Options): Promise<void> {
       "info",
       `${ending} at step ${summary.steps} (t = ${brief(summary.time)}) after ${took}. Results are in ${out}.`,
     );
-    if (summary.status === "stopped" && loaded.case.checkpoint) log("info", "Add --resume to go on.");
+    if (summary.status === "stopped") log("info", "Add --resume to go on.");
   } finally {
     await servers.close();
   }

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { isZero } from "../formula/evaluate.js";
 import type { Block } from "../grid/block.js";
 import { type Face, OutflowFace, VelocityFace } from "./faces.js";
-import type { Boundary } from "./settings.js";
+import type { Boundary, FlowSettings } from "./settings.js";
 
 /** Sampling a balanced flow at the faces leaves a remainder of order h². One this large is a wrong case. */
 const LARGEST_IMBALANCE = 0.1;
@@ -18,12 +18,15 @@ export class Boundaries {
   private readonly varies: boolean;
   /** Fluid crosses the faces with no outflow to take up the difference, so the fluxes must cancel exactly. */
   private readonly needsBalance: boolean;
+  /** When all given velocities pass through zero, their round-off is judged against the viscous speed ν/h. */
+  private readonly negligibleFlux: number;
   private evaluated = false;
 
   constructor(
     private readonly block: Block,
-    boundaries: readonly Boundary[],
+    { boundaries, kinematicViscosity }: FlowSettings,
   ) {
+    this.negligibleFlux = (1e-6 * kinematicViscosity) / block.domain.spacing;
     for (const axis of block.axes) {
       for (const outward of [-1, 1] as const) {
         if (block.layout.neighbourOf(block.index, axis, outward) !== undefined) continue;
@@ -46,7 +49,7 @@ export class Boundaries {
     const fluxes = this.velocityFaces.map((face) => face.fluxes());
     const own = [0, 1, 2].map((index) => fluxes.reduce((sum, flux) => sum + flux[index], 0));
     const [net, gross, scale] = await this.block.sumOverBlocks("boundary-flux", own);
-    if (Math.abs(net) > LARGEST_IMBALANCE * scale) {
+    if (Math.abs(net) > LARGEST_IMBALANCE * scale + this.negligibleFlux) {
       throw new InputError(
         `At t = ${time} the boundaries give a net ${net < 0 ? "inflow" : "outflow"} and no face is an outflow. ` +
           "Balance the velocities, resolve them with more cells, or make one face an outflow.",

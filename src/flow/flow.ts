@@ -31,7 +31,7 @@ export class Flow {
     private readonly settings: FlowSettings,
   ) {
     const { dimension } = block.domain;
-    this.boundaries = new Boundaries(block, settings.boundaries);
+    this.boundaries = new Boundaries(block, settings);
     this.halos = new Halos(block, this.boundaries.faces);
     const signs = settings.boundaries.map(pressureSignOf);
     this.poisson = createPoissonSolver(

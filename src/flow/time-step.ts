@@ -11,6 +11,11 @@ export const LARGEST_GROWTH = 1.25;
 /** The share of its limit that the first step of a run with particles takes, while the markers' forces build up. */
 export const GENTLE_START = 0.05;
 
+/** Within a step, a given velocity may leave a straight line by this share of the top speed, times the Courant number. */
+const BEND = 0.025;
+/** No step is short enough to follow a jump. */
+const MOST_HALVINGS = 8;
+
 /** The longest step at which explicit viscosity is stable: the shortest wave decays at the rate 4dν/h². */
 export function viscousLimit({ spacing, dimension }: Domain, kinematicViscosity: number): number {
   return (STABLE_DECAY * spacing ** 2) / (4 * dimension * kinematicViscosity);
@@ -23,8 +28,8 @@ export interface StepBounds {
   /** The largest speed and the largest acceleration from rest, as sums of magnitudes over the axes. */
   speed: number;
   acceleration: number;
-  /** The largest given speed, of a boundary or a prescribed particle, this long after the step starts. */
-  drivenSpeed(delay: number): number;
+  /** For a step of this length: the largest given speed, and how far given velocities stray from a straight line. */
+  survey(dt: number): { speed: number; bend: number };
 }
 
 /** The longest step in which nothing moves more than cfl cells. The Courant number scales every limit. */
@@ -36,11 +41,13 @@ export function adaptiveStep(bounds: StepBounds): number {
     (2 * distance) / (speed + Math.sqrt(speed * speed + 4 * acceleration * distance)),
     Math.min(bounds.cfl, LARGEST_VISCOUS_SHARE) * bounds.viscousLimit,
   );
-  // A drive that starts from rest shows its speed only later in the step.
-  for (let attempt = 0; attempt < 60; attempt++) {
-    const allowed = distance / Math.max(bounds.drivenSpeed((8 / 15) * dt), bounds.drivenSpeed(dt));
-    if (!(allowed < dt)) break;
-    dt = Math.max(allowed, dt / 2);
+  // A drive that starts from rest shows its speed only later in the step, and one that oscillates must be followed.
+  for (let attempt = 0, halvings = 0; attempt < 60; attempt++) {
+    const driven = bounds.survey(dt);
+    const allowed = distance / driven.speed;
+    if (allowed < dt) dt = Math.max(allowed, dt / 2);
+    else if (driven.bend > bounds.cfl * BEND * Math.max(speed, driven.speed) && halvings++ < MOST_HALVINGS) dt /= 2;
+    else break;
   }
   return dt;
 }

@@ -97,8 +97,10 @@ test("a blow-up gives status 3 with its step and cause, and the last good checkp
   const { status, stderr } = await silt(["run", path, "--out", out, "--resume", "--set", "time.dt=0.02"]);
   expect(stderr).toMatch(/error: The solution diverged at step \d\d .*above the viscous limit/);
   expect([status, readSummary(out).status]).toEqual([3, "diverged"]);
-  expect(checkpointsIn(out)[0]).toBe("step-000000010.silt");
+  expect(checkpointsIn(out)).toEqual(["step-000000010.silt"]);
   expect(readFileSync(join(out, "flow.csv"), "utf8")).not.toMatch(/NaN|Infinity/);
+  await simulate(document, { out, mode: "resume", set: ["time.steps=15"] });
+  expect(fingerprint(out)).toEqual(fingerprint((await simulate(document, { set: ["time.steps=15"] })).out));
 });
 
 test("an adaptive step that collapses stops the run", async () => {
@@ -110,4 +112,33 @@ test("an adaptive step that collapses stops the run", async () => {
 test("a particle that blows up across threads is named, and the run does not hang", async () => {
   const run = simulate(channel3d, { blocks: [1, 1, 2], threads: 2, set: ["time.dt=1e200"] });
   await expect(run).rejects.toMatchObject({ exitStatus: 3, message: expect.stringMatching(/step 1 .*particle \d/) });
+});
+
+test("a stop keeps its work even with no checkpoints asked for, and a resume with nothing to do keeps the timing", async () => {
+  const controller = new AbortController();
+  const document = { ...stream2d, checkpoint: false };
+  const { out } = await simulate(document, {
+    signal: controller.signal,
+    onProgress: ({ step }) => step === 5 && controller.abort(),
+  });
+  const { notices, summary } = await simulate(document, { out, mode: "resume", set: ["time.steps=5"] });
+  expect(notices.join()).toMatch(/Resumed from step 5/);
+  expect(summary.secondsPerStep).toBeGreaterThan(0);
+});
+
+test("a free particle that a prescribed one crushes draws a warning, and the error says so", async () => {
+  const particles = [
+    { diameter: 0.8, density: 2, position: [2, 0.4] },
+    { diameter: 0.8, position: [2, 1.3], motion: "prescribed", velocity: [0, -1] },
+  ];
+  const notices = [];
+  const document = {
+    domain: { size: [4, 3], cells: [32, 24] },
+    fluid: { viscosity: 0.02 },
+    particles,
+    contact: { friction: 5 },
+    time: { end: 2 },
+  };
+  await expect(simulate(document, { onNotice: (_, message) => notices.push(message) })).rejects.toThrow(/prescribed/);
+  expect(notices).toEqual([expect.stringMatching(/overlap by .*crushing/)]);
 });

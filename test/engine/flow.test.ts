@@ -118,10 +118,10 @@ test.each([
   ["gravity on a particle", { gravity: [9, 0], particles: [{ diameter: 0.25, density: 50, position: [0.5, 0.5] }] }],
 ])("the adaptive step foresees %s", async (_, parts) => {
   const still = { ...channel, domain: { size: [1, 1], cells: [32, 32] }, fluid: { viscosity: 1e-6 } };
-  const run = await simulate({ ...still, time: { steps: 12 }, output: { series: { everySteps: 1 } }, ...parts });
+  const run = await simulate({ ...still, time: { steps: 40 }, output: { series: { everySteps: 1 } }, ...parts });
   const { dt, cfl } = run.table("flow");
   // The speed that a step ends with sets the Courant number of the next.
-  for (let step = 1; step < 12; step++) expect((cfl[step + 1] / dt[step + 1]) * dt[step]).toBeLessThan(1.5);
+  for (let step = 1; step < 40; step++) expect((cfl[step + 1] / dt[step + 1]) * dt[step]).toBeLessThan(1.5);
   expect(last(cfl)).toBeGreaterThan(0.3);
 });
 

@@ -942,7 +942,7 @@ export const ControlServiceService = {
     responseSerialize: (value: Status): Buffer => Buffer.from(Status.encode(value).finish()),
     responseDeserialize: (value: Buffer): Status => Status.decode(value),
   },
-  /** Returns once the run has ended, with a checkpoint unless its case wants none. */
+  /** Returns once the run has ended, with a checkpoint. */
   stop: {
     path: "/silt.v1.ControlService/Stop" as const,
     requestStream: false as const,
@@ -965,7 +965,7 @@ export interface ControlServiceServer extends UntypedServiceImplementation {
   resume: handleUnaryCall<ResumeRequest, Status>;
   /** Returns once the checkpoint is on disk. */
   checkpoint: handleUnaryCall<CheckpointRequest, Status>;
-  /** Returns once the run has ended, with a checkpoint unless its case wants none. */
+  /** Returns once the run has ended, with a checkpoint. */
   stop: handleUnaryCall<StopRequest, Status>;
 }
 
@@ -1049,7 +1049,7 @@ export interface ControlServiceClient extends Client {
     options: Partial<CallOptions>,
     callback: (error: ServiceError | null, response: Status) => void,
   ): ClientUnaryCall;
-  /** Returns once the run has ended, with a checkpoint unless its case wants none. */
+  /** Returns once the run has ended, with a checkpoint. */
   stop(request: StopRequest, callback: (error: ServiceError | null, response: Status) => void): ClientUnaryCall;
   stop(
     request: StopRequest,
