@@ -21,7 +21,7 @@ contact:
   model: repulsion # The paper's model, with a range of one cell. Silt chooses the stiffness.
 
 time:
-  end: 24
+  end: 24 # About 63,000 steps. For a first look, cells: [256, 256] takes a quarter as many.
 
 output:
   series: { every: 0.1 }
