@@ -1,3 +1,4 @@
+import { grown } from "../grid/buffers.js";
 import { Pair } from "./pairs.js";
 
 /** Offsets into the record of a body that takes sub-steps. Masses and forces are over the fluid's density. */
@@ -42,13 +43,6 @@ export const Link = {
   filmRange: 27,
   length: 28,
 } as const;
-
-function grown(values: Float64Array, end: number): Float64Array {
-  if (end <= values.length) return values;
-  const larger = new Float64Array(2 * end);
-  larger.set(values);
-  return larger;
-}
 
 /** The bodies that may touch within a stage and the links between them, packed together for the sub-steps. */
 export class Assembly {

@@ -1,5 +1,6 @@
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
+import { grown } from "../grid/buffers.js";
 import { type Candidates, findCandidates } from "./cell-search.js";
 import { inwardOf, type Space } from "./geometry.js";
 
@@ -143,11 +144,7 @@ export class Pairs {
   private add(first: number, second: number, gap: number): number {
     const at = this.end;
     this.end += Pair.length;
-    if (this.end > this.records.length) {
-      const larger = new Float64Array(2 * this.end);
-      larger.set(this.records);
-      this.records = larger;
-    }
+    this.records = grown(this.records, this.end);
     for (let index = at; index < this.end; index++) this.records[index] = 0;
     this.records[at + Pair.first] = first;
     this.records[at + Pair.second] = second;

@@ -22,3 +22,11 @@ export function releaseBuffer(values: Float64Array): void {
   if (!buffers) spare.set(buffer.byteLength, [buffer]);
   else if (buffers.length < KEPT_PER_SIZE) buffers.push(buffer);
 }
+
+/** The same array if it has room for `end` values, or else a copy with room to spare. */
+export function grown(values: Float64Array, end: number): Float64Array {
+  if (end <= values.length) return values;
+  const larger = new Float64Array(2 * end);
+  larger.set(values);
+  return larger;
+}
