@@ -4,7 +4,7 @@ const layers = [
   "^services/",
   "^src/(case|output|checkpoint|messaging|metrics|control|validation|report)/",
   "^src/(flow|pressure|coupling|bodies|contact)/",
-  "^src/(grid|formula)/",
+  "^src/(grid|formula|shapes)/",
 ];
 
 module.exports = {

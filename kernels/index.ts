@@ -1,6 +1,7 @@
 // The module's exports. src/grid/kernels.ts declares the same functions for their callers.
 export { setAxis, setBlock } from "./block";
 export { combineBoxes, shrinkByMagnitude, sumBox } from "./box";
+export * from "./coupling";
 export { centreVelocity } from "./flow/centres";
 export { correct } from "./flow/correct";
 export { divergence } from "./flow/divergence";
@@ -9,11 +10,6 @@ export { predict } from "./flow/momentum";
 export { resistBackflow } from "./flow/outflow";
 export { sumLayers } from "./flow/profile";
 export { evaluateFormula } from "./formula";
-export { forceMarkers, spreadCarried } from "./markers/force";
-export { interpolateMarkers, sumMarkers, sumShell } from "./markers/gather";
-export { sumInterior } from "./markers/interior";
-export { placeMarkers } from "./markers/place";
-export { addSolidFraction } from "./markers/solid-fraction";
 export { decayRatios, sweepTables } from "./pressure/decay";
 export { interfaceTables, solveInterfaces } from "./pressure/interfaces";
 export { eliminate, startSweep, substitute } from "./pressure/sweeps";

@@ -1,5 +1,5 @@
 import { type Domain, perAxis, product, type Triple } from "../grid/domain.js";
-import type { Particle } from "./particle.js";
+import { type Particle, reachOf } from "./particle.js";
 import { Body, bodyVolume, createRecords } from "./state.js";
 
 /** What the bodies move in. */
@@ -14,6 +14,7 @@ export class Bodies {
   readonly count: number;
   /** Body.length numbers for each body. */
   readonly records: Float64Array;
+  private readonly reaches: Float64Array;
 
   constructor(
     readonly particles: readonly Particle[],
@@ -21,6 +22,7 @@ export class Bodies {
   ) {
     this.count = particles.length;
     this.records = createRecords(particles);
+    this.reaches = Float64Array.from(particles, reachOf);
     for (let id = 0; id < this.count; id++) this.wrap(id);
   }
 
@@ -34,8 +36,14 @@ export class Bodies {
     return ids;
   }
 
+  /** Of the sphere or disc with the same volume. */
   radiusOf(id: number): number {
     return this.records[id * Body.length + Body.radius];
+  }
+
+  /** No point of the body's outline is further than this from its position. */
+  reachOf(id: number): number {
+    return this.reaches[id];
   }
 
   volumeOf(id: number): number {
@@ -48,6 +56,7 @@ export class Bodies {
 
   /** Brings a body that has crossed a periodic face back into the box. */
   wrap(id: number): void {
+    if (this.particles[id].obstacle) return;
     const { periodic, origin, size } = this.surroundings.domain;
     for (let axis = 0; axis < 3; axis++) {
       const at = id * Body.length + Body.position + axis;
@@ -73,10 +82,7 @@ export class Bodies {
       if (!this.isPresent(id)) continue;
       count++;
       const at = id * Body.length;
-      speed = Math.max(
-        speed,
-        sizeOf(records, at + Body.velocity) + this.radiusOf(id) * sizeOf(records, at + Body.spin),
-      );
+      speed = Math.max(speed, sizeOf(records, at + Body.velocity) + this.reachOf(id) * sizeOf(records, at + Body.spin));
       if (this.particles[id].motion !== "free") continue;
       const ratio = this.densityRatioOf(id);
       buoyancy = Math.max(buoyancy, Math.abs(ratio - 1) / (ratio + addedMass));

@@ -26,7 +26,7 @@ export function removeDeparted(bodies: Bodies, boundaries: readonly Boundary[], 
   for (let axis = 0; axis < dimension; axis++) {
     for (let id = 0; id < bodies.count && !periodic[axis]; id++) {
       const offset = bodies.records[id * Body.length + Body.position + axis] - origin[axis];
-      if ((offset >= 0 && offset <= size[axis]) || !bodies.isPresent(id)) continue;
+      if ((offset >= 0 && offset <= size[axis]) || !bodies.isPresent(id) || bodies.particles[id].obstacle) continue;
       const index = 2 * axis + (offset < 0 ? 0 : 1);
       const face = FACE_NAMES[index];
       if (boundaries[index].type === "outflow") {

@@ -42,7 +42,9 @@ export class Hydrodynamics {
   /** ΔP as the step's first stage found it. */
   private readonly firstChanges: Float64Array;
   /** Of each body's whole shell, in cells. */
-  readonly shellVolumes: Float64Array;
+  private readonly shellVolumes: Float64Array;
+  /** The mass that a contact has to move, over the fluid's density. Infinite unless the body is free. */
+  readonly masses: Float64Array;
   private readonly shell = new Float64Array(36);
   private readonly force = new Float64Array(6);
   private readonly cellVolume: number;
@@ -58,6 +60,11 @@ export class Hydrodynamics {
       (_, id) => shellOf(dimension, bodies.radiusOf(id) / spacing).volume,
     );
     this.cellVolume = spacing ** dimension;
+    this.masses = Float64Array.from(bodies.particles, ({ motion }, id) =>
+      motion === "free"
+        ? bodies.densityRatioOf(id) * bodies.volumeOf(id) + this.shellVolumes[id] * this.cellVolume
+        : Number.POSITIVE_INFINITY,
+    );
   }
 
   /** Sets a body's mobility and acceleration for this stage, from all bodies' Sums. */

@@ -1,13 +1,25 @@
 import type { Formula } from "../formula/formula.js";
 import type { Triple } from "../grid/domain.js";
+import type { Quaternion, Shape } from "../shapes/shape.js";
+import { solidOf } from "../shapes/solid.js";
 
 export const MOTIONS = ["free", "fixed", "prescribed", "pinned"] as const;
 export type Motion = (typeof MOTIONS)[number];
 
-/** A sphere (a disc in 2D) as the run starts. Its id is its index in the case. */
+/** A body as the run starts. Its id is its index in the case. */
 export interface Particle {
+  /** Of the sphere, or the disc, with the same volume. */
   diameter: number;
-  /** The fluid's density where the case gives none. */
+  /** Absent for a plain sphere or disc. */
+  shape?: Shape;
+  /** Absent if the body's axes are those of the box. */
+  orientation?: Quaternion;
+  /**
+   * Present for a shape that is inverted, grows, crosses a face that is not periodic, or spans a periodic axis.
+   * Along an axis that it `spans`, it is cut off at the faces and has no periodic images. It is never wrapped or removed.
+   */
+  obstacle?: { spans: Triple<boolean> };
+  /** The mean. It is the fluid's where the case gives none. */
   density: number;
   position: Triple;
   velocity: Triple;
@@ -16,4 +28,9 @@ export interface Particle {
   motion: Motion;
   /** Formulas of t, present exactly when the motion is prescribed. */
   prescribed?: { velocity: Triple<Formula>; angularVelocity: Triple<Formula> };
+}
+
+/** No point of a body's outline is further than this from its position. */
+export function reachOf({ shape, diameter }: Pick<Particle, "shape" | "diameter">): number {
+  return shape ? solidOf(shape).reach : diameter / 2;
 }

@@ -1,3 +1,4 @@
+import { UPRIGHT } from "../shapes/shape.js";
 import type { Particle } from "./particle.js";
 
 /** Offsets into a body's record. Checkpoints store the records as they are. */
@@ -28,7 +29,7 @@ export function createRecords(particles: readonly Particle[]): Float64Array {
     records.set(particle.velocity, at + Body.velocity);
     records.set(particle.angularVelocity, at + Body.spin);
     records[at + Body.present] = 1;
-    records[at + Body.orientation] = 1;
+    records.set(particle.orientation ?? UPRIGHT, at + Body.orientation);
     records[at + Body.radius] = particle.diameter / 2;
     records[at + Body.density] = particle.density;
   }

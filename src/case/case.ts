@@ -1,5 +1,6 @@
 import type { Particle } from "../bodies/particle.js";
 import type { ContactSettings } from "../contact/settings.js";
+import type { CouplingSettings } from "../coupling/settings.js";
 import type { FlowSettings } from "../flow/settings.js";
 import type { Domain, Triple } from "../grid/domain.js";
 
@@ -35,7 +36,7 @@ export interface Case {
   flow: FlowSettings;
   gravity: Triple;
   particles: Particle[];
-  coupling: { method: "ibm" };
+  coupling: CouplingSettings;
   contact: ContactSettings;
   time: TimeSettings;
   output: OutputSettings;

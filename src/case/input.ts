@@ -1,6 +1,7 @@
 // A case as a program writes it. The keys are those of a case file, which docs/case-file.md explains.
 import type { Motion } from "../bodies/particle.js";
 import type { ContactSettings } from "../contact/settings.js";
+import type { CouplingSettings } from "../coupling/settings.js";
 import type { BoundaryType } from "../flow/settings.js";
 import type { Schedule } from "./case.js";
 
@@ -47,7 +48,7 @@ export interface CaseInput {
   /** Acts on the particles, net of buoyancy. */
   gravity?: Vector;
   particles?: readonly ParticleInput[];
-  coupling?: { method?: "ibm" };
+  coupling?: Partial<CouplingSettings>;
   contact?: Partial<ContactSettings>;
   /** Give end, steps or both. The step is adaptive unless dt is given. */
   time: { end?: number; steps?: number; cfl?: number; dt?: number };

@@ -51,10 +51,7 @@ export class Contacts {
     const { dimension, spacing } = domain;
     this.dimension = dimension;
     const space = new Space(domain, solidFaces(flow, dimension));
-    const masses = Float64Array.from(bodies.particles, ({ motion }, id) => {
-      const shell = hydrodynamics.shellVolumes[id] * spacing ** dimension;
-      return motion === "free" ? bodies.densityRatioOf(id) * bodies.volumeOf(id) + shell : Number.POSITIVE_INFINITY;
-    });
+    const { masses } = hydrodynamics;
     this.cellsPerRadius = masses.reduce(
       (least, _, id) => Math.min(least, bodies.radiusOf(id) / spacing),
       Number.POSITIVE_INFINITY,

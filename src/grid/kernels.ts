@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-path.js";
+import type { CouplingKernels } from "./coupling-kernels.js";
 
 /** A byte offset into a block's WebAssembly memory. */
 export type Address = number;
@@ -10,7 +11,7 @@ type Term = [factor: number, ...Strided];
 type Levels = [firstLevel: number, levels: number];
 
 /** The exports of kernels/index.ts, where each is described. */
-export interface Kernels {
+export interface Kernels extends CouplingKernels {
   heapBase(): Address;
   setAxis(
     axis: number,
@@ -77,15 +78,6 @@ export interface Kernels {
     bottomSign: number,
     topSign: number,
   ): void;
-
-  placeMarkers(body: Address, travel: number, neighbours: Address, neighbourCount: number): void;
-  spreadCarried(body: Address, duration: number): void;
-  interpolateMarkers(body: Address, range: Address): void;
-  sumMarkers(body: Address, carriedFactor: number, sums: Address): void;
-  sumShell(body: Address, moments: Address): void;
-  forceMarkers(body: Address, duration: number): void;
-  sumInterior(body: Address, sums: Address): void;
-  addSolidFraction(body: Address, field: Address): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

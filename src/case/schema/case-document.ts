@@ -7,6 +7,7 @@ import { isRecord } from "../document.js";
 import { FORMAT_VERSION } from "../limits.js";
 import type { KeyPath, Origin } from "../origin.js";
 import { contactSection } from "./contact-section.js";
+import { couplingSection } from "./coupling-section.js";
 import { particleEntry } from "./particle-entry.js";
 import { checkpointSection, outputSection, timeSection } from "./run-sections.js";
 import {
@@ -65,7 +66,7 @@ export function caseSchema(dimension: 2 | 3) {
       .prefault({}),
     gravity: vector(real, dimension).prefault(zeros),
     particles: list(particleEntry(dimension), "a list, with a dash before each entry").prefault([]),
-    coupling: section({ method: word(["ibm"]).default("ibm") }).prefault({}),
+    coupling: couplingSection.prefault({}),
     contact: contactSection.prefault({}),
     time: timeSection.prefault({}),
     output: outputSection(dimension).prefault({}),
