@@ -41,11 +41,13 @@ export class Contacts {
   private readonly cellsPerRadius: number;
   private readonly wallImpulses = new Float64Array(18);
 
+  /** With `leavesFixedSolids`, pairs with a fixed body are listed, but left to the coupling method's own rule. */
   constructor(
     bodies: Bodies,
     hydrodynamics: Hydrodynamics,
     private readonly flow: FlowSettings,
     settings: ContactSettings,
+    leavesFixedSolids = false,
   ) {
     const { domain } = bodies.surroundings;
     const { dimension, spacing } = domain;
@@ -58,7 +60,7 @@ export class Contacts {
     );
     this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
     this.pairs = new Pairs(bodies, space, this.law.range + REACH * spacing);
-    this.linker = new Linker({ bodies, space, flow, settings, masses }, hydrodynamics);
+    this.linker = new Linker({ bodies, space, flow, settings, masses, leavesFixedSolids }, hydrodynamics);
   }
 
   /** Adds wide films to the accelerations, and takes the bodies that may touch through the stage in sub-steps. */

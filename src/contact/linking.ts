@@ -24,6 +24,7 @@ export interface ContactWorld {
   settings: ContactSettings;
   /** For each free body, its mass and its shell's over the fluid's density. Infinite for the others. */
   masses: Float64Array;
+  leavesFixedSolids: boolean;
 }
 
 /** Sorts the near pairs of a stage into those that may touch, which take sub-steps, and those that only squeeze a film. */
@@ -53,7 +54,7 @@ export class Linker {
       const second = records[at + Pair.second] | 0;
       const wall = second < 0 ? flow.boundaries[-1 - second].type : undefined;
       const mass = 1 / (1 / masses[first] + (wall ? 0 : 1 / masses[second]));
-      if (mass === Number.POSITIVE_INFINITY) continue;
+      if (mass === Number.POSITIVE_INFINITY || (!wall && (this.isLeft(first) || this.isLeft(second)))) continue;
       const radius = bodies.radiusOf(first);
       const other = wall ? Number.POSITIVE_INFINITY : bodies.radiusOf(second);
       const smaller = Math.min(radius, other);
@@ -87,6 +88,10 @@ export class Linker {
         assembly.members[at + Member.acceleration + row] = this.hydrodynamics.accelerations[6 * id + row];
       }
     }
+  }
+
+  private isLeft(id: number): boolean {
+    return this.world.leavesFixedSolids && this.world.bodies.particles[id].motion === "fixed";
   }
 
   private topSpeed(duration: number): number {
