@@ -6,7 +6,7 @@ import { type BuildOptions, buildCase as buildFromUnknown } from "./case/load.js
 export type { Progress } from "../services/coordinator/journal.js";
 export { type RunOptions, runCase } from "../services/run.js";
 export type { Case, LoadedCase } from "./case/case.js";
-export type { BoundaryInput, CaseInput, ParticleInput } from "./case/input.js";
+export type { BoundaryInput, CaseInput, OrientationInput, ParticleInput, ShapeInput } from "./case/input.js";
 export { type BuildOptions, type LoadOptions, loadCase } from "./case/load.js";
 export { ClusterError, DivergedError, InputError, SiltError, StorageError } from "./errors.js";
 export { readSeries } from "./output/read-series.js";

@@ -47,7 +47,7 @@ export interface LoadedCase {
   case: Case;
   /** The case as YAML with defaults filled in. With the attachments beside it, it loads to the same Case. */
   text: string;
-  /** The particle tables that the text names, by path relative to it. */
+  /** The particle tables and meshes that the text names, by path relative to it. */
   attachments: { path: string; bytes: Uint8Array }[];
   /** Each value that a resumed run may not change, by key path as the user writes it. */
   physics: Record<string, string>;

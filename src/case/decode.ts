@@ -1,9 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import { InputError, messageOf } from "../errors.js";
 
 /** Bytes 0x80 to 0x9f, where Windows-1252 departs from Latin-1. Some Node.js releases decode the two alike. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+/** Where a file that a case names is. Cases written on Windows separate folders with backslashes. */
+export function resolveInput(file: string, directory: string): string {
+  const portable = file.replaceAll("\\", "/");
+  return isAbsolute(portable) ? portable : join(directory, portable);
+}
 
 /** The bytes of an input file. Its size is checked before it is read. */
 export function readInput(path: string, maxBytes: number): Uint8Array {

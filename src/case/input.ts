@@ -4,6 +4,7 @@ import type { ContactSettings } from "../contact/settings.js";
 import type { CouplingSettings } from "../coupling/settings.js";
 import type { BoundaryType } from "../flow/settings.js";
 import type { Schedule } from "./case.js";
+import type { ShapeName } from "./schema/shape-keys.js";
 
 /** Two entries in a 2D case, and three in a 3D one. */
 type Vector<Item = number> = readonly Item[];
@@ -14,13 +15,34 @@ type Region = { min?: Vector; max?: Vector };
 
 export type BoundaryInput = BoundaryType | { type?: BoundaryType; velocity?: Vector<Expression> };
 
-/** Give exactly one of position, random, lattice and file. */
+export type ShapeInput = ShapeName;
+/** In 2D the axis may be left out, or the degrees given alone. */
+export type OrientationInput = { axis?: Vector; degrees: number } | number | "random";
+
+/** Give exactly one of position, random, lattice and file. A fixed mesh or polygon needs none. */
 export interface ParticleInput {
-  shape?: "sphere" | "disc";
+  shape?: ShapeInput;
+  /** Of an ellipsoid or an ellipse. */
+  semiAxes?: Vector;
+  /** Of a box or a rectangle. */
+  size?: Vector;
+  /** Of a cylinder, along its z. */
+  length?: number;
+  /** The corners of a polygon. */
+  vertices?: readonly Vector[];
+  /** An STL file. */
+  mesh?: string;
+  /** Multiplies the coordinates of a mesh or a polygon. */
+  scale?: number;
+  orientation?: OrientationInput;
+  /** Makes the shape a container. */
+  inverted?: boolean;
+  /** The speed at which a fixed surface advances into the fluid. */
+  growth?: number;
   /** random and lattice also take a uniform or a log-normal range. */
   diameter?: number | { min: number; max: number } | { median: number; sigma: number; min?: number; max?: number };
-  /** Required for free motion. */
-  density?: number;
+  /** Required for free motion. A formula is of the body's own x, y and z. */
+  density?: Expression;
   position?: Vector;
   random?: ({ count: number } | { volumeFraction: number }) & { seed?: number; region?: Region };
   lattice?: { counts: Vector; jitter?: number; seed?: number; region?: Region };

@@ -27,7 +27,7 @@ export interface LoadOptions {
 export interface BuildOptions extends LoadOptions {
   /** Used when the document has no name. */
   name?: string;
-  /** The folder that the paths of tables start from; by default the current one. */
+  /** The folder that the paths of tables and meshes start from; by default the current one. */
   directory?: string;
 }
 
@@ -71,6 +71,8 @@ function assemble({ value, lines }: ParsedDocument, file: string | undefined, op
   const { particles, entries, attachments } = buildParticles(document.particles, {
     domain,
     origin,
+    boundaries: flow.boundaries.map(({ type }) => type),
+    method: document.coupling.method,
     fluidDensity: flow.density,
     times: sampleTimes(knownDuration(time) ?? 0),
     directory: options.directory ?? "",

@@ -1,26 +1,25 @@
 import { posix } from "node:path";
 import type { Particle } from "../bodies/particle.js";
-import { type Domain, perAxis } from "../grid/domain.js";
+import { perAxis } from "../grid/domain.js";
 import type { LoadedCase } from "./case.js";
 import { type Cells, entryMotion, type MotionMaker } from "./entry-motion.js";
 import { folderName } from "./name.js";
 import type { Origin } from "./origin.js";
-import type { Batch } from "./placement/batch.js";
+import type { Batch, PlacementContext } from "./placement/batch.js";
 import { placeEntries } from "./placement/place.js";
 import type { ParticleEntry } from "./schema/particle-entry.js";
+import { checkShapeKeys, isPlain, isRound } from "./shapes/keys.js";
 
-export interface ParticleContext {
-  domain: Domain;
-  origin: Origin;
+export interface ParticleContext extends PlacementContext {
+  method: string;
   fluidDensity: number;
   /** The times at which prescribed motion is checked. */
   times: number[];
-  directory: string;
 }
 
 export interface BuiltParticles {
   particles: Particle[];
-  /** The entries with their defaults filled in, naming tables by their attachments. */
+  /** The entries with their defaults filled in, naming files by their attachments. */
   entries: ParticleEntry[];
   attachments: LoadedCase["attachments"];
 }
@@ -28,34 +27,46 @@ export interface BuiltParticles {
 export function buildParticles(given: ParticleEntry[], context: ParticleContext): BuiltParticles {
   const { domain, origin } = context;
   const motions = given.map((entry, index) => entryMotion(entry, ["particles", index], context.times, origin));
-  const entries = given.map(({ shape: _shape, diameter, density, ...rest }, index): ParticleEntry => {
+  const entries = given.map((entry, index): ParticleEntry => {
+    checkShapeKeys(entry, ["particles", index], { ...context, dimension: domain.dimension });
+    const { shape, diameter, density, ...rest } = entry;
     if (density === undefined && rest.motion === "free" && rest.file === undefined) {
       throw origin.refusal(["particles", index, "density"], "missing. Free motion needs the particle's density.");
     }
-    const shape = domain.dimension === 2 ? "disc" : "sphere";
     return {
-      shape,
+      shape: isRound(entry) ? (domain.dimension === 2 ? "disc" : "sphere") : shape,
       diameter,
       density: density ?? (rest.motion === "free" ? undefined : context.fluidDensity),
       ...rest,
+      inverted: rest.inverted || undefined,
+      growth: rest.growth || undefined,
+      scale: rest.scale ?? (shape === "mesh" || shape === "polygon" ? 1 : undefined),
+      orientation: rest.orientation ?? (rest.random && !isPlain(entry) ? "random" : undefined),
     };
   });
-  const batches = placeEntries(entries, domain, context.directory, origin);
-  const particles = batches.flatMap((batch, index) => particlesOf(batch, entries[index], motions[index], origin));
+  const batches = placeEntries(entries, context);
+  const particles = batches.flatMap((batch, index) => particlesOf(batch, motions[index], origin));
 
   const attachments: LoadedCase["attachments"] = [];
-  batches.forEach(({ table }, index) => {
-    if (!table) return;
-    // A table read from a run folder already has its number, which must not pile up.
-    const name = posix.basename(table.file.replaceAll("\\", "/").replace(/(^|\/)inputs\/\d+-(?=[^/]+$)/, "$1"));
-    entries[index].file = `inputs/${index}-${folderName(name)}`;
-    attachments.push({ path: entries[index].file, bytes: table.bytes });
+  batches.forEach(({ entry, table, meshBytes }, index) => {
+    const attach = (file: string, bytes: Uint8Array): string => {
+      // A file read from a run folder already has its number, which must not pile up.
+      const name = posix.basename(file.replaceAll("\\", "/").replace(/(^|\/)inputs\/\d+-(?=[^/]+$)/, "$1"));
+      // Entries with one mesh share one copy of it.
+      const known = attachments.find((each) => each.bytes === bytes);
+      const path = known?.path ?? `inputs/${index}-${folderName(name)}`;
+      if (!known && attachments.some((each) => each.path === path)) return attach(`mesh-${name}`, bytes);
+      if (!known) attachments.push({ path, bytes });
+      return path;
+    };
+    if (table) entry.file = attach(table.file, table.bytes);
+    if (meshBytes) entry.mesh = attach(String(entry.mesh), meshBytes);
   });
   return { particles, entries, attachments };
 }
 
-function particlesOf(batch: Batch, entry: ParticleEntry, motionOf: MotionMaker, origin: Origin): Particle[] {
-  const { table, centres } = batch;
+function particlesOf(batch: Batch, motionOf: MotionMaker, origin: Origin): Particle[] {
+  const { entry, table, centres } = batch;
   const { density: densities, vx, vy, vz, wx, wy, wz } = table?.columns ?? {};
   const refuseRow = (row: number, message: string): Error =>
     origin.refusal(batch.path, `${table?.file}, line ${table?.lineOf(row)}: ${message}`);
@@ -70,10 +81,16 @@ function particlesOf(batch: Batch, entry: ParticleEntry, motionOf: MotionMaker, 
   };
 
   return batch.diameters.map((diameter, row) => {
-    const density = densities?.[row] ?? entry.density;
-    if (density === undefined) throw refuseRow(row, "free motion needs a density. Give a density column, or the key.");
+    const density = densities?.[row] ?? batch.meanDensities?.[row] ?? entry.density;
+    if (typeof density !== "number")
+      throw refuseRow(row, "free motion needs a density. Give a density column, or the key.");
     const velocity = cellsOf([vx, vy, vz], entry.motion === "fixed" || entry.motion === "pinned", row);
     const spin = cellsOf([wx, wy, wz], entry.motion === "fixed", row);
-    return { diameter, density, position: perAxis((axis) => centres[3 * row + axis]), ...motionOf(velocity, spin) };
+    const position = perAxis((axis) => centres[3 * row + axis]);
+    const particle: Particle = { diameter, density, position, ...motionOf(velocity, spin) };
+    if (batch.shapes[row]) particle.shape = batch.shapes[row];
+    if (batch.orientations[row]) particle.orientation = batch.orientations[row];
+    if (batch.obstacles[row]) particle.obstacle = batch.obstacles[row];
+    return particle;
   });
 }

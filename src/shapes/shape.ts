@@ -17,6 +17,16 @@ export type Outline =
 /** The means of xx, yy, zz, xy, xz and yz over a body, in its axes. */
 export type SecondMoments = [number, number, number, number, number, number];
 
+/** The two axes of each second moment. */
+export const MOMENT_AXES = [
+  [0, 0],
+  [1, 1],
+  [2, 2],
+  [0, 1],
+  [0, 2],
+  [1, 2],
+] as const;
+
 /** Particles of one shape share one object. */
 export interface Shape {
   dimension: 2 | 3;

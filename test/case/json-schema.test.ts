@@ -49,7 +49,9 @@ describe("the JSON Schema", () => {
   });
 
   it("names no key that the typed document lacks", () => {
-    const types = read("src", "case", "input.ts") + read("src", "contact", "settings.ts");
+    const types = ["case/input.ts", "contact/settings.ts", "coupling/settings.ts"]
+      .map((file) => read("src", file))
+      .join();
     const names = keysOf(schema).map((key) => key.split(".").at(-1));
     expect(names.filter((name) => !/^[xyz][+-]?$/.test(name) && !new RegExp(`\\b${name}\\??:`).test(types))).toEqual(
       [],

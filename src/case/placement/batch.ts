@@ -1,13 +1,17 @@
+import type { Particle } from "../../bodies/particle.js";
 import type { InputError } from "../../errors.js";
+import type { BoundaryType } from "../../flow/settings.js";
 import type { Domain } from "../../grid/domain.js";
 import { MAX_PARTICLES } from "../limits.js";
-import type { KeyPath, Origin } from "../origin.js";
+import { formatVector, type KeyPath, type Origin } from "../origin.js";
+import type { ParticleEntry } from "../schema/particle-entry.js";
 import type { ParticleTable } from "../table/read.js";
 import type { Spheres } from "./pairs.js";
 import type { RandomGroup } from "./random.js";
 
 /** The particles of one entry. */
 export interface Batch {
+  entry: ParticleEntry;
   /** The key that places them, such as particles[2].lattice. */
   path: KeyPath;
   diameters: number[];
@@ -16,17 +20,49 @@ export interface Batch {
   /** Present when the centres are left to random packing. */
   random?: Pick<RandomGroup, "region" | "uniform">;
   table?: ParticleTable;
+  /** By row, with gaps where a particle has none. */
+  shapes: Particle["shape"][];
+  orientations: Particle["orientation"][];
+  obstacles: Particle["obstacle"][];
+  /** Present when the density is a formula. */
+  meanDensities?: (number | undefined)[];
+  meshBytes?: Uint8Array;
 }
 
-export interface BatchContext {
+export interface PlacementContext {
   domain: Domain;
   origin: Origin;
+  /** By face. */
+  boundaries: BoundaryType[];
+  /** The folder that paths start from. */
+  directory: string;
+}
+
+export interface BatchContext extends PlacementContext {
+  entry: ParticleEntry;
+  /** The entry's own shape, if its particles are not spheres. */
+  shape?: Particle["shape"];
   /** The entry, such as particles[2]. */
   path: KeyPath;
   /** How many more particles the case may have. */
   room: number;
   /** The entry's place among those of its kind. */
   ordinal: number;
+}
+
+export function isHeld({ entry }: Pick<Batch, "entry">): boolean {
+  return entry.motion === "fixed" || entry.motion === "prescribed";
+}
+
+export function hasShapes({ shapes }: Batch): boolean {
+  return shapes.length > 0;
+}
+
+export function describeRow(all: Batch[], batch: Batch, row: number, { dimension }: Domain): string {
+  const id = all.slice(0, all.indexOf(batch)).reduce((sum, { diameters }) => sum + diameters.length, row);
+  const centre = formatVector([...batch.centres.subarray(3 * row, 3 * row + 3)], dimension);
+  const source = batch.table ? ` (${batch.table.file}, line ${batch.table.lineOf(row)})` : "";
+  return `particle ${id}${source} at ${centre}`;
 }
 
 export function tooMany(path: KeyPath, origin: Origin): InputError {

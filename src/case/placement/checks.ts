@@ -1,8 +1,12 @@
+import { isZero } from "../../formula/evaluate.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES } from "../../grid/domain.js";
+import { solidOf } from "../../shapes/solid.js";
 import { containsPoint, describeBox, roundOff } from "../domain.js";
-import { formatNumber, formatPath, formatVector, type Origin } from "../origin.js";
-import { type Batch, largestOf, spheresOf } from "./batch.js";
-import { forEachClosePair, periodsOf, squaredDistance } from "./pairs.js";
+import { formatNumber, type Origin } from "../origin.js";
+import type { ParticleEntry } from "../schema/particle-entry.js";
+import { scaleHint } from "../shapes/scale-hint.js";
+import { type Batch, describeRow, isHeld, largestOf } from "./batch.js";
+import { Body } from "./body.js";
 
 /** Surfaces that cross by less than this share of a diameter merely touch. */
 export const TOUCH_TOLERANCE = 1e-9;
@@ -10,12 +14,18 @@ export const TOUCH_TOLERANCE = 1e-9;
 const SOFT_OVERLAP = 0.025;
 /** The coupling's kernel is 3 cells wide, and a particle must not feel its own image through it. */
 const IMAGE_GAP_CELLS = 3;
+const SHAPE_IMAGE_GAP_CELLS = 4;
 const RESOLVED_CELLS = 6;
+/** The same two for a shape, over half its least width. A mesh in single precision is true to about 10⁻⁷. */
+const SHAPE_OVERLAP = { touching: 1e-4, soft: 0.1 };
+/** An end within this many cells of a face of the box is flush with it. */
+export const FLUSH_CELLS = 0.05;
 
 export function checkSizes(batch: Batch, domain: Domain, origin: Origin): void {
   const path = batch.table ? batch.path : [...batch.path.slice(0, 2), "diameter"];
-  const largest = largestOf(batch.diameters);
+  const largest = largestOf(batch.diameters.filter((_, row) => !batch.shapes[row]));
   for (const axis of axesOf(domain).filter((each) => domain.periodic[each])) {
+    checkRoomToTurn(batch, axis, domain, origin);
     const limit = domain.size[axis] - IMAGE_GAP_CELLS * domain.spacing;
     if (largest === 0 || largest <= limit * (1 + TOUCH_TOLERANCE)) continue;
     throw origin.refusal(
@@ -24,6 +34,27 @@ export function checkSizes(batch: Batch, domain: Domain, origin: Origin): void {
         `${IMAGE_GAP_CELLS} cells (${formatNumber(limit)}), so it would meet its own image. Lengthen that axis.`,
     );
   }
+}
+
+function checkRoomToTurn(batch: Batch, axis: number, domain: Domain, origin: Origin): void {
+  if (isHeld(batch) && !tilts(batch.entry, axis)) return;
+  const limit = domain.size[axis] - SHAPE_IMAGE_GAP_CELLS * domain.spacing;
+  batch.shapes.forEach((shape, row) => {
+    if (!shape || batch.obstacles[row]?.spans[axis]) return;
+    const width = 2 * solidOf(shape).reach;
+    if (width <= limit * (1 + TOUCH_TOLERANCE)) return;
+    throw origin.refusal(
+      batch.path.slice(0, 2),
+      `its bounding diameter, ${formatNumber(width)}, is wider than the periodic axis ${AXIS_NAMES[axis]} less ` +
+        `${SHAPE_IMAGE_GAP_CELLS} cells (${formatNumber(limit)}), so it could meet its own image. Lengthen that axis, ` +
+        `or set motion: fixed.${scaleHint(shape, domain)}`,
+    );
+  });
+}
+
+/** Whether a prescribed spin changes how a body lies along an axis. */
+export function tilts({ angularVelocity: spin }: ParticleEntry, axis: number): boolean {
+  return Array.isArray(spin) ? spin.some((part, about) => about !== axis && !isZero(part)) : !isZero(spin);
 }
 
 /** One warning for the whole case, at the entry with the smallest particle. */
@@ -39,65 +70,53 @@ export function warnOfResolution(batches: Batch[], domain: Domain, origin: Origi
   );
 }
 
-/** Refuses a given particle that is outside the box, cuts a face or overlaps another. Random ones are placed later. */
-export function checkPositions(all: Batch[], domain: Domain, origin: Origin): void {
-  const batches = all.filter(({ random }) => !random);
-  function describe(batch: Batch, row: number): string {
-    const id = all.slice(0, all.indexOf(batch)).reduce((sum, { diameters }) => sum + diameters.length, row);
-    const centre = formatVector([...batch.centres.subarray(3 * row, 3 * row + 3)], domain.dimension);
-    const source = batch.table ? ` (${batch.table.file}, line ${batch.table.lineOf(row)})` : "";
-    return `particle ${id}${source} at ${centre}`;
-  }
-  for (const batch of batches) {
-    batch.diameters.forEach((diameter, row) => {
-      const { centres } = batch;
-      const fault = faultAt(
-        [centres[3 * row], centres[3 * row + 1], centres[3 * row + 2]],
-        diameter,
-        allowedOverlap(batch),
-        domain,
-      );
-      if (fault) throw origin.refusal(batch.path, `${describe(batch, row)} ${fault}`);
+/** Refuses a given particle that is outside the box or cuts a face, unless it is an obstacle. */
+export function checkWalls(all: Batch[], domain: Domain, origin: Origin): void {
+  for (const batch of all.filter(({ random }) => !random)) {
+    batch.diameters.forEach((_, row) => {
+      const fault = !batch.obstacles[row] && wallFault(batch, row, domain);
+      if (!fault) return;
+      const shape = batch.shapes[row];
+      const isOversized = shape && 2 * solidOf(shape).reach > Math.min(...domain.size);
+      const hint = isOversized ? scaleHint(shape, domain) : "";
+      throw origin.refusal(batch.path, `${describeRow(all, batch, row, domain)} ${fault}${hint}`);
     });
   }
-
-  function locate(index: number): [Batch, number] {
-    let [row, batch] = [index, 0];
-    while (row >= batches[batch].diameters.length) row -= batches[batch++].diameters.length;
-    return [batches[batch], row];
-  }
-  const spheres = spheresOf(batches);
-  const periods = periodsOf(domain);
-  const slack = Math.max(...axesOf(domain).map((axis) => roundOff(domain, axis)));
-  forEachClosePair(spheres, domain, 1 - TOUCH_TOLERANCE, (first, second) => {
-    const squared = squaredDistance(spheres.centres, first, second, periods);
-    const depth = spheres.radii[first] + spheres.radii[second] - Math.sqrt(squared);
-    if (depth <= slack) return;
-    const [earlier, later] = [locate(first), locate(second)];
-    const allowed = Math.max(allowedOverlap(earlier[0]), allowedOverlap(later[0]));
-    if (depth <= allowed * Math.min(spheres.radii[first], spheres.radii[second])) return;
-    const wrapped = squared < squaredDistance(spheres.centres, first, second, [Infinity, Infinity, Infinity]);
-    throw origin.refusal(
-      later[0].path,
-      `${describe(...later)} overlaps ${describe(...earlier)}, from ${formatPath(earlier[0].path.slice(0, 2))}, by ` +
-        `${formatNumber(depth, 3)}${wrapped ? " through a periodic face" : ""}. Move them apart.`,
-    );
-  });
 }
 
-function allowedOverlap({ table }: Batch): number {
+/** Half a particle's least width, which its overlaps are measured against. */
+export function slimRadius({ shapes, diameters }: Batch, row: number): number {
+  const shape = shapes[row];
+  if (!shape) return diameters[row] / 2;
+  const { low, high } = solidOf(shape);
+  return Math.min(diameters[row], ...axesOf(shape).map((axis) => high[axis] - low[axis])) / 2;
+}
+
+/** The overlap that a particle may start with, over its slim radius. */
+export function allowedOverlap({ table, shapes }: Batch, row: number): number {
+  if (shapes[row]) return table?.isFromRun ? SHAPE_OVERLAP.soft : SHAPE_OVERLAP.touching;
   return table?.isFromRun ? SOFT_OVERLAP : 2 * TOUCH_TOLERANCE;
 }
 
-function faultAt(centre: number[], diameter: number, allowed: number, domain: Domain): string | undefined {
+/** How far a body ends beyond a face of the box, given its extent towards that face. */
+export function depthBeyond(face: number, centre: ArrayLike<number>, extent: number, domain: Domain): number {
+  const offset = centre[face >> 1] - domain.origin[face >> 1];
+  return extent - (face & 1 ? domain.size[face >> 1] - offset : offset);
+}
+
+export function wallFault(batch: Batch, row: number, domain: Domain): string | undefined {
+  const centre = [batch.centres[3 * row], batch.centres[3 * row + 1], batch.centres[3 * row + 2]];
   if (!containsPoint(domain, centre)) return `is outside ${describeBox(domain)}. Move it inside.`;
+  const body = batch.shapes[row] && new Body(batch, row, domain.dimension);
+  const allowed = allowedOverlap(batch, row) * slimRadius(batch, row);
   for (let face = 0; face < 2 * domain.dimension; face++) {
     const axis = face >> 1;
-    const offset = centre[axis] - domain.origin[axis];
-    const depth = diameter / 2 - (face & 1 ? domain.size[axis] - offset : offset);
-    if (domain.periodic[axis] || depth <= (allowed * diameter) / 2 + roundOff(domain, axis)) continue;
+    if (domain.periodic[axis]) continue;
+    const depth = depthBeyond(face, centre, body ? body.extentTowards(face) : batch.diameters[row] / 2, domain);
+    if (depth <= allowed + roundOff(domain, axis)) continue;
     const cause = `cuts the ${FACE_NAMES[face]} wall of the box by ${formatNumber(depth, 3)}`;
-    return `${cause}. Keep its centre a radius from every face that is not periodic.`;
+    const remedy = body ? "Move it clear of" : "Keep its centre a radius from";
+    return `${cause}. ${remedy} every face that is not periodic, or set motion: fixed.`;
   }
   return undefined;
 }

@@ -1,7 +1,9 @@
 import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
 import { formatNumber } from "../origin.js";
 import type { ParticleEntry, Sizes } from "../schema/particle-entry.js";
-import { type Batch, type BatchContext, largestOf, tooMany } from "./batch.js";
+import { createBatch } from "../shapes/create-batch.js";
+import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
+import { Body } from "./body.js";
 import { TOUCH_TOLERANCE } from "./checks.js";
 import { drawDiameter, seededUniform, type Uniform, volumeOf } from "./draws.js";
 import { latticeCentres, latticePitches } from "./lattice.js";
@@ -28,18 +30,29 @@ export function latticeBatch(
   const uniform = seededUniform(lattice.seed, -1 - context.ordinal);
   const diameters = Array.from({ length: count }, diameterSource(sizes, uniform, context));
 
-  const largest = largestOf(diameters);
+  const batch = createBatch({ path, diameters }, context);
+  const bodies = hasShapes(batch) ? diameters.map((_, row) => new Body(batch, row, domain.dimension)) : undefined;
+  // Twice the longer of a particle's two extents, so that a cell of this width holds it.
+  const widthOf = (row: number, axis: number): number =>
+    bodies
+      ? 2 * Math.max(bodies[row].extentTowards(2 * axis), bodies[row].extentTowards(2 * axis + 1))
+      : diameters[row];
+
   const pitches = latticePitches(lattice.counts, region);
-  const pitch = Math.min(...pitches);
-  const spacing = `the spacing along ${AXIS_NAMES[pitches.indexOf(pitch)]} is ${formatNumber(pitch)}`;
-  if (largest > pitch * (1 + TOUCH_TOLERANCE)) {
+  const largest = largestOf(diameters);
+  const spares = pitches.map((pitch, axis) => pitch - largestOf(diameters.map((_, row) => widthOf(row, axis))));
+  const spare = Math.min(...spares);
+  const pitch = pitches[spares.indexOf(spare)];
+  const spacing = `the spacing along ${AXIS_NAMES[spares.indexOf(spare)]} is ${formatNumber(pitch)}`;
+  // Shapes may reach into each other's cells and fixed bodies may overlap, so their true surfaces are checked later.
+  if (!bodies && context.entry.motion !== "fixed" && spare < -pitch * TOUCH_TOLERANCE) {
     const cause = `${spacing}, so particles of diameter ${formatNumber(largest)} would overlap or leave the region`;
     throw origin.refusal(path, `${cause}. Lower the counts, or widen the region.`);
   }
-  if (largest * (1 + 2 * lattice.jitter) > pitch * (1 + TOUCH_TOLERANCE)) {
+  if (lattice.jitter > 0 && 2 * lattice.jitter * largest > spare + pitch * TOUCH_TOLERANCE) {
     origin.warn([...path, "jitter"], `${spacing}, so the jitter is reduced to keep the particles apart.`);
   }
-  return { path, diameters, centres: latticeCentres(lattice, region, diameters, uniform) };
+  return { ...batch, centres: latticeCentres(lattice, region, { diameters, widthOf }, uniform) };
 }
 
 export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes: Sizes, context: BatchContext): Batch {
@@ -64,8 +77,10 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
     }
   }
 
+  const batch = createBatch({ path, diameters }, context);
   const largest = largestOf(diameters);
-  for (const axis of axesOf(domain)) {
+  // Whether a shape fits depends on how it is turned, which is left to the packing.
+  for (const axis of context.shape ? [] : axesOf(domain)) {
     const width = region.max[axis] - region.min[axis];
     if (region.wraps[axis] || largest <= width * (1 + TOUCH_TOLERANCE)) continue;
     const cause = `the region is ${formatNumber(width)} wide along ${AXIS_NAMES[axis]}`;
@@ -74,5 +89,5 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
       `${cause}, less than the diameter ${formatNumber(largest)}. Widen it, or lower the size.`,
     );
   }
-  return { path, diameters, centres: new Float64Array(3 * diameters.length), random: { region, uniform } };
+  return { ...batch, random: { region, uniform } };
 }

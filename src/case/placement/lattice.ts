@@ -12,7 +12,7 @@ export function latticePitches(counts: number[], { min, max }: Region): number[]
 export function latticeCentres(
   { counts, jitter }: { counts: number[]; jitter: number },
   region: Region,
-  diameters: number[],
+  { diameters, widthOf }: { diameters: number[]; widthOf: (index: number, axis: number) => number },
   uniform: Uniform,
 ): Float64Array {
   const pitches = latticePitches(counts, region);
@@ -20,7 +20,7 @@ export function latticeCentres(
   diameters.forEach((diameter, index) => {
     let rest = index;
     counts.forEach((count, axis) => {
-      const amplitude = Math.min(jitter * diameter, Math.max(0, (pitches[axis] - diameter) / 2));
+      const amplitude = Math.min(jitter * diameter, Math.max(0, (pitches[axis] - widthOf(index, axis)) / 2));
       const middle = region.min[axis] + ((rest % count) + 0.5) * pitches[axis];
       centres[3 * index + axis] = middle + amplitude * (2 * uniform() - 1);
       rest = Math.floor(rest / count);

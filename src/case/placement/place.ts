@@ -1,39 +1,59 @@
-import { isAbsolute, join } from "node:path";
 import { InputError } from "../../errors.js";
-import { type Domain, perAxis } from "../../grid/domain.js";
+import { perAxis } from "../../grid/domain.js";
+import { equivalentDiameter } from "../../shapes/resize.js";
+import { resolveInput } from "../decode.js";
 import { MAX_PARTICLES } from "../limits.js";
-import { formatNumber, type Origin } from "../origin.js";
+import { formatNumber } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
+import { createBatch } from "../shapes/create-batch.js";
+import { type EntryShape, entryShape } from "../shapes/entry-shape.js";
 import { type ParticleTable, readTable } from "../table/read.js";
-import { type Batch, type BatchContext, spheresOf, tooMany } from "./batch.js";
-import { checkPositions, checkSizes, warnOfResolution } from "./checks.js";
+import { type Batch, type BatchContext, hasShapes, type PlacementContext, spheresOf, tooMany } from "./batch.js";
+import { checkSizes, checkWalls, warnOfResolution } from "./checks.js";
 import { latticeBatch, randomBatch } from "./generated.js";
+import { markObstacles } from "./obstacles.js";
+import { checkOverlaps } from "./overlaps.js";
 import { packRandomly } from "./random.js";
 import { unloadContacts } from "./unload.js";
 
-/** The sizes and centres of every entry's particles, inside the box and free of overlap. */
-export function placeEntries(entries: ParticleEntry[], domain: Domain, directory: string, origin: Origin): Batch[] {
+/** A table's diameter within this share of a shape's own is that diameter, rounded. */
+const SAME_SIZE = 1e-5;
+
+/** The shapes, sizes and centres of every entry's particles, inside the box and free of overlap. */
+export function placeEntries(entries: ParticleEntry[], context: PlacementContext): Batch[] {
+  const { domain, origin } = context;
   let room = MAX_PARTICLES;
   const seen = { random: 0, lattice: 0, other: 0 };
-  const batches = entries.map((entry, index) => {
+  const batches = entries.map((entry, index): Batch => {
     const ordinal = seen[entry.random ? "random" : entry.lattice ? "lattice" : "other"]++;
-    const batch = batchOf(entry, directory, { domain, origin, path: ["particles", index], room, ordinal });
+    const own: BatchContext = { ...context, entry, path: ["particles", index], room, ordinal };
+    const given = entryShape(own);
+    const batch = batchOf(given, { ...own, shape: given?.shape });
     room -= batch.diameters.length;
     if (room < 0) throw tooMany(batch.path, origin);
-    checkSizes(batch, domain, origin);
-    return batch;
+    return { ...batch, meshBytes: given?.meshBytes };
   });
-  checkPositions(batches, domain, origin);
-  const isFree = (batch: Batch): boolean => entries[batches.indexOf(batch)].motion === "free";
-  unloadContacts(
-    batches.filter(({ random }) => !random),
-    isFree,
-    domain,
-    origin,
-  );
+  const placed = batches.filter(({ random }) => !random);
+  markObstacles(placed, batches, context);
+  for (const batch of batches) checkSizes(batch, domain, origin);
+  checkWalls(batches, domain, origin);
+  checkOverlaps(batches, domain, origin);
+  if (batches.some(hasShapes)) placeAmongShapes(batches, context);
+  else placeSpheres(batches, context);
+  warnOfResolution(batches, domain, origin);
+  return batches;
+}
 
+function placeAmongShapes(batches: Batch[], context: PlacementContext): void {
+  const random = batches.find((batch) => batch.random);
+  if (random) throw context.origin.refusal(random.path, "not available in a case with shapes.");
+}
+
+function placeSpheres(batches: Batch[], { domain, origin }: PlacementContext): void {
+  const placed = batches.filter(({ random }) => !random);
+  unloadContacts(placed, ({ entry }) => entry.motion === "free", domain, origin);
   const groups = batches.flatMap((batch) => (batch.random ? [{ ...batch, ...batch.random }] : []));
-  const jam = packRandomly(groups, spheresOf(batches.filter(({ random }) => !random)), domain);
+  const jam = packRandomly(groups, spheresOf(placed), domain);
   if (jam) {
     throw origin.refusal(
       groups[jam.group].path,
@@ -41,12 +61,11 @@ export function placeEntries(entries: ParticleEntry[], domain: Domain, directory
         `and the packing reached ${formatNumber(jam.reached, 3)}. Use fewer particles, a larger region or a lattice.`,
     );
   }
-  warnOfResolution(batches, domain, origin);
-  return batches;
 }
 
-function batchOf(entry: ParticleEntry, directory: string, context: BatchContext): Batch {
-  const { diameter, position, random, lattice, file } = entry;
+function batchOf(given: EntryShape | undefined, context: BatchContext): Batch {
+  const { position, random, lattice, file } = context.entry;
+  const diameter = given ? equivalentDiameter(given.shape) : context.entry.diameter;
   const { origin, path } = context;
   const refuseDiameter = (message: string): InputError => origin.refusal([...path, "diameter"], message);
   if (diameter !== undefined && random) return randomBatch(random, diameter, context);
@@ -54,13 +73,20 @@ function batchOf(entry: ParticleEntry, directory: string, context: BatchContext)
   if (typeof diameter === "object") throw refuseDiameter("a range of sizes needs random or lattice. Give one number.");
   if (file === undefined) {
     if (diameter === undefined) throw refuseDiameter("missing. Give a positive number.");
-    const centres = Float64Array.from(perAxis((axis) => position?.[axis] ?? 0));
-    return { path: [...path, "position"], diameters: [diameter], centres };
+    const batch = createBatch({ path: [...path, position ? "position" : "shape"], diameters: [diameter] }, context);
+    const home = perAxis((axis) => (given?.home?.[axis] ?? 0) - (batch.shapes[0]?.centroid[axis] ?? 0));
+    batch.centres.set(position ?? home);
+    return batch;
   }
 
-  const table = tableOf(file, directory, context);
+  const table = tableOf(file, context);
+  if (context.entry.shape === "cylinder" && table.columns.diameter && !table.isFromRun) {
+    const meaning = "that of the sphere with the same volume, to which the whole cylinder is scaled";
+    origin.warn([...path, "file"], `${table.file}: the diameter column is ${meaning}.`);
+  }
   const diameters = Array.from({ length: table.rowCount }, (_, row) => {
     const value = table.columns.diameter?.[row] ?? diameter;
+    if (given && diameter && value && Math.abs(value / diameter - 1) < SAME_SIZE) return diameter;
     if (value !== undefined) return value;
     throw refuseDiameter(
       `${table.file}, line ${table.lineOf(row)} has no diameter. Give a diameter column, or this key.`,
@@ -68,14 +94,12 @@ function batchOf(entry: ParticleEntry, directory: string, context: BatchContext)
   });
   const coordinates = [table.columns.x, table.columns.y, table.columns.z];
   const centres = new Float64Array(3 * diameters.length).map((_, at) => coordinates[at % 3]?.[Math.floor(at / 3)] ?? 0);
-  return { path: [...path, "file"], diameters, centres, table };
+  return { ...createBatch({ path: [...path, "file"], diameters, table }, context), centres };
 }
 
-function tableOf(file: string, directory: string, { domain, origin, path }: BatchContext): ParticleTable {
-  // Cases written on Windows separate folders with backslashes.
-  const portable = file.replaceAll("\\", "/");
+function tableOf(file: string, { domain, origin, path, directory }: BatchContext): ParticleTable {
   try {
-    const table = readTable(isAbsolute(portable) ? portable : join(directory, portable), domain.dimension);
+    const table = readTable(resolveInput(file, directory), domain.dimension);
     for (const warning of table.warnings) origin.warn([...path, "file"], warning);
     return table;
   } catch (error) {

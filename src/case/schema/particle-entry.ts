@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { MOTIONS } from "../../bodies/particle.js";
 import { isRecord } from "../document.js";
+import { density, SHAPE_NAMES, shapeKeys, shapeName } from "./shape-keys.js";
 import {
   byForm,
   exclusive,
@@ -46,11 +47,12 @@ export function particleEntry(dimension: 2 | 3) {
   const point = vector(real, dimension);
   const region = section({ min: point.optional(), max: point.optional() }).optional();
   const ofTime = formula(["t"]);
-  const shape = word(dimension === 2 ? ["disc", "sphere"] : ["sphere"]).optional();
+  const shape = shapeName(dimension).optional();
   const entry = section({
     shape,
     diameter: sizes.optional(),
-    density: positive.optional(),
+    density: density(dimension).optional(),
+    ...shapeKeys(dimension),
     position: point.optional(),
     random: section({
       count: wholeNumber(0).optional(),
@@ -72,11 +74,25 @@ export function particleEntry(dimension: 2 | 3) {
     file: z.string({ error: ({ input }) => expected("the path of a table", input) }).optional(),
     velocity: vector(ofTime, dimension).prefault(Array(dimension).fill(0)),
     angularVelocity: dimension === 2 ? ofTime.prefault(0) : vector(ofTime, 3).prefault([0, 0, 0]),
-    motion: word(MOTIONS).default("free"),
-  }).superRefine(exclusive(["position", "random", "lattice", "file"], true));
+    motion: word(MOTIONS).optional(),
+  })
+    .transform(({ motion, ...rest }) => ({ ...rest, motion: motion ?? (rest.inverted ? "fixed" : "free") }))
+    .superRefine((given, context) => {
+      // A held mesh or polygon may stay where its own coordinates put it.
+      const isHeld = given.motion === "fixed" || given.inverted === true;
+      const hasPlace = isHeld && (given.shape === "mesh" || given.shape === "polygon");
+      exclusive(["position", "random", "lattice", "file"], !hasPlace)(given, context);
+    });
   // An unknown shape is the cause to report, not the keys that come with it.
   const shapeAlone = z.object({ shape }).pipe(z.never());
-  return byForm([entry], (input) =>
-    isRecord(input) && !shape.safeParse(input.shape ?? undefined).success ? shapeAlone : entry,
-  );
+  const other = dimension === 2 ? 3 : 2;
+  const choices = SHAPE_NAMES[dimension].join(", ");
+  const otherDimension = (name: unknown): z.ZodType<never> => {
+    const error = `"${name}" is a ${other}D shape, but this case is ${dimension}D. Use one of ${choices}.`;
+    return z.object({ shape: z.never({ error }) }).pipe(z.never());
+  };
+  return byForm([entry], (input) => {
+    if (!isRecord(input) || shape.safeParse(input.shape ?? undefined).success) return entry;
+    return shapeName(other).safeParse(input.shape).success ? otherDimension(input.shape) : shapeAlone;
+  });
 }

@@ -2,7 +2,24 @@ import { distance } from "fastest-levenshtein";
 import type { Refuse } from "../document.js";
 import { checkUnits, UNIT_SUFFIX } from "./units.js";
 
-export const COLUMNS = ["x", "y", "z", "diameter", "radius", "density", "vx", "vy", "vz", "wx", "wy", "wz"] as const;
+export const COLUMNS = [
+  "x",
+  "y",
+  "z",
+  "diameter",
+  "radius",
+  "density",
+  "vx",
+  "vy",
+  "vz",
+  "wx",
+  "wy",
+  "wz",
+  "qw",
+  "qx",
+  "qy",
+  "qz",
+] as const;
 export type Column = (typeof COLUMNS)[number];
 
 export interface Header {

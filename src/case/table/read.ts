@@ -21,7 +21,7 @@ export interface ParticleTable {
 }
 
 const POSITIVE: readonly Column[] = ["diameter", "radius", "density"];
-const OUT_OF_PLANE: readonly Column[] = ["z", "vz", "wx", "wy"];
+const OUT_OF_PLANE: readonly Column[] = ["z", "vz", "wx", "wy", "qx", "qy"];
 
 export function readTable(file: string, dimension: number): ParticleTable {
   const lastStep = readLastStep(file);

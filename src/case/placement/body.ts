@@ -1,0 +1,66 @@
+import { perAxis, type Triple } from "../../grid/domain.js";
+import { extentAlong } from "../../shapes/extent.js";
+import { primitiveShape } from "../../shapes/primitives.js";
+import { type Quaternion, rotationMatrix, type Shape, UPRIGHT } from "../../shapes/shape.js";
+import { type Solid, solidOf } from "../../shapes/solid.js";
+import type { Batch } from "./batch.js";
+
+/** One particle of a batch as a solid in the box. A plain sphere is a ball here. */
+export class Body {
+  readonly shape: Shape;
+  readonly solid: Solid;
+  /** A view of the batch's centres: writing to it moves the particle. */
+  readonly position: Float64Array;
+  readonly spans?: Triple<boolean>;
+  private readonly rotation = new Float64Array(9);
+
+  constructor(
+    readonly batch: Batch,
+    readonly row: number,
+    dimension: 2 | 3,
+  ) {
+    this.shape = batch.shapes[row] ?? primitiveShape({ kind: "ball", radius: batch.diameters[row] / 2 }, dimension);
+    this.solid = solidOf(this.shape);
+    this.position = batch.centres.subarray(3 * row, 3 * row + 3);
+    this.spans = batch.obstacles[row]?.spans;
+    rotationMatrix(this.rotation, batch.orientations[row] ?? UPRIGHT);
+  }
+
+  turnTo(orientation: Quaternion): void {
+    this.batch.orientations[this.row] = orientation;
+    rotationMatrix(this.rotation, orientation);
+  }
+
+  /** A vector of the box in the body's axes. */
+  toBody(x: number, y: number, z: number): Triple {
+    const r = this.rotation;
+    return [r[0] * x + r[3] * y + r[6] * z, r[1] * x + r[4] * y + r[7] * z, r[2] * x + r[5] * y + r[8] * z];
+  }
+
+  toBox(x: number, y: number, z: number): Triple {
+    const r = this.rotation;
+    return [r[0] * x + r[1] * y + r[2] * z, r[3] * x + r[4] * y + r[5] * z, r[6] * x + r[7] * y + r[8] * z];
+  }
+
+  /** The outward normal of a face of the box, in the body's axes. */
+  towards(face: number): Triple {
+    return perAxis((axis) => (face & 1 ? 1 : -1) * this.rotation[3 * (face >> 1) + axis]);
+  }
+
+  /** How far the outline reaches from the position towards a face of the box. */
+  extentTowards(face: number): number {
+    return extentAlong(this.shape, ...this.towards(face));
+  }
+
+  widthAlong(axis: number): number {
+    return this.extentTowards(2 * axis) + this.extentTowards(2 * axis + 1);
+  }
+
+  distanceTo([x, y, z]: Triple): number {
+    return this.solid.distance(...this.toBody(x - this.position[0], y - this.position[1], z - this.position[2]));
+  }
+}
+
+export function bodiesOf(batches: Batch[], dimension: 2 | 3): Body[] {
+  return batches.flatMap((batch) => batch.diameters.map((_, row) => new Body(batch, row, dimension)));
+}

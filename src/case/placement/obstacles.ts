@@ -1,0 +1,107 @@
+// Which held bodies are obstacles, and how their outlines meet the faces of the box.
+import { reachOf } from "../../bodies/particle.js";
+import { isZero } from "../../formula/evaluate.js";
+import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
+import { lengthened } from "../../shapes/lengthen.js";
+import type { Shape } from "../../shapes/shape.js";
+import { describeBox } from "../domain.js";
+import type { ParticleEntry } from "../schema/particle-entry.js";
+import { scaleHint } from "../shapes/scale-hint.js";
+import { type Batch, describeRow, isHeld, type PlacementContext } from "./batch.js";
+import { Body } from "./body.js";
+import { depthBeyond, FLUSH_CELLS, tilts, wallFault } from "./checks.js";
+
+/** With a particle's width, this keeps a lengthened end out of reach of every kernel and contact. */
+const OVERHANG_CELLS = 8;
+
+/** Gives the obstacles among `batches` their `obstacle` and their final outline. */
+export function markObstacles(batches: Batch[], all: Batch[], context: PlacementContext): void {
+  const { domain } = context;
+  let reach = 0;
+  for (const { shapes, diameters } of all.filter(({ entry }) => entry.motion === "free")) {
+    for (const [row, diameter] of diameters.entries())
+      reach = Math.max(reach, reachOf({ shape: shapes[row], diameter }));
+  }
+  const overhang = (OVERHANG_CELLS + FLUSH_CELLS) * domain.spacing + 2 * reach;
+  for (const batch of batches.filter(isHeld)) {
+    const shared = new Map<string, Shape>();
+    batch.diameters.forEach((diameter, row) => {
+      if (!batch.shapes[row] && !isOutsized(batch, row, domain)) return;
+      const body = new Body(batch, row, domain.dimension);
+      markObstacle(body, overhang, all, context);
+      if (!batch.obstacles[row]) return;
+      // Posts of one entry are lengthened alike, and go on sharing one shape.
+      const shape = batch.shapes[row] ?? body.shape;
+      const key = `${diameter} ${batch.orientations[row]} ${shape.centre} ${overhangsOf(body, domain)}`;
+      batch.shapes[row] = shared.get(key) ?? shape;
+      shared.set(key, batch.shapes[row]);
+    });
+  }
+}
+
+function overhangsOf(body: Body, domain: Domain): number[] {
+  const depths = facesOf(domain).map((face) => depthBeyond(face, body.position, body.extentTowards(face), domain));
+  return depths.map((depth) => Math.max(depth, -2 * FLUSH_CELLS * domain.spacing));
+}
+
+function facesOf({ dimension }: Domain): number[] {
+  return [0, 1, 2, 3, 4, 5].slice(0, 2 * dimension);
+}
+
+/** Whether a plain sphere is fixed, and lies where only an obstacle may. */
+function isOutsized(batch: Batch, row: number, domain: Domain): boolean {
+  if (batch.entry.motion !== "fixed" || batch.random) return false;
+  const fills = (axis: number): boolean => domain.periodic[axis] && isAsLong(batch.diameters[row], axis, domain);
+  return wallFault(batch, row, domain) !== undefined || axesOf(domain).some(fills);
+}
+
+export function isAsLong(width: number, axis: number, domain: Domain): boolean {
+  return width >= domain.size[axis] - 2 * FLUSH_CELLS * domain.spacing;
+}
+
+function markObstacle(body: Body, overhang: number, all: Batch[], context: PlacementContext): void {
+  const { domain, origin, boundaries } = context;
+  const { batch, row, position } = body;
+  const { inverted, growth } = body.shape;
+  const slack = FLUSH_CELLS * domain.spacing;
+  const faces = facesOf(domain);
+  const depths = faces.map((face) => depthBeyond(face, position, body.extentTowards(face), domain));
+  const name = (): string => describeRow(all, batch, row, domain);
+  // A growing wall may start just outside, and a prescribed body may enter later.
+  const mayEnter = growth > 0 || (batch.entry.motion === "prescribed" && !inverted);
+  if (!mayEnter && depths.some((depth, face) => depth <= (1e-9 - 1) * domain.size[face >> 1])) {
+    const hint = scaleHint(body.shape, domain);
+    throw origin.refusal(batch.path, `${name()} lies wholly outside ${describeBox(domain)}. Move it inside.${hint}`);
+  }
+
+  const spans = perAxis(
+    (axis) => domain.periodic[axis] && (inverted || growth > 0 || isAsLong(body.widthAlong(axis), axis, domain)),
+  );
+  let shape = body.shape;
+  for (const face of faces) {
+    const axis = face >> 1;
+    const isOpen = boundaries[face] === "inflow" || boundaries[face] === "outflow";
+    const passes = domain.periodic[axis] ? spans[axis] : isOpen || !inverted;
+    if (!passes || depths[face] < -slack) continue;
+    if (spans[axis] && depths[face ^ 1] < -slack && !inverted && depths[face] > slack) {
+      const cause = `crosses the periodic face ${FACE_NAMES[face]} and is cut off there, since it has no images`;
+      origin.warn(batch.path, `${name()} ${cause} along ${AXIS_NAMES[axis]}. Centre it along that axis.`);
+    }
+    if (depths[face] >= overhang || !keepsLevel(batch.entry, axis)) continue;
+    shape = lengthened(shape, body.towards(face), overhang - depths[face], slack);
+  }
+  for (const axis of axesOf(domain).filter((each) => domain.periodic[each] && !spans[each])) {
+    const offset = position[axis] - domain.origin[axis];
+    if (offset < 0 || offset > domain.size[axis])
+      position[axis] -= domain.size[axis] * Math.floor(offset / domain.size[axis]);
+  }
+  const crosses = shape !== body.shape || wallFault(batch, row, domain) !== undefined;
+  if (!(inverted || growth > 0 || crosses || spans.includes(true))) return;
+  batch.shapes[row] = shape;
+  batch.obstacles[row] = { spans };
+}
+
+/** Whether a held body neither moves along an axis nor tilts against it. */
+function keepsLevel(entry: ParticleEntry, axis: number): boolean {
+  return isZero(entry.velocity[axis]) && !tilts(entry, axis);
+}

@@ -1,0 +1,103 @@
+// Gives each particle of a batch its shape, its orientation and, where that is uneven, its mean density.
+import { evaluate } from "../../formula/evaluate.js";
+import { primitiveShape } from "../../shapes/primitives.js";
+import { equivalentDiameter, scaledShape } from "../../shapes/resize.js";
+import type { Quaternion, Shape } from "../../shapes/shape.js";
+import { unevenShape } from "../../shapes/uneven.js";
+import { MAX_SIZES_OF_SHAPE, MAX_TRIANGLES } from "../limits.js";
+import { formatNumber, formatVector } from "../origin.js";
+import type { Batch, BatchContext } from "../placement/batch.js";
+import { seededUniform } from "../placement/draws.js";
+import { isPlain } from "./keys.js";
+import { givenOrientation, randomOrientation } from "./orientation.js";
+
+/** Points along each axis of the lattice that sums an uneven density. Many sizes share out the work. */
+const LATTICE_POINTS = { 2: 768, 3: 96 };
+/** Keeps the streams of orientations apart from those of positions. */
+const FIRST_STREAM = 2 ** 24;
+
+/** A batch of particles with these diameters, to which the entry's shape is scaled. Their centres are left at 0. */
+export function createBatch(given: Pick<Batch, "path" | "diameters" | "table">, context: BatchContext): Batch {
+  const centres = new Float64Array(3 * given.diameters.length);
+  const batch: Batch = { ...given, entry: context.entry, centres, shapes: [], orientations: [], obstacles: [] };
+  orient(batch, context);
+  giveShapes(batch, context);
+  return batch;
+}
+
+function giveShapes(batch: Batch, context: BatchContext): void {
+  const { entry, domain, origin, path, shape: given } = context;
+  if (isPlain(entry)) return;
+  const sizes = new Set(batch.diameters);
+  const outline = given?.outline;
+  const isUneven = typeof entry.density === "object";
+  const vertices = outline && "vertices" in outline ? outline.vertices.length / domain.dimension : 0;
+  const most = Math.min(isUneven ? MAX_SIZES_OF_SHAPE : Infinity, Math.ceil(MAX_TRIANGLES / vertices));
+  if (sizes.size > most) {
+    throw origin.refusal(
+      batch.path,
+      `${sizes.size} sizes of this shape are over the limit of ${most}. Use fewer sizes.`,
+    );
+  }
+  const share = Math.max(1, sizes.size / 8) ** (-1 / domain.dimension);
+  const points = 2 * Math.ceil((share * LATTICE_POINTS[domain.dimension]) / 2);
+  const bySize = new Map<number, { shape: Shape; density?: number }>();
+  for (const diameter of sizes) {
+    const factor = given ? diameter / equivalentDiameter(given) : 1;
+    const sized = given ?? primitiveShape({ kind: "ball", radius: diameter / 2 }, domain.dimension);
+    const even = factor === 1 ? sized : scaledShape(sized, factor);
+    const { shape, density } = isUneven ? weighed(even, points, context) : { shape: even, density: undefined };
+    const isSpecial = entry.inverted || entry.growth;
+    const final = isSpecial ? { ...shape, inverted: entry.inverted ?? false, growth: entry.growth ?? 0 } : shape;
+    bySize.set(diameter, { shape: final, density });
+  }
+  if (isUneven && entry.inverted) {
+    throw origin.refusal([...path, "density"], "an inverted shape has no mass to spread unevenly. Remove this key.");
+  }
+  batch.shapes = batch.diameters.map((diameter) => bySize.get(diameter)?.shape);
+  if (isUneven) batch.meanDensities = batch.diameters.map((diameter) => bySize.get(diameter)?.density);
+}
+
+function weighed(
+  even: Shape,
+  points: number,
+  { entry, origin, path }: BatchContext,
+): { shape: Shape; density?: number } {
+  const formula = entry.density;
+  if (typeof formula !== "object") return { shape: even };
+  const densityAt = (x: number, y: number, z: number): number => {
+    const value = evaluate(formula, x, y, z, 0);
+    if (value > 0 && value < Infinity) return value;
+    const where = `${formatVector([x, y, z], even.dimension)} from the body's centroid`;
+    const cause = `"${formula.source}" gives ${formatNumber(value)} at ${where}`;
+    throw origin.refusal([...path, "density"], `${cause}. It must be positive and finite throughout the body.`);
+  };
+  return unevenShape(even, densityAt, points);
+}
+
+function orient(batch: Batch, context: BatchContext): void {
+  const { entry, domain, path } = context;
+  const { orientation } = entry;
+  // A plain sphere looks the same from every side, so it starts upright whatever its table says.
+  const fromTable = (row: number): Quaternion | undefined =>
+    isPlain(entry) ? undefined : orientationInTable(batch, row, context);
+  if (orientation === undefined && isPlain(entry)) return;
+  const uniform = seededUniform((entry.random ?? entry.lattice)?.seed ?? 1, FIRST_STREAM + Number(path[1]));
+  const fromKey = (): Quaternion | undefined =>
+    orientation === "random"
+      ? randomOrientation(domain.dimension, uniform)
+      : orientation && givenOrientation(orientation);
+  batch.orientations = batch.diameters.map((_, row) => fromTable(row) ?? fromKey());
+}
+
+function orientationInTable({ table, path }: Batch, row: number, context: BatchContext): Quaternion | undefined {
+  if (!table) return undefined;
+  const cells = (["qw", "qx", "qy", "qz"] as const).map((name) => table.columns[name]?.[row]);
+  if (cells.every((cell) => cell === undefined)) return undefined;
+  const parts = cells.map((cell) => cell ?? 0) as Quaternion;
+  const length = Math.hypot(...parts);
+  if (Math.abs(length - 1) < 1e-12) return parts;
+  if (Math.abs(length - 1) < 0.02) return parts.map((part) => part / length) as Quaternion;
+  const cause = `qw, qx, qy and qz have the length ${formatNumber(length)}. Give a unit quaternion.`;
+  throw context.origin.refusal(path, `${table.file}, line ${table.lineOf(row)}: ${cause}`);
+}
