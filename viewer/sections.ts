@@ -2,7 +2,7 @@ import type { PageData, Section, Table } from "../src/report/page-data.js";
 import { createChart } from "./chart.js";
 import { element } from "./dom.js";
 
-const VERDICT_CLASSES: Record<string, string> = { pass: "good", FAIL: "bad" };
+const VERDICT_CLASSES: Record<string, string> = { pass: "good", FAIL: "bad", refused: "bad", diverged: "bad" };
 
 function tableOf({ head = [], rows }: Table): HTMLElement {
   const headRow = element("tr", "", ...head.map((text) => element("th", "", text)));

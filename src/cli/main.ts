@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { messageOf, SiltError } from "../errors.js";
 import { packageVersion } from "../version.js";
 import { addCheckCommand } from "./check.js";
+import { addCompareCommand } from "./compare.js";
 import { addControlCommands } from "./control.js";
 import { addInitCommand } from "./init.js";
 import { log } from "./log.js";
@@ -19,6 +20,7 @@ program.showHelpAfterError("Add --help to see the usage.");
 for (const addCommand of [
   addRunCommand,
   addCheckCommand,
+  addCompareCommand,
   addInitCommand,
   addReportCommand,
   addViewCommand,

@@ -3,11 +3,18 @@ import { checkGridFits } from "../../services/plan.js";
 import type { LoadedCase } from "../case/case.js";
 import { loadCase } from "../case/load.js";
 import { InputError } from "../errors.js";
+import type { OpenMode } from "../output/run-contents.js";
 
 export interface CaseOptions {
   set?: string[];
   threads?: number;
   blocks?: number[];
+}
+
+export interface FolderOptions {
+  out?: string;
+  resume?: boolean;
+  overwrite?: boolean;
 }
 
 function variableOf(flags: string): string {
@@ -30,6 +37,15 @@ export function isOn(flag: string, given: boolean | undefined): boolean {
   if (given || /^(1|true|yes|on)$/i.test(text)) return true;
   if (/^(|0|false|no|off)$/i.test(text)) return false;
   throw new InputError(`${variableOf(flag)} is "${text}". Set it to true or false.`);
+}
+
+export function modeOf({ resume, overwrite }: FolderOptions): OpenMode {
+  // A flag beats the environment.
+  const resumes = !overwrite ? isOn("--resume", resume) : resume;
+  const overwrites = !resume ? isOn("--overwrite", overwrite) : overwrite;
+  if (resumes && overwrites) throw new InputError("--resume and --overwrite exclude each other. Give one of them.");
+  if (resumes) return "resume";
+  return overwrites ? "overwrite" : "new";
 }
 
 export function parseCount(text: string): number {

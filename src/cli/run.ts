@@ -10,14 +10,20 @@ import { describeLayout, firstStep } from "./describe.js";
 import { Display } from "./display.js";
 import { chooseLog, log, logOption } from "./log.js";
 import { brokerOptionsOf, grpcOptions, metricsOption, type NatsOptions, natsOptions } from "./network-options.js";
-import { type CaseOptions, caseOptions, isOn, openCase, parseCount, switchOption, valueOption } from "./options.js";
+import {
+  type CaseOptions,
+  caseOptions,
+  type FolderOptions,
+  modeOf,
+  openCase,
+  parseCount,
+  switchOption,
+  valueOption,
+} from "./options.js";
 import { RunServers, type ServerOptions } from "./run-servers.js";
 import { stopOnSignals } from "./signals.js";
 
-interface Options extends CaseOptions, NatsOptions, ServerOptions {
-  out?: string;
-  resume?: boolean;
-  overwrite?: boolean;
+interface Options extends CaseOptions, FolderOptions, NatsOptions, ServerOptions {
   workers?: number;
   wait: number;
   log?: string;
@@ -50,15 +56,6 @@ export function addRunCommand(program: Command): void {
     logOption(),
   ];
   for (const option of options) command.addOption(option);
-}
-
-function modeOf({ resume, overwrite }: Options): "new" | "resume" | "overwrite" {
-  // A flag beats the environment.
-  const resumes = !overwrite ? isOn("--resume", resume) : resume;
-  const overwrites = !resume ? isOn("--overwrite", overwrite) : overwrite;
-  if (resumes && overwrites) throw new InputError("--resume and --overwrite exclude each other. Give one of them.");
-  if (resumes) return "resume";
-  return overwrites ? "overwrite" : "new";
 }
 
 /** Resolves with nothing if a signal comes before the broker answers. */

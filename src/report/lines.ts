@@ -2,7 +2,7 @@ import type { Chart, Line } from "./page-data.js";
 import type { Rows } from "./series-sample.js";
 
 const MOST_BUCKETS = 400;
-const ROUND_OFF = 1e-10;
+export const ROUND_OFF = 1e-10;
 
 /** Seven digits are finer than any plot, and take a third of the room. */
 function rounded(value: number): number {
@@ -44,4 +44,13 @@ export function telling(charts: Chart[], typical = 0): Chart[] {
 
 export function samplingNotes(name: string, rows: Rows): string[] {
   return rows.isSampled ? [`${name}.csv is long, so these plots show evenly spread parts of it.`] : [];
+}
+
+/** Follows a particle through periodic faces, where its stored position jumps by the length of the box. */
+export function unwrapped(positions: readonly number[], length: number): number[] {
+  let shift = 0;
+  return positions.map((position, row) => {
+    if (row > 0) shift -= length * Math.round((position - positions[row - 1]) / length);
+    return position + shift;
+  });
 }

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { attempt } from "../output/storage-failure.js";
 import { packagePath } from "../package-path.js";
 import type { PageData } from "./page-data.js";
@@ -34,4 +35,13 @@ export function renderPage(data: PageData): string {
 </body>
 </html>
 `;
+}
+
+/** For a page that lies beside run folders, not in one. */
+export function writePage(path: string, data: PageData): void {
+  const page = renderPage(data);
+  attempt("write", path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, page);
+  });
 }

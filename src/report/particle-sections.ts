@@ -2,7 +2,7 @@ import { AXIS_NAMES, axesOf } from "../grid/domain.js";
 import { brief } from "../output/brief.js";
 import { axesAcross } from "../output/frame-format.js";
 import type { Setup } from "../output/setup.js";
-import { histories, largestIn, line, samplingNotes, telling, timeChart } from "./lines.js";
+import { histories, largestIn, line, samplingNotes, telling, timeChart, unwrapped } from "./lines.js";
 import type { Chart, Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
@@ -18,15 +18,6 @@ function axisNames({ domain }: Setup): string[] {
 function extentOf(values: readonly number[]): [number, number] {
   const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
   return [sorted[0], sorted[sorted.length - 1]];
-}
-
-/** Follows a particle through periodic faces, where its stored position jumps by the length of the box. */
-function unwrapped(positions: readonly number[], length: number): number[] {
-  let shift = 0;
-  return positions.map((position, row) => {
-    if (row > 0) shift -= length * Math.round((position - positions[row - 1]) / length);
-    return position + shift;
-  });
 }
 
 function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {

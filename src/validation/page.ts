@@ -1,7 +1,5 @@
-import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { attempt } from "../output/storage-failure.js";
-import { renderPage } from "../report/page.js";
+import { writePage } from "../report/page.js";
 import type { Section } from "../report/page-data.js";
 import { packageVersion } from "../version.js";
 
@@ -17,7 +15,7 @@ export interface EntryOutcome {
 export function writeValidationPage(folder: string, outcomes: readonly EntryOutcome[]): void {
   const passes = outcomes.flatMap((outcome) => outcome.passes);
   const failed = passes.filter((passed) => !passed).length;
-  const page = renderPage({
+  writePage(join(folder, VALIDATION_PAGE), {
     title: "Validation",
     status: failed === 0 ? { text: "within tolerance", tone: "good" } : { text: `${failed} failed`, tone: "bad" },
     facts: [
@@ -26,10 +24,5 @@ export function writeValidationPage(folder: string, outcomes: readonly EntryOutc
     ],
     sections: outcomes.map(({ section }) => section),
     footer: `Silt ${packageVersion()}.`,
-  });
-  const path = join(folder, VALIDATION_PAGE);
-  attempt("write", path, () => {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(path, page);
   });
 }

@@ -1,0 +1,113 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { type RunOptions, runCase } from "../../services/run.js";
+import type { LoadedCase } from "../case/case.js";
+import { folderName } from "../case/name.js";
+import { METHODS, type MethodName } from "../coupling/settings.js";
+import { DivergedError, InputError } from "../errors.js";
+import { remove } from "../output/files.js";
+import { checkContents, type OpenMode } from "../output/run-contents.js";
+import { RunFolder } from "../output/run-folder.js";
+import { readSummary } from "../output/summary.js";
+import { readHistories } from "../report/comparison/histories.js";
+import { COMPARISON_PAGE, writeComparisonPage } from "../report/comparison/page.js";
+import { comparisonTable, type Outcome } from "../report/comparison/table.js";
+import { firstStep } from "./describe.js";
+import { Display, tabulate } from "./display.js";
+import { log } from "./log.js";
+import { loadForMethods, type MethodCase, parseMethods } from "./method-cases.js";
+import { type CaseOptions, caseOptions, type FolderOptions, modeOf, switchOption, valueOption } from "./options.js";
+import { stopOnSignals } from "./signals.js";
+
+interface Options extends CaseOptions, FolderOptions {
+  methods?: MethodName[];
+}
+
+export function addCompareCommand(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("run a case with several coupling methods, and plot them together")
+    .argument("<case>", "a YAML or JSON case file")
+    .action(compare);
+  const options = [
+    valueOption("--methods <a,b,...>", `from ${METHODS.join(", ")} (default: all)`).argParser(parseMethods),
+    valueOption("--out <dir>", "holds a run folder for each method (default: runs/<name>-compare)"),
+    switchOption("--resume", "go on with each method from its newest sound checkpoint"),
+    switchOption("--overwrite", "replace the runs of these methods"),
+    ...caseOptions(),
+  ];
+  for (const option of options) command.addOption(option);
+}
+
+/** A folder is refused before the first run, not hours later. Old runs go at once, so that no resume takes them up. */
+function prepareFolders(out: string, methods: readonly MethodName[], mode: OpenMode): void {
+  const folders = methods.map((method) => join(out, method)).filter((folder) => existsSync(folder));
+  for (const folder of folders) checkContents(folder, mode);
+  if (mode !== "overwrite" || folders.length === 0) return;
+  for (const folder of folders) RunFolder.open(folder, mode).close();
+  remove(join(out, COMPARISON_PAGE));
+}
+
+/** What is said of every method is said once. */
+function warnOf(cases: readonly MethodCase[]): void {
+  const warnings = cases.flatMap(({ method, loaded }) =>
+    loaded ? [{ method, texts: [...loaded.warnings, ...firstStep(loaded.case).warnings] }] : [],
+  );
+  for (const text of new Set(warnings.flatMap(({ texts }) => texts))) {
+    const methods = warnings.filter(({ texts }) => texts.includes(text)).map(({ method }) => method);
+    log("warning", methods.length < warnings.length ? `${methods.join(", ")}: ${text}` : text);
+  }
+  for (const { method, refusal } of cases) if (refusal) log("warning", `${method} refuses the case: ${refusal}`);
+}
+
+async function runMethod(loaded: LoadedCase, display: Display, options: RunOptions): Promise<Outcome> {
+  const { method } = loaded.case.coupling;
+  try {
+    await runCase(loaded, {
+      ...options,
+      onProgress: (progress) => display.onProgress(progress),
+      onNotice: (level, message) => display.onNotice(level, `${method}: ${message}`),
+    });
+  } catch (error) {
+    if (!(error instanceof DivergedError)) throw error;
+    display.onNotice("warning", `${method}: ${error.message}`);
+  } finally {
+    display.close();
+  }
+  const summary = readSummary(options.out);
+  const histories = readHistories(options.out, loaded.case);
+  return { method, status: summary.status, reason: summary.error, summary, histories };
+}
+
+async function compare(path: string, options: Options): Promise<void> {
+  const { methods = METHODS, threads, blocks } = options;
+  let display = new Display();
+  const signal = stopOnSignals(() =>
+    display.onNotice("info", "Stopping after this step. Interrupt again to quit at once."),
+  );
+  const mode = modeOf(options);
+  const cases = await loadForMethods(path, methods, options);
+  const [definition] = cases.flatMap(({ loaded }) => loaded?.case ?? []);
+  const out = options.out ?? join("runs", `${folderName(definition.name)}-compare`);
+  prepareFolders(out, methods, mode);
+  warnOf(cases);
+  const outcomes = cases.map(
+    ({ method, refusal }): Outcome => ({ method, status: refusal ? "refused" : "waiting", reason: refusal }),
+  );
+  for (const [index, { method, loaded }] of cases.entries()) {
+    if (!loaded || signal.aborted) continue;
+    display = new Display(`${method}: `);
+    outcomes[index] = await runMethod(loaded, display, { out: join(out, method), mode, threads, blocks, signal });
+    // All the methods take long, so the page grows as they finish.
+    writeComparisonPage(out, definition, outcomes);
+  }
+  const { head, rows, notes } = comparisonTable(outcomes);
+  console.log(["", tabulate([head, ...rows]), "", ...notes].join("\n"));
+  if (outcomes.some(({ summary }) => summary)) console.log(`The runs are in ${out}, with plots in ${COMPARISON_PAGE}.`);
+  const named = (status: Outcome["status"]): string =>
+    outcomes.flatMap((outcome) => (outcome.status === status ? outcome.method : [])).join(", ");
+  if (signal.aborted) log("info", "Add --resume to go on.");
+  else if (named("diverged")) throw new DivergedError(`Diverged: ${named("diverged")}. See the warnings above.`);
+  else if (named("refused")) throw new InputError(`Refused by ${named("refused")}. See the warnings above.`);
+}

@@ -1,0 +1,72 @@
+// One case, loaded for each of several coupling methods.
+import { extname } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { planRun } from "../../services/plan.js";
+import type { LoadedCase } from "../case/case.js";
+import { decodeText, readInput, withYamlComments } from "../case/decode.js";
+import { isRecord, parseDocument, refuseInFile } from "../case/document.js";
+import { MAX_CASE_BYTES } from "../case/limits.js";
+import { applyOverride, parseOverride } from "../case/overrides.js";
+import { METHODS, type MethodName } from "../coupling/settings.js";
+import { InputError } from "../errors.js";
+import { nearestName } from "../formula/nearest.js";
+import { type CaseOptions, openCase } from "./options.js";
+
+export function parseMethods(text: string): MethodName[] {
+  const all = `The methods are ${METHODS.join(", ")}.`;
+  return text.split(",").map((given, index, names) => {
+    const name = given.trim();
+    const method = METHODS.find((known) => known === name);
+    if (name === "") throw new InvalidArgumentError(`Give names with one comma between them. ${all}`);
+    if (!method) {
+      throw new InvalidArgumentError(
+        `There is no method "${name}". Did you mean ${nearestName(name, METHODS)}? ${all}`,
+      );
+    }
+    if (names.findIndex((other) => other.trim() === name) < index)
+      throw new InvalidArgumentError(`${name} is named twice. Name each method once.`);
+    return method;
+  });
+}
+
+/** Read without loading the case, which its own method may refuse. */
+function ownMethodOf(path: string, overrides: readonly string[]): unknown {
+  const text = decodeText(readInput(path, MAX_CASE_BYTES), path);
+  const { value } = parseDocument(
+    /^\.jsonc?$/i.test(extname(path)) ? withYamlComments(text) : text,
+    refuseInFile(path),
+  );
+  const document = isRecord(value) ? overrides.map(parseOverride).reduce<unknown>(applyOverride, value) : undefined;
+  const coupling = (isRecord(document) ? document.coupling : undefined) ?? {};
+  return isRecord(coupling) ? (coupling.method ?? "ibm") : undefined;
+}
+
+export type MethodCase = { method: MethodName; loaded?: LoadedCase; refusal?: string };
+
+/** Throws if no method takes the case, as when the fault is the case's own. */
+export async function loadForMethods(
+  path: string,
+  methods: readonly MethodName[],
+  { set = [], ...layout }: CaseOptions,
+): Promise<MethodCase[]> {
+  const own = ownMethodOf(path, set);
+  // A misspelt method is left in place, for the loader to refuse.
+  const isKnown = METHODS.some((method) => method === own);
+  const cases: MethodCase[] = [];
+  for (const method of methods) {
+    // The width means something else to each method, so it stays with the case's own.
+    const changes = method === own || !isKnown ? [] : ["coupling.width=null", `coupling.method=${method}`];
+    try {
+      const loaded = await openCase(path, [...set, ...changes]);
+      planRun(loaded.case, layout);
+      cases.push({ method, loaded });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // The user did not type these overrides, so a message must not point at them.
+      const refusal = changes.reduce((text, change) => text.replace(`--set ${change}: `, `${path}: `), error.message);
+      cases.push({ method, refusal });
+    }
+  }
+  if (cases.some(({ loaded }) => loaded)) return cases;
+  throw new InputError([...new Set(cases.map(({ refusal }) => refusal))].join("\n"));
+}
