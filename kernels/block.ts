@@ -26,6 +26,8 @@ export class Axis {
   velocity: usize;
   /** The right-hand side of the stage before. */
   history: usize;
+  /** The velocity as an implicit stage found it. */
+  previous: usize;
 }
 
 export function axisAt(index: i32): Axis {
@@ -54,6 +56,10 @@ export function setAxis(
   axis.stride = stride;
   axis.velocity = velocity;
   axis.history = history;
+}
+
+export function setPrevious(index: i32, previous: usize): void {
+  axisAt(index).previous = previous;
 }
 
 /** Call after setAxis. */

@@ -1,9 +1,9 @@
 // The module's exports. src/grid/kernels.ts declares the same functions for their callers.
-export { setAxis, setBlock } from "./block";
+export { setAxis, setBlock, setPrevious } from "./block";
 export { combineBoxes, shrinkByMagnitude, sumBox } from "./box";
 export * from "./coupling";
 export { centreVelocity } from "./flow/centres";
-export { correct } from "./flow/correct";
+export { addToPressure, correct } from "./flow/correct";
 export { divergence } from "./flow/divergence";
 export { measureFlow, measureSpeed } from "./flow/measure";
 export { predict } from "./flow/momentum";
@@ -15,6 +15,8 @@ export { interfaceTables, solveInterfaces } from "./pressure/interfaces";
 export { eliminate, startSweep, substitute } from "./pressure/sweeps";
 export { stockham } from "./transform/fourier";
 export { transformColumns, transformRows } from "./transform/lines";
+export { mixEdges } from "./viscosity/edges";
+export { eliminateLines, substituteLines } from "./viscosity/sweeps";
 
 export function heapBase(): usize {
   return __heap_base;

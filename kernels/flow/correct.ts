@@ -51,3 +51,17 @@ export function correct(
     }
   }
 }
+
+/** p ← p + factor · the potential field. */
+export function addToPressure(firstLevel: i32, levels: i32, factor: f64): void {
+  const source = potential;
+  const target = pressure;
+  const factors = both(factor);
+  for (let level = firstLevel; level < firstLevel + levels; level++) {
+    for (let index = 0; index < rowsPerLevel; index++) {
+      for (let at = rowOffset(level, index), end = at + rowLength; at < end; at += 16) {
+        v128.store(target + at, add(pair(target + at), times(factors, pair(source + at))));
+      }
+    }
+  }
+}

@@ -7,24 +7,27 @@
 //
 // Each flux is computed once and kept for the next cell, row or plane. So the stencil looks only ahead, at values
 // that have not been updated yet.
+//
+// In an implicit stage F holds advection alone, and u gains (ντ/h²) Σ_axes (u_before − 2u + u_next) instead. The old u is
+// saved on the way, for that sum and for kernels/viscosity.
 import { axisAt, dimension, levelCount, pressure, rowLength, rowOffset, rowsPerLevel } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
 
-// Diffusion, gamma, zeta, gradient and three kicks, each in both lanes.
-const FACTORS = memory.data(7 * 16, 16);
+// Diffusion, gamma, zeta, gradient, three kicks and ντ/h², each in both lanes.
+const FACTORS = memory.data(8 * 16, 16);
 
 /** The bytes of the three fluxes through the faces of two cells. */
 const FLUXES: usize = 48;
 
 // @inline
-function fluxOf(advected: v128, here: v128, next: v128): v128 {
-  return subtract(advected, times(pair(FACTORS), subtract(next, here)));
+function fluxOf(advected: v128, here: v128, next: v128, implicit: bool): v128 {
+  return implicit ? advected : subtract(advected, times(pair(FACTORS), subtract(next, here)));
 }
 
 // @inline
-function ownFlux(here: v128, next: v128): v128 {
+function ownFlux(here: v128, next: v128, implicit: bool): v128 {
   const sum = add(here, next);
-  return fluxOf(times(sum, sum), here, next);
+  return fluxOf(times(sum, sum), here, next, implicit);
 }
 
 /** The flux of a component across an axis, for a cell of the ghost layer below the block. */
@@ -34,7 +37,8 @@ function ghostFlux(component: i32, axis: i32, offset: usize): v128 {
   const carrier = axisAt(axis).velocity + offset;
   const here = pair(carried);
   const next = pair(carried + axisAt(axis).stride);
-  return fluxOf(times(add(here, next), add(pair(carrier), pair(carrier + axisAt(component).stride))), here, next);
+  const advected = times(add(here, next), add(pair(carrier), pair(carrier + axisAt(component).stride)));
+  return fluxOf(advected, here, next, false);
 }
 
 /** Keeps the fluxes that enter a row through the low faces across an axis. */
@@ -64,6 +68,19 @@ function netAlongRow(before: v128, high: v128): v128 {
   return subtract(v128.shuffle<f64>(before, high, 1, 2), high);
 }
 
+/**
+ * Saves a pair of values and returns it with its diffusion added. The neighbours behind it are read from the saved
+ * field, `toSaved` bytes on, unless they are ghosts: `south` and `below` are the distances to them.
+ */
+// @inline
+function diffused(spatial: bool, at: usize, value: v128, toSaved: usize, south: usize, below: usize): v128 {
+  const west = v128.shuffle<f64>(pair(at + toSaved - 16), value, 1, 2);
+  let around = add(add(west, v128.load(at, 8)), add(pair(at + south), pair(at + axisAt(1).stride)));
+  if (spatial) around = add(around, add(pair(at + below), pair(at + axisAt(2).stride)));
+  v128.store(at + toSaved, value);
+  return add(value, times(pair(FACTORS + 112), subtract(around, times(both(spatial ? 6 : 4), value))));
+}
+
 // @inline
 function advance(component: i32, at: usize, value: v128, rate: v128, rise: v128, history: usize, stage: i32): void {
   let change = add(
@@ -76,12 +93,26 @@ function advance(component: i32, at: usize, value: v128, rate: v128, rise: v128,
 }
 
 // @inline
-function predictRow(spatial: bool, stage: i32, start: usize, rowFluxes: usize, planeFluxes: usize): void {
+function predictRow(
+  spatial: bool,
+  implicit: bool,
+  stage: i32,
+  start: usize,
+  rowFluxes: usize,
+  planeFluxes: usize,
+): void {
   const row = axisAt(1).stride;
   const plane = axisAt(2).stride;
-  // The fields lie at equal distances in memory: the components, then their histories.
+  // The fields lie at equal distances in memory: the components, their histories, and their saved values.
   const field = axisAt(1).velocity - axisAt(0).velocity;
   const toHistory = axisAt(0).history - axisAt(0).velocity;
+  const toSaved = axisAt(0).previous - axisAt(0).velocity;
+  const south = (implicit && (spatial ? start % plane : start) > 0 ? toSaved : 0) - row;
+  const below = (start >= plane ? toSaved : 0) - plane;
+  for (let component = 0; implicit && component < dimension; component++) {
+    const ghosts = axisAt(component).velocity + start - 16;
+    v128.store(ghosts + toSaved, pair(ghosts));
+  }
   let beforeU = ghostFlux(0, 0, start - 16);
   let beforeV = ghostFlux(1, 0, start - 16);
   let beforeW = spatial ? ghostFlux(2, 0, start - 16) : both(0);
@@ -94,10 +125,10 @@ function predictRow(spatial: bool, stage: i32, start: usize, rowFluxes: usize, p
     const uNorth = pair(atU + row);
     const vEast = v128.load(atV, 8);
     const uv = times(add(u, uNorth), add(v, vEast));
-    const alongU = ownFlux(u, v128.load(atU, 8));
-    const alongV = fluxOf(uv, v, vEast);
-    let rateU = add(netAlongRow(beforeU, alongU), netOf(rowFluxes, 0, fluxOf(uv, u, uNorth)));
-    let rateV = add(netAlongRow(beforeV, alongV), netOf(rowFluxes, 1, ownFlux(v, pair(atV + row))));
+    const alongU = ownFlux(u, v128.load(atU, 8), implicit);
+    const alongV = fluxOf(uv, v, vEast, implicit);
+    let rateU = add(netAlongRow(beforeU, alongU), netOf(rowFluxes, 0, fluxOf(uv, u, uNorth, implicit)));
+    let rateV = add(netAlongRow(beforeV, alongV), netOf(rowFluxes, 1, ownFlux(v, pair(atV + row), implicit)));
     beforeU = alongU;
     beforeV = alongV;
     const p = pair(atP);
@@ -106,37 +137,49 @@ function predictRow(spatial: bool, stage: i32, start: usize, rowFluxes: usize, p
       const uAbove = pair(atU + plane);
       const wEast = v128.load(atW, 8);
       const uw = times(add(u, uAbove), add(w, wEast));
-      const alongW = fluxOf(uw, w, wEast);
-      rateU = add(rateU, netOf(planeFluxes, 0, fluxOf(uw, u, uAbove)));
+      const alongW = fluxOf(uw, w, wEast, implicit);
+      rateU = add(rateU, netOf(planeFluxes, 0, fluxOf(uw, u, uAbove, implicit)));
       const vAbove = pair(atV + plane);
       const wNorth = pair(atW + row);
       const vw = times(add(v, vAbove), add(w, wNorth));
-      rateV = add(rateV, netOf(planeFluxes, 1, fluxOf(vw, v, vAbove)));
-      const inPlane = add(netAlongRow(beforeW, alongW), netOf(rowFluxes, 2, fluxOf(vw, w, wNorth)));
-      const rateW = add(inPlane, netOf(planeFluxes, 2, ownFlux(w, pair(atW + plane))));
+      rateV = add(rateV, netOf(planeFluxes, 1, fluxOf(vw, v, vAbove, implicit)));
+      const inPlane = add(netAlongRow(beforeW, alongW), netOf(rowFluxes, 2, fluxOf(vw, w, wNorth, implicit)));
+      const rateW = add(inPlane, netOf(planeFluxes, 2, ownFlux(w, pair(atW + plane), implicit)));
       beforeW = alongW;
-      advance(2, atW, w, rateW, subtract(pair(atP + plane), p), atW + toHistory, stage);
+      const fromW = implicit ? diffused(true, atW, w, toSaved, south, below) : w;
+      advance(2, atW, fromW, rateW, subtract(pair(atP + plane), p), atW + toHistory, stage);
       planeFluxes += FLUXES;
     }
-    advance(0, atU, u, rateU, subtract(v128.load(atP, 8), p), atU + toHistory, stage);
-    advance(1, atV, v, rateV, subtract(pair(atP + row), p), atV + toHistory, stage);
+    const fromU = implicit ? diffused(spatial, atU, u, toSaved, south, below) : u;
+    advance(0, atU, fromU, rateU, subtract(v128.load(atP, 8), p), atU + toHistory, stage);
+    const fromV = implicit ? diffused(spatial, atV, v, toSaved, south, below) : v;
+    advance(1, atV, fromV, rateV, subtract(pair(atP + row), p), atV + toHistory, stage);
     rowFluxes += FLUXES;
   }
 }
 
 function spatialRow(stage: i32, start: usize, rowFluxes: usize, planeFluxes: usize): void {
-  if (stage == 0) predictRow(true, 0, start, rowFluxes, planeFluxes);
-  else if (stage == 1) predictRow(true, 1, start, rowFluxes, planeFluxes);
-  else predictRow(true, 2, start, rowFluxes, planeFluxes);
+  if (stage == 0) predictRow(true, false, 0, start, rowFluxes, planeFluxes);
+  else if (stage == 1) predictRow(true, false, 1, start, rowFluxes, planeFluxes);
+  else predictRow(true, false, 2, start, rowFluxes, planeFluxes);
+}
+
+function implicitSpatialRow(stage: i32, start: usize, rowFluxes: usize, planeFluxes: usize): void {
+  predictRow(true, true, stage, start, rowFluxes, planeFluxes);
+}
+
+function implicitPlanarRow(stage: i32, start: usize, rowFluxes: usize): void {
+  predictRow(false, true, stage, start, rowFluxes, 0);
 }
 
 /**
  * Planes are swept a strip of `stripRows` rows at a time, so that the strip is still in cache for the plane above.
  * `room` holds a row of fluxes, 24 bytes for each cell of a row of even length, for each plane and each row of a strip.
- * Stage 0 reads no history, and stage 2 writes none.
+ * Stage 0 reads no history, and stage 2 writes none. `diffusion` is ντ/h² if the stage is implicit, and else 4ν/h.
  */
 export function predict(
   stage: i32,
+  implicit: bool,
   diffusion: f64,
   gamma: f64,
   zeta: f64,
@@ -147,16 +190,20 @@ export function predict(
   room: usize,
   stripRows: i32,
 ): void {
-  v128.store(FACTORS, both(diffusion));
+  v128.store(FACTORS, both(implicit ? 0 : diffusion));
   v128.store(FACTORS + 16, both(gamma));
   v128.store(FACTORS + 32, both(zeta));
   v128.store(FACTORS + 48, both(gradient));
   v128.store(FACTORS + 64, both(kickX));
   v128.store(FACTORS + 80, both(kickY));
   v128.store(FACTORS + 96, both(kickZ));
+  v128.store(FACTORS + 112, both(diffusion));
   if (dimension == 2) {
     enterRow(1, 0, room);
-    for (let level = 0; level < levelCount; level++) predictRow(false, stage, rowOffset(level, 0), room, 0);
+    for (let level = 0; level < levelCount; level++) {
+      if (implicit) implicitPlanarRow(stage, rowOffset(level, 0), room);
+      else predictRow(false, false, stage, rowOffset(level, 0), room, 0);
+    }
     return;
   }
   const fluxRow = ((rowLength + 8) >> 4) * FLUXES;
@@ -167,7 +214,8 @@ export function predict(
       for (let row = first; row < min(first + stripRows, rowsPerLevel); row++) {
         const planeFluxes = room + <usize>(row - first) * fluxRow;
         if (level == 0) enterRow(2, rowOffset(0, row), planeFluxes);
-        spatialRow(stage, rowOffset(level, row), rowFluxes, planeFluxes);
+        if (implicit) implicitSpatialRow(stage, rowOffset(level, row), rowFluxes, planeFluxes);
+        else spatialRow(stage, rowOffset(level, row), rowFluxes, planeFluxes);
       }
     }
   }

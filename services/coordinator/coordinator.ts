@@ -95,7 +95,8 @@ export class Coordinator {
     try {
       const limit = this.pace.limit(before, this.bodies);
       next = this.pace.next(before, this.bodies, limit);
-      reports = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit));
+      const isImplicit = this.pace.viscosity.isImplicit(next.dt);
+      reports = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit, isImplicit));
       next.fluidSpeed = fastest(reports);
       this.pace.check(next, this.bodies);
     } catch (error) {

@@ -1,11 +1,12 @@
 import { sizeOf } from "../../src/bodies/bodies.js";
 import type { Case } from "../../src/case/case.js";
 import { DivergedError } from "../../src/errors.js";
-import { adaptiveStep, GENTLE_START, LARGEST_GROWTH, STABLE_CFL, viscousLimit } from "../../src/flow/time-step.js";
+import { GENTLE_START, LARGEST_GROWTH, STABLE_CFL } from "../../src/flow/time-step.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { brief } from "../../src/output/brief.js";
 import { advanced, type Clock } from "./clock.js";
 import { Drives } from "./drives.js";
+import { ViscousPace } from "./viscous-pace.js";
 
 /** The scheme is unstable above √3; at three times that, the fields are already noise. */
 const HOPELESS_CFL = 3 * STABLE_CFL;
@@ -24,11 +25,11 @@ export interface Demands {
 
 /** Chooses each step, and judges whether the solution is still sound. */
 export class Pace {
-  readonly viscousLimit: number;
+  readonly viscosity: ViscousPace;
   private readonly drives: Drives;
 
   constructor(private readonly definition: Case) {
-    this.viscousLimit = viscousLimit(definition.domain, definition.flow.kinematicViscosity);
+    this.viscosity = new ViscousPace(definition);
     this.drives = new Drives(definition);
   }
 
@@ -41,13 +42,10 @@ export class Pace {
 
   /** The step that the case, or else the state, allows. */
   limit(clock: Clock, demands: Demands): number {
-    const { time, domain, flow } = this.definition;
+    const { time, flow } = this.definition;
     return (
       time.dt ??
-      adaptiveStep({
-        cfl: time.cfl,
-        spacing: domain.spacing,
-        viscousLimit: this.viscousLimit,
+      this.viscosity.adaptiveStep(clock.time, {
         speed: this.speedOf(clock, demands),
         acceleration: demands.acceleration + sizeOf(flow.bodyForce) + sizeOf(demands.balance),
         survey: (dt) => this.drives.survey(clock.time, dt),
@@ -81,20 +79,23 @@ export class Pace {
 
   /** Whether the step just taken was within the scheme's stability limits. */
   isStable(clock: Clock, demands: Demands): boolean {
-    return clock.dt <= this.viscousLimit && this.cflAfter(clock, demands) <= STABLE_CFL;
+    return this.viscosity.isStable(clock.dt) && this.cflAfter(clock, demands) <= STABLE_CFL;
   }
 
   /** Turns a symptom into a message that names the step, the likely cause and the remedy. */
   explain(symptom: string, { step, time }: Clock): DivergedError {
+    const { particles } = this.definition;
     const { dt } = this.definition.time;
     const remedy = "Lower it, or remove it to get the adaptive step.";
     let cause =
       "The grid is probably too coarse for the flow, or a given velocity grows without bound. Use more cells or a lower time.cfl, and check the formulas.";
-    if (this.definition.particles.some(({ prescribed }) => prescribed))
-      cause += " A prescribed particle may also have crushed a free one.";
     if (dt !== undefined) cause = `time.dt = ${dt} is probably too long for the speeds reached. ${remedy}`;
-    if (dt !== undefined && dt > this.viscousLimit) {
-      cause = `time.dt = ${dt} is above the viscous limit of ${brief(this.viscousLimit)}. ${remedy}`;
+    if (dt !== undefined && !this.viscosity.isStable(dt)) {
+      const limit = brief(this.viscosity.explicitLimit);
+      cause = `time.dt = ${dt} is above the viscous limit of ${limit}. Lower it, or set time.viscosity to auto.`;
+    }
+    if (particles.some(({ prescribed }) => prescribed) && particles.some(({ motion }) => motion === "free")) {
+      cause += " A prescribed particle may also have crushed a free one.";
     }
     return new DivergedError(`The solution diverged at step ${step} (t = ${brief(time)}): ${symptom}. ${cause}`);
   }

@@ -2,6 +2,7 @@ import type { Particle } from "../bodies/particle.js";
 import type { ContactSettings } from "../contact/settings.js";
 import type { CouplingSettings } from "../coupling/settings.js";
 import type { FlowSettings } from "../flow/settings.js";
+import type { ViscosityScheme } from "../flow/time-step.js";
 import type { Domain, Triple } from "../grid/domain.js";
 
 /** An interval in steps or in simulated time. */
@@ -13,6 +14,7 @@ export interface TimeSettings {
   /** The Courant number of the adaptive step; unused when dt is given. */
   cfl: number;
   dt?: number;
+  viscosity: ViscosityScheme;
 }
 
 export interface OutputSettings {

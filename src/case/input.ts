@@ -73,7 +73,7 @@ export interface CaseInput {
   coupling?: Partial<CouplingSettings>;
   contact?: Partial<ContactSettings>;
   /** Give end, steps or both. The step is adaptive unless dt is given. */
-  time: { end?: number; steps?: number; cfl?: number; dt?: number };
+  time: { end?: number; steps?: number; cfl?: number; dt?: number; viscosity?: "explicit" | "implicit" | "auto" };
   output?: {
     series?: Schedule | false;
     fields?: Schedule | "last" | false;

@@ -1,7 +1,8 @@
 // What an experienced user would tell a newcomer about a valid case.
+import { IMPLICIT_COST, ViscousPace } from "../../services/coordinator/viscous-pace.js";
 import type { Case } from "../case/case.js";
 import { shellOf } from "../coupling/shell.js";
-import { adaptiveStep, GENTLE_START, LARGEST_GROWTH, viscousLimit } from "../flow/time-step.js";
+import { GENTLE_START, LARGEST_GROWTH } from "../flow/time-step.js";
 import { AXIS_NAMES, type Domain, product } from "../grid/domain.js";
 import { brief, briefDuration } from "../output/brief.js";
 import { largestPrimeFactor } from "../pressure/transform-plan.js";
@@ -10,6 +11,8 @@ import { expectedSpeeds, type Speeds } from "./advice-speeds.js";
 export interface Forecast {
   steps: number;
   seconds: number;
+  /** The step that the run ends with. */
+  dt: number;
 }
 
 /** Measured on one thread, for one step. */
@@ -23,26 +26,26 @@ const PEAK_OVER_TOP_SPEED = 1.5;
 const NEARBY = 0.25;
 
 export function forecast(definition: Case, speeds: Speeds, threads: number): Forecast {
-  const { domain, flow, particles, time } = definition;
-  const dt =
-    time.dt ??
-    adaptiveStep({
-      cfl: time.cfl,
-      spacing: domain.spacing,
-      viscousLimit: viscousLimit(domain, flow.kinematicViscosity),
-      speed: PEAK_OVER_TOP_SPEED * speeds.top,
-      acceleration: 0,
-      survey: () => ({ speed: 0, bend: 0 }),
-    });
-  const startsGently = time.dt === undefined && particles.length > 0 && time.end !== 0;
-  const growthSteps = startsGently ? Math.log(1 / GENTLE_START) / Math.log(LARGEST_GROWTH) : 0;
-  const steps = Math.min(time.steps ?? Infinity, Math.round((time.end ?? Infinity) / dt + growthSteps));
+  const { domain, particles, time } = definition;
+  const viscosity = new ViscousPace(definition);
+  const motion = { speed: PEAK_OVER_TOP_SPEED * speeds.top, acceleration: 0, survey: () => ({ speed: 0, bend: 0 }) };
+  const limitAt = (elapsed: number): number => time.dt ?? viscosity.adaptiveStep(elapsed, motion);
+  const [end, mostSteps, finalStep] = [time.end ?? Infinity, time.steps ?? Infinity, limitAt(Infinity)];
+  // Step by step while the step grows, and then the rest at once.
+  let dt = time.dt ?? (particles.length > 0 ? GENTLE_START : 1) * limitAt(0);
+  let [elapsed, growthSteps] = [0, 0];
+  for (; dt < finalStep && elapsed < end && growthSteps < mostSteps; growthSteps++) {
+    elapsed += dt;
+    dt = Math.min(limitAt(elapsed), LARGEST_GROWTH * dt);
+  }
+  const steps = Math.min(mostSteps, growthSteps + Math.max(0, Math.round((end - elapsed) / dt)));
+  const cellSeconds = CELL_SECONDS * (viscosity.isImplicit(dt) ? IMPLICIT_COST : 1);
   const markers = particles.reduce(
     (sum, { diameter }) => sum + shellOf(domain.dimension, diameter / (2 * domain.spacing)).count,
     0,
   );
-  const stepSeconds = (CELL_SECONDS * product(domain.cells) + MARKER_SECONDS * markers) / threads ** SCALING;
-  return { steps, seconds: steps * stepSeconds };
+  const stepSeconds = (cellSeconds * product(domain.cells) + MARKER_SECONDS * markers) / threads ** SCALING;
+  return { steps, seconds: steps * stepSeconds, dt };
 }
 
 /** The boundary layer is about d/√Re thick, and a cell must be no wider (after Luo, Maxey and Karniadakis 2009). */

@@ -22,9 +22,9 @@ export function describeLayout({ layout, threads }: Plan): string {
 export function firstStep(definition: Case): { dt: number; viscousLimit: number; warnings: string[] } {
   const pace = new Pace(definition);
   const { dt, cfl } = pace.start(startingSpeed(definition), createBodies(definition).summarise());
-  const { viscousLimit } = pace;
+  const viscousLimit = pace.viscosity.explicitLimit;
   const faults = [
-    ...(dt > viscousLimit ? [`is above the viscous limit of ${brief(viscousLimit)}`] : []),
+    ...(!pace.viscosity.isStable(dt) ? [`is above the viscous limit of ${brief(viscousLimit)}`] : []),
     ...(cfl > STABLE_CFL ? [`gives a Courant number of ${brief(cfl, 3)}, above the limit of 1.73`] : []),
   ];
   const warnings = faults.map(

@@ -3,6 +3,8 @@ import { isZero } from "../formula/evaluate.js";
 import type { Block } from "../grid/block.js";
 import { type Face, OutflowFace, VelocityFace } from "./faces.js";
 import type { Boundary, FlowSettings } from "./settings.js";
+import type { Stage } from "./stage.js";
+import { LARGEST_VISCOUS_SHARE, viscousLimit } from "./time-step.js";
 
 /** Sampling a balanced flow at the faces leaves a remainder of order h². One this large is a wrong case. */
 const LARGEST_IMBALANCE = 0.1;
@@ -20,13 +22,19 @@ export class Boundaries {
   private readonly needsBalance: boolean;
   /** When all given velocities pass through zero, their round-off is judged against the viscous speed ν/h. */
   private readonly negligibleFlux: number;
-  private evaluated = false;
+  /**
+   * An outflow ties ∂u/∂n to τ times the pressure, which the viscous solve does not damp. So there an implicit stage
+   * counts as no longer than a mean explicit one, which keeps it stable and the steady flow the same.
+   */
+  private readonly longestOutflowStage: number;
+  private time?: number;
 
   constructor(
     private readonly block: Block,
     { boundaries, kinematicViscosity }: FlowSettings,
   ) {
     this.negligibleFlux = (1e-6 * kinematicViscosity) / block.domain.spacing;
+    this.longestOutflowStage = (LARGEST_VISCOUS_SHARE * viscousLimit(block.domain, kinematicViscosity)) / 3;
     for (const axis of block.axes) {
       for (const outward of [-1, 1] as const) {
         if (block.layout.neighbourOf(block.index, axis, outward) !== undefined) continue;
@@ -40,10 +48,22 @@ export class Boundaries {
       !hasOutflow(boundaries) && boundaries.some(({ velocity }, face) => !isZero(velocity[face >> 1]));
   }
 
+  /** Sets the normal velocities that a stage ends with, before the projection. Every block must call it. */
+  async predictNormals(stage?: Stage): Promise<void> {
+    await this.evaluate(stage?.endTime ?? 0);
+    const duration = stage?.isImplicit ? Math.min(stage.duration, this.longestOutflowStage) : (stage?.duration ?? 0);
+    for (const face of this.faces) face.predictNormal(duration);
+  }
+
+  /** Puts back the given normal velocities, as last evaluated. */
+  restoreNormals(): void {
+    for (const face of this.velocityFaces) face.predictNormal();
+  }
+
   /** Brings the given velocities to this time. Every block must call it. */
   async evaluate(time: number): Promise<void> {
-    if (this.evaluated && !this.varies) return;
-    this.evaluated = true;
+    if (this.time === time || (this.time !== undefined && !this.varies)) return;
+    this.time = time;
     for (const face of this.velocityFaces) face.evaluate(time);
     if (!this.needsBalance) return;
     const fluxes = this.velocityFaces.map((face) => face.fluxes());

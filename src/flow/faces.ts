@@ -5,7 +5,6 @@ import { Field, type Window, withGhostLayer } from "../grid/field.js";
 import type { EndSign } from "../pressure/transform-plan.js";
 import { createSampler } from "./sampler.js";
 import type { Boundary } from "./settings.js";
-import type { Stage } from "./stage.js";
 
 /** The condition on the pressure, and on the projection's potential. */
 export function pressureSignOf({ type }: Boundary): EndSign {
@@ -18,6 +17,19 @@ export interface FaceLoad {
   face: number;
   area: number;
   force: Triple;
+}
+
+/** A velocity component's condition at a face: ghost = sign · inside + a given value. A normal one's ghost is on the face. */
+export interface Closure {
+  ghost: Window;
+  inside: Window;
+}
+
+/** The sign in a Closure. */
+export function velocitySignOf({ type }: Boundary, isNormal: boolean): number {
+  if (type === "outflow") return 1;
+  if (isNormal) return 0;
+  return type === "slip" ? 1 : -1;
 }
 
 /** The part of a face of the box that one block touches. */
@@ -41,14 +53,20 @@ export abstract class Face {
     this.mirror(block.pressure, pressureSignOf(boundary));
   }
 
-  /** Sets the normal velocity on the face before the projection. */
-  abstract predictNormal(stage?: Stage): void;
+  /** Sets the normal velocity on the face before the projection. The old pressure has acted for `duration`. */
+  abstract predictNormal(duration: number): void;
 
   /** Sets it after the projection. */
   abstract correctNormal(): void;
 
   fillGhosts(): void {
     for (const { ghost, inside, sign, value } of this.mirrors) ghost.assign(inside, sign, value, value ? 2 : 0);
+  }
+
+  closureOf(component: number): Closure {
+    const field = this.block.velocity[component];
+    const ghost = component === this.axis ? this.faceIndex : this.cell + this.outward;
+    return { ghost: this.layer(field, ghost), inside: this.layer(field, ghost - this.outward) };
   }
 
   load(kinematicViscosity: number): FaceLoad {
@@ -134,12 +152,12 @@ export class OutflowFace extends Face {
     }
   }
 
-  predictNormal(stage?: Stage): void {
+  predictNormal(duration: number): void {
     const { block, normal, outward, cell } = this;
     normal.assign(this.layer(block.velocity[this.axis], this.faceIndex - outward));
-    if (!stage) return;
+    if (duration === 0) return;
     // Trade the inner face's pressure difference, p − p_inner, for this face's, −2p.
-    const factor = stage.duration / block.domain.spacing;
+    const factor = duration / block.domain.spacing;
     normal.add(this.layer(block.pressure, cell), 3 * outward * factor);
     normal.add(this.layer(block.pressure, cell - outward), -outward * factor);
     block.kernels.resistBackflow(...normal.size, normal.address, normal.rowStride, normal.planeStride, outward, factor);

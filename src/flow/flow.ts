@@ -7,6 +7,7 @@ import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";
 import { type FaceLoad, pressureSignOf } from "./faces.js";
 import { Halos } from "./halos.js";
+import { ImplicitViscosity } from "./implicit-viscosity.js";
 import { createSampler } from "./sampler.js";
 import type { FlowSettings } from "./settings.js";
 import type { Stage } from "./stage.js";
@@ -25,6 +26,10 @@ export class Flow {
   private readonly poisson: PoissonSolver;
   private readonly fluxes: Address;
   private readonly stripRows: number;
+  /** Made by the first implicit stage, so that an explicit run does without its memory. */
+  private viscosity?: ImplicitViscosity;
+  /** The velocity holds an implicit stage's prediction, whose viscous solve is still to come. */
+  private owesDiffusion = false;
 
   constructor(
     private readonly block: Block,
@@ -49,6 +54,7 @@ export class Flow {
       const formula = this.settings.initialVelocity[component];
       if (!isZero(formula)) createSampler(this.block.domain, formula, component, field)(0);
     }
+    await this.boundaries.predictNormals();
     await this.project();
   }
 
@@ -65,9 +71,15 @@ export class Flow {
     const { spacing } = domain;
     const { kinematicViscosity, bodyForce } = this.settings;
     stopwatch.enter("momentum");
+    this.owesDiffusion = stage.isImplicit;
+    if (stage.isImplicit) {
+      this.viscosity ??= new ImplicitViscosity(this.block, this.settings.boundaries, this.boundaries.faces);
+      this.viscosity.begin();
+    }
     kernels.predict(
       stage.index,
-      (4 * kinematicViscosity) / spacing,
+      stage.isImplicit,
+      stage.isImplicit ? this.diffusionNumber(stage) : (4 * kinematicViscosity) / spacing,
       stage.gamma / (4 * spacing),
       stage.zeta / (4 * spacing),
       stage.duration / spacing,
@@ -77,24 +89,45 @@ export class Flow {
     );
   }
 
-  /** Removes the divergence and updates the pressure. With no stage it leaves the pressure and forcing alone. */
+  /**
+   * The viscous solve of an implicit stage, on all that has been added to the velocity since the stage began.
+   * It does nothing in an explicit stage, or a second time. Like `predict`, it leaves the ghosts out of date.
+   */
+  async diffuse(stage: Stage): Promise<void> {
+    if (!this.owesDiffusion) return;
+    this.owesDiffusion = false;
+    const phase = this.block.stopwatch.enter("viscosity");
+    await this.boundaries.predictNormals(stage);
+    await this.viscosity?.solve(this.diffusionNumber(stage) / 2);
+    await this.boundaries.predictNormals(stage);
+    this.block.stopwatch.enter(phase);
+  }
+
+  /**
+   * Diffuses if that is still to do, removes the divergence and updates the pressure and the ghosts.
+   * With no stage it leaves the pressure, the forcing and the boundaries' time alone.
+   */
   async project(stage?: Stage): Promise<void> {
     const { kernels, domain, stopwatch } = this.block;
     const { faces } = this.boundaries;
+    if (stage) await this.diffuse(stage);
     stopwatch.enter("halos");
-    await this.boundaries.evaluate(stage?.endTime ?? 0);
-    for (const face of faces) face.predictNormal(stage);
+    if (stage) await this.boundaries.predictNormals(stage);
+    else this.boundaries.restoreNormals();
     await this.halos.updateNormals();
 
     const shift = await this.meanVelocityShift();
     if (stage) this.forcing = perAxis((axis) => this.forcing[axis] + shift[axis] / stage.duration);
     const pressureFactor = stage ? domain.spacing / stage.duration : 0;
+    // Crank-Nicolson has diffused the gradient that is now removed, so the pressure also gains −½ν ∇·u.
+    const divergenceFactor = stage?.isImplicit ? -this.settings.kinematicViscosity / (2 * domain.spacing) : 0;
     const measures = stage?.isLast ?? true;
     this.speed = 0;
     await this.poisson.solve(
       (first, levels) => {
         stopwatch.enter("divergence");
         kernels.divergence(first, levels);
+        if (stage?.isImplicit) kernels.addToPressure(first, levels, divergenceFactor);
       },
       (first, levels) => {
         stopwatch.enter("correction");
@@ -110,6 +143,12 @@ export class Flow {
 
   faceLoads(): FaceLoad[] {
     return this.boundaries.faces.map((face) => face.load(this.settings.kinematicViscosity));
+  }
+
+  /** ντ/h² */
+  private diffusionNumber({ duration }: Stage): number {
+    const { spacing } = this.block.domain;
+    return (this.settings.kinematicViscosity * duration) / (spacing * spacing);
   }
 
   /** What each held component lacks of its mean. The projection does not change a periodic mean. */

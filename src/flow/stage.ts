@@ -13,6 +13,8 @@ export interface Stage {
   dt: number;
   /** The step that the limits allow. It is longer than dt while the step is still growing towards it. */
   limit: number;
+  /** Viscosity takes the Crank-Nicolson rule over the stage, and R is advection alone. */
+  isImplicit: boolean;
 }
 
 /** The stages are 8, 2 and 5 of this many equal parts of the step. */
@@ -23,7 +25,7 @@ const ZETA = [0, -17 / 60, -5 / 12];
 const STARTS = [0, 8 / 15, 2 / 3];
 
 /** The step's end time is passed in, so that boundary values there have the same bits after a resume. */
-export function stagesOf(startTime: number, dt: number, endTime: number, limit: number): Stage[] {
+export function stagesOf(startTime: number, dt: number, endTime: number, limit: number, isImplicit = false): Stage[] {
   return STARTS.map((start, index) => ({
     index,
     isLast: index === STARTS.length - 1,
@@ -34,5 +36,6 @@ export function stagesOf(startTime: number, dt: number, endTime: number, limit: 
     endTime: index === STARTS.length - 1 ? endTime : startTime + STARTS[index + 1] * dt,
     dt,
     limit,
+    isImplicit,
   }));
 }

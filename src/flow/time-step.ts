@@ -1,11 +1,14 @@
 import type { Domain } from "../grid/domain.js";
 
+export const VISCOSITY_SCHEMES = ["explicit", "implicit", "auto"] as const;
+export type ViscosityScheme = (typeof VISCOSITY_SCHEMES)[number];
+
 /** Where the stability region of third-order Runge-Kutta meets the imaginary and the real axis. */
 export const STABLE_CFL = Math.sqrt(3);
 const STABLE_DECAY = 2.5127;
 
 /** Above this share of the viscous limit, a wave that is also advected can leave the stability region. */
-const LARGEST_VISCOUS_SHARE = 0.82;
+export const LARGEST_VISCOUS_SHARE = 0.82;
 export const LARGEST_GROWTH = 1.25;
 
 /** The share of its limit that the first step of a run with particles takes, while the markers' forces build up. */
@@ -24,7 +27,8 @@ export function viscousLimit({ spacing, dimension }: Domain, kinematicViscosity:
 export interface StepBounds {
   cfl: number;
   spacing: number;
-  viscousLimit: number;
+  /** What viscosity allows, with the Courant number taken into account. */
+  longest: number;
   /** The largest speed and the largest acceleration from rest, as sums of magnitudes over the axes. */
   speed: number;
   acceleration: number;
@@ -32,14 +36,14 @@ export interface StepBounds {
   survey(dt: number): { speed: number; bend: number };
 }
 
-/** The longest step in which nothing moves more than cfl cells. The Courant number scales every limit. */
+/** The longest step in which nothing moves more than cfl cells. */
 export function adaptiveStep(bounds: StepBounds): number {
   const { speed, acceleration } = bounds;
   const distance = bounds.cfl * bounds.spacing;
   let dt = Math.min(
     // The root of (speed + acceleration · dt) dt = distance.
     (2 * distance) / (speed + Math.sqrt(speed * speed + 4 * acceleration * distance)),
-    Math.min(bounds.cfl, LARGEST_VISCOUS_SHARE) * bounds.viscousLimit,
+    bounds.longest,
   );
   // A drive that starts from rest shows its speed only later in the step, and one that oscillates must be followed.
   for (let attempt = 0, halvings = 0; attempt < 60; attempt++) {

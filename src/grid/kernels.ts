@@ -23,6 +23,7 @@ export interface Kernels extends CouplingKernels {
     velocity: Address,
     history: Address,
   ): void;
+  setPrevious(axis: number, previous: Address): void;
   setBlock(dimension: number, pressure: Address, potential: Address): void;
 
   combineBoxes(...parameters: [...Shape, ...Strided, ...Term, ...Term]): void;
@@ -42,6 +43,7 @@ export interface Kernels extends CouplingKernels {
 
   predict(
     stage: number,
+    implicit: boolean,
     diffusion: number,
     gamma: number,
     zeta: number,
@@ -55,10 +57,15 @@ export interface Kernels extends CouplingKernels {
   resistBackflow(...parameters: [...Shape, ...Strided, outward: number, factor: number]): void;
   divergence(...levels: Levels): void;
   correct(...parameters: [...Levels, pressureFactor: number, shiftX: number, shiftY: number, shiftZ: number]): void;
+  addToPressure(...parameters: [...Levels, factor: number]): void;
   measureSpeed(...levels: Levels): number;
   measureFlow(result: Address): void;
   sumLayers(axis: number, result: Address, stride: number): void;
   centreVelocity(...parameters: [...Levels, target: Address]): void;
+
+  eliminateLines(lines: Address, ...levels: Levels): void;
+  substituteLines(lines: Address, ...levels: Levels): void;
+  mixEdges(lines: Address, weights: Address, firstLine: number, count: number, target: Address): void;
 
   stockham(plan: Address, source: Address): Address;
   transformRows(plan: Address, sheet: Address, rowStride: number, rows: number, inverse: boolean): void;

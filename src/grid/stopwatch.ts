@@ -1,6 +1,7 @@
 /** What a block spends its time on. */
 export const PHASES = [
   "momentum",
+  "viscosity",
   "coupling",
   "divergence",
   "transforms",

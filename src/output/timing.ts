@@ -41,7 +41,9 @@ export function addStep({ spans }: Timing, step: number, seconds: number, phases
 
 /** Forgets the steps after this one. Recoveries stay, since they did happen. */
 export function cutBack({ spans, recoveries }: Timing, step: number): Timing {
-  const shortened = (span: Span): Span => {
+  const shortened = (stored: Span): Span => {
+    // An earlier release may have timed fewer phases.
+    const span = { ...stored, phases: { ...noPhaseSeconds(), ...stored.phases } };
     if (span.lastStep <= step) return span;
     const steps = span.steps - (span.lastStep - step);
     const phases = noPhaseSeconds();

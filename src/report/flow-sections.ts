@@ -55,7 +55,7 @@ function stretchesOf(spans: Span[]): Span[][] {
 function costSection(spans: Span[]): Section {
   if (spans.length === 0) return { title: "Time per phase", notes: ["No step has been timed."] };
   const parts: [string, (span: Span) => number][] = [
-    ...PHASES.map((phase): [string, (span: Span) => number] => [phase, (span) => span.phases[phase]]),
+    ...PHASES.map((phase): [string, (span: Span) => number] => [phase, (span) => span.phases[phase] ?? 0]),
     ["whole step", (span) => span.seconds],
   ];
   const total = (pick: (span: Span) => number, some = spans): number => some.reduce((sum, span) => sum + pick(span), 0);

@@ -112,11 +112,15 @@ describe("overrides", () => {
   it("replace the key that they exclude", () => {
     const overrides = ["time.cfl=0.5", "time.dt=0.1", "fluid.kinematicViscosity=3", "output.series.everySteps=2"];
     const { time, flow, output } = cubeWith(...overrides, "output.series.every=0.5").case;
-    expect([time, flow.kinematicViscosity, output.series]).toEqual([{ end: 1, dt: 0.1, cfl: 0.8 }, 3, { every: 0.5 }]);
+    expect([time, flow.kinematicViscosity, output.series]).toEqual([
+      { end: 1, dt: 0.1, cfl: 0.8, viscosity: "auto" },
+      3,
+      { every: 0.5 },
+    ]);
   });
 
   it("remove a key with null, expand a shorthand, and set both faces of an axis", () => {
-    expect(cubeWith("time.steps=5", "time.end=null").case.time).toEqual({ steps: 5, cfl: 0.8 });
+    expect(cubeWith("time.steps=5", "time.end=null").case.time).toEqual({ steps: 5, cfl: 0.8, viscosity: "auto" });
     const inflow = ["boundaries={x-: inflow, x+: outflow}", "boundaries.x-.velocity=[1, 0, 0]"];
     expect(cubeWith(...inflow).case.flow.boundaries[0].type).toBe("inflow");
     expect(cubeWith(...inflow, "boundaries.x=periodic").case.domain.periodic).toEqual([true, false, false]);

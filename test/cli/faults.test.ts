@@ -94,7 +94,8 @@ test("a blow-up gives status 3 with its step and cause, and the last good checkp
   };
   const { path, out } = caseOnDisk(document);
   await simulate(document, { out, set: ["time.steps=10"] });
-  const { status, stderr } = await silt(["run", path, "--out", out, "--resume", "--set", "time.dt=0.02"]);
+  const tooLong = ["--set", "time.dt=0.02", "--set", "time.viscosity=explicit"];
+  const { status, stderr } = await silt(["run", path, "--out", out, "--resume", ...tooLong]);
   expect(stderr).toMatch(/error: The solution diverged at step \d\d .*above the viscous limit/);
   expect([status, readSummary(out).status]).toEqual([3, "diverged"]);
   expect(checkpointsIn(out)).toEqual(["step-000000010.silt"]);

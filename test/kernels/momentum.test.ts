@@ -33,7 +33,7 @@ test("three stages of the momentum kernel match the stencil written out plainly"
       for (const [stage, zeta] of [0, -0.4, -0.2].entries()) {
         const velocity = velocityAt(stage);
         for (const axis of block.axes) fill(block.velocity[axis], wide, (index) => velocity(axis, index));
-        block.kernels.predict(stage, 4 * VISCOSITY, 0.5 / 4, zeta / 4, 0.7, ...KICK, room, 4);
+        block.kernels.predict(stage, false, 4 * VISCOSITY, 0.5 / 4, zeta / 4, 0.7, ...KICK, room, 4);
         for (const axis of block.axes) {
           const expected = indicesOf(block.box).map(
             (index) =>

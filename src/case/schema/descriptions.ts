@@ -76,6 +76,7 @@ export const DESCRIPTIONS: Readonly<Record<string, string>> = {
   steps: "The step at which to stop, counted from 0. Give this, end or both.",
   cfl: "The Courant number of the adaptive step. Default: 0.8.",
   dt: "A fixed step, in place of the adaptive one.",
+  "time.viscosity": "Explicit, or implicit (Crank-Nicolson), which allows longer steps. auto takes the faster.",
   output: "What the run writes. It never changes the solution.",
   series: "How often to write the CSV files, or false for the first and last step only.",
   fields: "How often to write fields for ParaView: an interval, last or false.",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { VISCOSITY_SCHEMES } from "../../flow/time-step.js";
 import { AXIS_NAMES } from "../../grid/domain.js";
 import type { CheckpointSettings, OutputSettings, Schedule } from "../case.js";
 import { isRecord } from "../document.js";
@@ -31,10 +32,13 @@ export const timeSection = section({
   steps: wholeNumber(0).optional(),
   cfl: numberWhere(`above 0 and at most ${MAX_CFL}`, { exclusiveMinimum: 0, maximum: MAX_CFL }).optional(),
   dt: positive.optional(),
+  viscosity: word(VISCOSITY_SCHEMES).default("auto"),
 })
   .superRefine(exclusive(["cfl", "dt"], false))
   .refine((time) => "end" in time || "steps" in time, "the run has no end. Give time.end, time.steps or both.")
-  .transform((time) => (time.dt === undefined ? { ...time, cfl: time.cfl ?? DEFAULT_CFL } : time));
+  .transform(({ viscosity, ...time }) =>
+    time.dt === undefined ? { ...time, cfl: time.cfl ?? DEFAULT_CFL, viscosity } : { ...time, viscosity },
+  );
 
 export function outputSection(dimension: 2 | 3) {
   const axis = word(AXIS_NAMES.slice(0, dimension));

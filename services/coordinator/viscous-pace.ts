@@ -1,0 +1,67 @@
+import type { Case } from "../../src/case/case.js";
+import { DEFAULT_CFL } from "../../src/case/schema/run-sections.js";
+import { largestDiffusionNumber } from "../../src/coupling/settings.js";
+import { adaptiveStep, LARGEST_VISCOUS_SHARE, type StepBounds, viscousLimit } from "../../src/flow/time-step.js";
+
+/** The measured cost of an implicit step over an explicit one. */
+export const IMPLICIT_COST = 1.5;
+
+/** The largest νΔt/h² without particles. */
+const FLUID_DIFFUSION_NUMBER = 2.5;
+/** A start excites every wave, and those that are left at a time t change at rates up to about 1/t. */
+const SHARE_OF_ELAPSED = 0.1;
+/** Crank-Nicolson is of lower order than the explicit scheme, so it follows given velocities this much more closely. */
+const BEND_FACTOR = 4;
+
+/** What the state and the drives ask of a step. */
+export type Motion = Pick<StepBounds, "speed" | "acceleration" | "survey">;
+
+/** Chooses between explicit and implicit viscosity, and bounds the step for each. It knows only the case. */
+export class ViscousPace {
+  /** The longest step at which explicit viscosity is stable. */
+  readonly explicitLimit: number;
+  /** The longest adaptive steps. */
+  readonly longestExplicit: number;
+  readonly longestImplicit: number;
+  /** A lower Courant number than the default shortens the implicit step too. */
+  private readonly caution: number;
+
+  constructor(private readonly definition: Case) {
+    const { domain, flow, time, particles, coupling } = definition;
+    const diffusionNumber = particles.length > 0 ? largestDiffusionNumber(coupling) : FLUID_DIFFUSION_NUMBER;
+    this.caution = Math.min(1, time.cfl / DEFAULT_CFL);
+    this.explicitLimit = viscousLimit(domain, flow.kinematicViscosity);
+    this.longestExplicit = Math.min(time.cfl, LARGEST_VISCOUS_SHARE) * this.explicitLimit;
+    this.longestImplicit = Math.max(
+      this.longestExplicit,
+      (this.caution * diffusionNumber * domain.spacing * domain.spacing) / flow.kinematicViscosity,
+    );
+  }
+
+  /** `auto` is explicit wherever that is safe, as it is then both cheaper and more accurate. */
+  isImplicit(dt: number): boolean {
+    const { viscosity } = this.definition.time;
+    return viscosity === "auto" ? dt > LARGEST_VISCOUS_SHARE * this.explicitLimit : viscosity === "implicit";
+  }
+
+  isStable(dt: number): boolean {
+    return this.isImplicit(dt) || dt <= this.explicitLimit;
+  }
+
+  /** The longest step that all limits allow at this time. */
+  adaptiveStep(elapsed: number, motion: Motion): number {
+    const { cfl, viscosity } = this.definition.time;
+    const bounds = { ...motion, cfl, spacing: this.definition.domain.spacing };
+    const explicit = adaptiveStep({ ...bounds, longest: this.longestExplicit });
+    if (viscosity === "explicit" || explicit < this.longestExplicit) return explicit;
+    const implicit = adaptiveStep({
+      ...bounds,
+      longest: Math.max(explicit, Math.min(this.longestImplicit, this.caution * SHARE_OF_ELAPSED * elapsed)),
+      survey: (dt) => {
+        const { speed, bend } = motion.survey(dt);
+        return { speed, bend: BEND_FACTOR * bend };
+      },
+    });
+    return implicit > (viscosity === "auto" ? IMPLICIT_COST : 1) * explicit ? implicit : explicit;
+  }
+}
