@@ -19,9 +19,9 @@ async function loadFrame(frame: PageFrame, film: FilmData): Promise<FrameValues>
 }
 
 /** Two films with the same outline can be shown by one player, which keeps its field, frame and camera. */
-export function outlineOf({ domain, gravity, frames }: FilmData): string {
+export function outlineOf({ domain, gravity, frames, shapes }: FilmData): string {
   const header = frames[0]?.header;
-  return JSON.stringify([domain, gravity, header?.slice?.plane.axes, header && header.particles.stored > 0]);
+  return JSON.stringify([domain, gravity, shapes, header?.slice?.plane.axes, header && header.particles.stored > 0]);
 }
 
 /** The slice and the view in 3D, under one time slider. */
@@ -45,7 +45,7 @@ export class Player {
     const hasParticles = header !== undefined && header.particles.stored > 0;
     this.field = domain.dimension === 2 ? "vorticity" : "speed";
     if (header?.slice || (hasParticles && domain.dimension === 2)) {
-      this.slice = new SliceView(domain, header.slice?.plane.axes ?? [0, 1]);
+      this.slice = new SliceView(domain, header.slice?.plane.axes ?? [0, 1], film.shapes ?? []);
     }
     if (hasParticles && domain.dimension === 3) this.scene = new SceneView(film);
     const fields = [

@@ -5,14 +5,10 @@ import {
   DirectionalLight,
   EdgesGeometry,
   HemisphereLight,
-  InstancedMesh,
   LineBasicMaterial,
   LineSegments,
-  Matrix4,
-  MeshStandardMaterial,
   PerspectiveCamera,
   Scene,
-  SphereGeometry,
   Sprite,
   SpriteMaterial,
   SRGBColorSpace,
@@ -25,7 +21,8 @@ import { brief } from "../src/output/brief.js";
 import type { FrameHeader, FrameValues } from "../src/output/frame-format.js";
 import type { FilmData } from "../src/report/page-data.js";
 import { FOOT_ROOM, INK } from "./axes.js";
-import { type ColourScale, colourOffset } from "./colours.js";
+import { BodyMeshes } from "./body-meshes.js";
+import type { ColourScale } from "./colours.js";
 import { element } from "./dom.js";
 import { BAR_WIDTH, ColourBar, TOP_ROOM } from "./picture.js";
 import { TALLEST } from "./slice-view.js";
@@ -60,14 +57,15 @@ export class SceneView {
   private readonly renderer = createRenderer();
   private readonly scene = new Scene();
   private readonly camera = new PerspectiveCamera(24, 1, 0.05, 50);
-  private readonly material = new MeshStandardMaterial({ roughness: 0.45 });
-  private readonly diagonal: number;
-  private spheres?: InstancedMesh;
+  private readonly bodies: BodyMeshes;
+  /** The width over the height that the box and its labels need. */
+  private aspect = 1;
 
-  constructor(private readonly film: Pick<FilmData, "domain" | "gravity">) {
+  constructor(film: FilmData) {
     const { renderer, scene, camera } = this;
     const { origin, size } = film.domain;
-    this.diagonal = Math.hypot(...size);
+    const diagonal = Math.hypot(...size);
+    this.bodies = new BodyMeshes(film.domain, film.shapes ?? []);
     if (!renderer) {
       this.row.append(element("p", "empty", "The view in 3D needs WebGL, which this browser does not offer."));
       return;
@@ -82,7 +80,8 @@ export class SceneView {
       .setComponent(right, 1.15)
       .setComponent(back, -2.15)
       .setComponent(up, 0.85 * sign);
-    const sides = size.map((length) => length / this.diagonal);
+    const sides = size.map((length) => length / diagonal);
+    this.aspect = Math.max(1, Math.hypot(sides[right], sides[back]) / 0.72);
     const edges = new LineSegments(
       new EdgesGeometry(new BoxGeometry(...sides)),
       new LineBasicMaterial({ color: 0x7b8794 }),
@@ -90,7 +89,13 @@ export class SceneView {
     const [sky, lamp] = [new HemisphereLight(0xffffff, 0x777777, 1.7), new DirectionalLight(0xffffff, 1.7)];
     sky.position.copy(camera.up);
     lamp.position.set(-1, 2, 2);
-    scene.add(edges, sky, camera.add(lamp));
+    const { group } = this.bodies;
+    group.scale.setScalar(1 / diagonal);
+    group.position
+      .set(...origin)
+      .addScaledVector(new Vector3(...size), 0.5)
+      .divideScalar(-diagonal);
+    scene.add(group, edges, sky, camera.add(lamp));
     scene.background = new Color(0xffffff);
     // Each label lies beside the middle of an edge that faces the camera at first.
     const corners = { [right]: [0, -1, -sign], [back]: [1, 0, -sign], [up]: [-1, -1, 0] };
@@ -104,28 +109,17 @@ export class SceneView {
     new OrbitControls(camera, renderer.domElement).addEventListener("change", () => renderer.render(scene, camera));
   }
 
-  show({ particles: counts }: FrameHeader, { particles }: FrameValues, scale: ColourScale): void {
-    const { renderer, camera, diagonal } = this;
+  show({ particles: counts, time }: FrameHeader, { particles }: FrameValues, scale: ColourScale): void {
+    const { renderer, camera } = this;
     if (!renderer) return;
-    const { origin, size } = this.film.domain;
-    const spheres = this.roomFor(particles.length);
-    const [matrix, colour] = [new Matrix4(), new Color()];
-    const centre = new Vector3(...origin).addScaledVector(new Vector3(...size), 0.5);
-    for (const [index, { position, radius, speed }] of particles.entries()) {
-      const place = new Vector3(...position).sub(centre).divideScalar(diagonal);
-      spheres.setMatrixAt(
-        index,
-        matrix.makeScale(radius / diagonal, radius / diagonal, radius / diagonal).setPosition(place),
-      );
-      const [red, green, blue] = scale.table.subarray(colourOffset(scale, speed));
-      spheres.setColorAt(index, colour.setRGB(red / 255, green / 255, blue / 255, SRGBColorSpace));
-    }
-    spheres.instanceMatrix.needsUpdate = true;
-    if (spheres.instanceColor) spheres.instanceColor.needsUpdate = true;
+    this.bodies.show(particles, time, scale);
     const width = Math.max(100, this.row.clientWidth - BAR_WIDTH);
     renderer.setDrawingBufferSize(width, HEIGHT, devicePixelRatio);
     Object.assign(renderer.domElement.style, { width: `${width}px`, height: `${HEIGHT}px` });
-    Object.assign(camera, { aspect: width / HEIGHT, zoom: Math.min(1, width / HEIGHT) }).updateProjectionMatrix();
+    Object.assign(camera, {
+      aspect: width / HEIGHT,
+      zoom: Math.min(1, width / HEIGHT / this.aspect),
+    }).updateProjectionMatrix();
     renderer.render(this.scene, camera);
     this.bar.show(scale, TALLEST);
     const share = counts.stored < counts.present ? ` ${counts.stored} of ${counts.present} particles are drawn.` : "";
@@ -134,22 +128,5 @@ export class SceneView {
 
   dispose(): void {
     this.renderer?.dispose();
-  }
-
-  private roomFor(count: number): InstancedMesh {
-    if (!this.spheres || this.spheres.instanceMatrix.count < count) {
-      this.spheres?.removeFromParent().dispose();
-      this.spheres?.geometry.dispose();
-      const segments = count > 2000 ? 10 : count > 50 ? 20 : 48;
-      this.spheres = new InstancedMesh(
-        new SphereGeometry(1, segments, Math.ceil(0.7 * segments)),
-        this.material,
-        count,
-      );
-      this.spheres.frustumCulled = false;
-      this.scene.add(this.spheres);
-    }
-    this.spheres.count = count;
-    return this.spheres;
   }
 }

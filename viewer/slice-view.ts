@@ -2,9 +2,12 @@ import uPlot from "uplot";
 import { AXIS_NAMES } from "../src/grid/domain.js";
 import { brief } from "../src/output/brief.js";
 import type { FrameHeader, FrameValues, Plane, SliceField } from "../src/output/frame-format.js";
+import type { DrawnShape } from "../src/output/surfaces/catalogue.js";
+import { segmentsFor } from "../src/output/surfaces/triangulation.js";
 import type { FilmData } from "../src/report/page-data.js";
 import { axis, FOOT_ROOM, INK, SIDE_ROOM } from "./axes.js";
 import { type ColourScale, colourOffset } from "./colours.js";
+import { paintCut } from "./cut-shapes.js";
 import { element } from "./dom.js";
 import { BAR_WIDTH, ColourBar, picturePlot, TOP_ROOM } from "./picture.js";
 
@@ -42,6 +45,7 @@ export class SliceView {
   constructor(
     private readonly domain: FilmData["domain"],
     private readonly axes: Plane["axes"],
+    private readonly shapes: readonly DrawnShape[],
   ) {
     this.holder.addEventListener("mousemove", () => this.showValue());
     this.holder.addEventListener("mouseleave", () => this.readout.replaceChildren());
@@ -110,7 +114,9 @@ export class SliceView {
     }
     context.fillStyle = "#d5d9de";
     context.strokeStyle = INK;
-    for (const { position, radius } of shown.values.particles) {
+    this.paintShapes(context, shown, uPlot.pxRatio / zoom);
+    for (const { position, radius, shaped } of shown.values.particles) {
+      if (shaped && this.shapes[shaped.index]) continue;
       const depth = plane && domain.dimension === 3 ? position[plane.normal] - this.levelOf(plane) : 0;
       if (Math.abs(depth) >= radius) continue;
       const cut = Math.sqrt(radius ** 2 - depth ** 2);
@@ -126,6 +132,33 @@ export class SliceView {
       }
     }
     context.restore();
+  }
+
+  /** Obstacles come first and are darker, so that a particle shows against them. */
+  private paintShapes(context: CanvasRenderingContext2D, { header, values }: Shown, pixel: number): void {
+    const { domain, axes } = this;
+    const plane = header.slice?.plane;
+    const segments = segmentsFor(values.particles.length);
+    const cut = {
+      domain,
+      normal: plane?.normal ?? 2,
+      level: plane ? this.levelOf(plane) : 0,
+      time: header.time,
+      segments,
+    };
+    for (const isObstacle of [true, false]) {
+      context.save();
+      context.translate(-domain.origin[axes[0]], -domain.origin[axes[1]]);
+      context.lineCap = "round";
+      if (isObstacle) context.fillStyle = "#aab2bd";
+      for (const particle of values.particles) {
+        const shape = particle.shaped && this.shapes[particle.shaped.index];
+        if (!shape || Boolean(shape.spans) !== isObstacle) continue;
+        context.lineWidth = isObstacle ? pixel : Math.min(pixel, particle.radius / 6);
+        paintCut(context, shape, particle, cut);
+      }
+      context.restore();
+    }
   }
 
   private showValue(): void {

@@ -1,9 +1,12 @@
+import { reachOf } from "../../src/bodies/particle.js";
 import { Body } from "../../src/bodies/state.js";
+import type { Case } from "../../src/case/case.js";
 import { cellOf } from "../../src/flow/measurements.js";
 import { intersect, withRange } from "../../src/grid/box.js";
 import type { Domain, Triple } from "../../src/grid/domain.js";
 import { encodeFrame, type Frame } from "../../src/output/frame-encoding.js";
 import { type FrameValues, type Plane, SLICE_FIELDS } from "../../src/output/frame-format.js";
+import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
 import type { Cast } from "../cast.js";
 import type { Clock } from "../coordinator/clock.js";
 import { pixelsOf } from "../subdomain/slice.js";
@@ -38,26 +41,58 @@ function positionAt(records: Float64Array, at: number): Triple {
   return [records[at + Body.position], records[at + Body.position + 1], records[at + Body.position + 2]];
 }
 
+function isObstacle(catalogue: Catalogue | undefined, at: number): boolean {
+  return catalogue?.shapes[catalogue.indices[at / Body.length]]?.spans !== undefined;
+}
+
 /** Takes the offsets of the records that are present. A thinned set goes by id, so it is the same in every frame. */
 function chooseParticles(
   records: Float64Array,
   offsets: number[],
-  domain: Domain,
+  { domain, particles }: Case,
   { normal, layer }: Plane,
+  catalogue?: Catalogue,
 ): FrameValues["particles"] {
   const level = domain.origin[normal] + (layer + 0.5) * domain.spacing;
   const isCut = (at: number): boolean =>
-    domain.dimension === 2 || Math.abs(records[at + Body.position + normal] - level) < records[at + Body.radius];
+    domain.dimension === 2 ||
+    Math.abs(records[at + Body.position + normal] - level) < reachOf(particles[at / Body.length]);
   const [everyCut, everyOther] = [offsets.filter(isCut), offsets].map(({ length }) =>
     Math.ceil(length / MOST_PARTICLES),
   );
   return offsets
-    .filter((at) => (at / Body.length) % (isCut(at) ? everyCut : everyOther) === 0)
-    .map((at) => ({
-      position: positionAt(records, at),
-      radius: records[at + Body.radius],
-      speed: Math.hypot(records[at + Body.velocity], records[at + Body.velocity + 1], records[at + Body.velocity + 2]),
-    }));
+    .filter((at) => isObstacle(catalogue, at) || (at / Body.length) % (isCut(at) ? everyCut : everyOther) === 0)
+    .map((at) => {
+      const index = catalogue?.indices[at / Body.length] ?? -1;
+      return {
+        position: positionAt(records, at),
+        // A vast obstacle would coarsen the other radii, which are stored as shares of the largest.
+        radius: isObstacle(catalogue, at) ? 0 : records[at + Body.radius],
+        speed: Math.hypot(
+          records[at + Body.velocity],
+          records[at + Body.velocity + 1],
+          records[at + Body.velocity + 2],
+        ),
+        shaped:
+          index < 0
+            ? undefined
+            : { index, orientation: [...records.subarray(at + Body.orientation, at + Body.orientation + 4)] },
+      };
+    });
+}
+
+/** The first of a few particles, or else the first obstacle whose position is in the box. */
+function followed(
+  records: Float64Array,
+  offsets: number[],
+  domain: Domain,
+  normal: number,
+  catalogue?: Catalogue,
+): number | undefined {
+  if (records.length > FEW_PARTICLES * Body.length) return undefined;
+  const isInside = (at: number): boolean =>
+    Math.abs((records[at + Body.position + normal] - domain.origin[normal]) / domain.size[normal] - 0.5) < 0.5;
+  return offsets.find((at) => !isObstacle(catalogue, at)) ?? offsets.find(isInside);
 }
 
 /** A slice of the fields and the particles of one step, for the report. */
@@ -67,13 +102,16 @@ export async function takeFrame(
   { step, time }: Clock,
   flow: Measurement,
   records: Float64Array,
+  definition: Case,
+  catalogue?: Catalogue,
 ): Promise<Frame> {
   const { domain } = cast.layout;
   const offsets: number[] = [];
   for (let at = 0; at < records.length; at += Body.length) if (records[at + Body.present] === 1) offsets.push(at);
-  const follows = offsets.length > 0 && records.length <= FEW_PARTICLES * Body.length;
-  const plane = follows ? { ...middle, layer: cellOf(domain, positionAt(records, offsets[0]))[middle.normal] } : middle;
+  const first = followed(records, offsets, domain, middle.normal, catalogue);
+  const plane =
+    first === undefined ? middle : { ...middle, layer: cellOf(domain, positionAt(records, first))[middle.normal] };
   const slice = { plane, fields: await readSlice(cast, plane, flow) };
-  const particles = chooseParticles(records, offsets, domain, plane);
+  const particles = chooseParticles(records, offsets, definition, plane, catalogue);
   return encodeFrame({ step, time, box: domain, slice, particles, present: offsets.length });
 }

@@ -29,12 +29,18 @@ function driveAlong({ domain, flow, particles }: Case, axis: number): number {
 /** The plane holds gravity, then the main flow, then the line between a few particles, then a wall's normal. */
 function leastTellingAxis(definition: Case): number {
   const { domain, flow, gravity, particles } = definition;
-  const places = particles.length <= FEW_PARTICLES ? particles.map(({ position }) => position) : [];
+  const places =
+    particles.length <= FEW_PARTICLES
+      ? particles.flatMap(({ position, obstacle }) => (obstacle ? [] : [position]))
+      : [];
   const isMoving = (face: number): boolean => !flow.boundaries[face].velocity.every(isZero);
+  // A plane along a post that spans the box would show only a stripe of it.
+  const posts = particles.flatMap(({ shape, obstacle }) => (obstacle && !shape?.inverted ? [obstacle.spans] : []));
   const weighted: [number, Triple][] = [
     [32, gravity],
     [16, perAxis((axis) => driveAlong(definition, axis))],
     [8, perAxis((axis) => Math.max(0, ...places.map((place) => Math.abs(place[axis] - places[0][axis]))))],
+    [4, perAxis((axis) => Number(posts.some((spans) => !spans[axis])))],
     [4, perAxis((axis) => Number(isMoving(2 * axis) || isMoving(2 * axis + 1)))],
     [2, perAxis((axis) => Number(!domain.periodic[axis]))],
     [1, domain.size],

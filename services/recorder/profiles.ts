@@ -1,4 +1,4 @@
-import { solidProfile } from "../../src/bodies/statistics.js";
+import type { solidProfile } from "../../src/bodies/statistics.js";
 import type { Cast } from "../cast.js";
 import type { Measurement } from "./measurement.js";
 
@@ -7,7 +7,7 @@ export async function measureProfile(
   cast: Cast,
   axis: number,
   flow: Measurement,
-  records: Float64Array,
+  solid: ReturnType<typeof solidProfile>,
 ): Promise<number[][]> {
   const { layout } = cast;
   const { domain } = layout;
@@ -18,7 +18,7 @@ export async function measureProfile(
     for (const [index, layer] of layers.entries())
       sums[first + index] = layer.map((value, quantity) => sums[first + index][quantity] + value);
   }
-  return solidProfile(records, domain, axis).map(({ fraction, velocity }, index) => {
+  return solid.map(({ fraction, velocity }, index) => {
     const [fluid, ...totals] = sums[index];
     const [u, v, w, pressure] = totals.map((total) => (fluid > 0 ? total / fluid : 0));
     return [

@@ -11,6 +11,7 @@ import type { RunFolder } from "../../src/output/run-folder.js";
 import { SETUP, SETUP_VERSION } from "../../src/output/setup.js";
 import { Snapshots } from "../../src/output/snapshots.js";
 import { type Summary, writeSummary } from "../../src/output/summary.js";
+import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
 import { TIMING, TIMING_VERSION, type Timing } from "../../src/output/timing.js";
 import { parseVersioned, versionedText } from "../../src/output/versioned.js";
 import type { Cast } from "../cast.js";
@@ -21,7 +22,9 @@ import { choosePlane } from "./plane.js";
 import { measureProfile } from "./profiles.js";
 import { Series } from "./series.js";
 import { describeSetup } from "./setup.js";
+import { shapesOfRun } from "./shaped-bodies.js";
 import { writeSnapshot } from "./snapshot.js";
+import { SolidLayers } from "./solid-layers.js";
 import { readState, writeState } from "./state.js";
 
 /** The kinds of output at one step. */
@@ -54,6 +57,8 @@ interface Files {
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
   private readonly checkpoints: CheckpointStore<Header>;
+  private readonly catalogue?: Catalogue;
+  private solid?: SolidLayers;
   private files?: Files;
   private plane?: Plane;
 
@@ -63,6 +68,7 @@ export class Recorder {
     private readonly loaded: LoadedCase,
   ) {
     this.checkpoints = new CheckpointStore(folder);
+    this.catalogue = shapesOfRun(loaded.case);
   }
 
   /**
@@ -105,17 +111,19 @@ export class Recorder {
 
   /** Returns the largest divergence. */
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
-    const { cast } = this;
+    const { cast, catalogue } = this;
     const [flow, records] = await Promise.all([measure(cast, this.loaded.case), cast.registry.call("readRecords")]);
     const { series } = this.opened;
     const { profiles } = this.loaded.case.output;
-    if (outputs.profiles && profiles)
-      series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, records));
+    if (outputs.profiles && profiles) {
+      this.solid ??= new SolidLayers(this.loaded.case, catalogue, profiles.axis);
+      series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, this.solid.at(clock.time, records)));
+    }
     if (outputs.series) series.write(clock, flow, records, await cast.registry.call("readTally"));
-    if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records);
+    if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records, catalogue);
     if (outputs.frame) {
       this.plane ??= choosePlane(this.loaded.case);
-      this.opened.film.add(await takeFrame(cast, this.plane, clock, flow, records));
+      this.opened.film.add(await takeFrame(cast, this.plane, clock, flow, records, this.loaded.case, catalogue));
     }
     return flow.largestDivergence;
   }

@@ -3,7 +3,11 @@ import { isZero } from "../../src/formula/evaluate.js";
 import { AXIS_NAMES, axesOf } from "../../src/grid/domain.js";
 import { brief } from "../../src/output/brief.js";
 import type { Setup } from "../../src/output/setup.js";
+import { catalogueOf, withinBudget } from "../../src/output/surfaces/catalogue.js";
 import { describeNumbers } from "../case-numbers.js";
+
+/** For all the meshes of a report. As text they take about 3 MB. */
+const MOST_TRIANGLES = 60_000;
 
 export function describeSetup(definition: Case): Setup {
   const { name, domain, flow, gravity, time, particles, contact } = definition;
@@ -30,5 +34,7 @@ export function describeSetup(definition: Case): Setup {
   if (flow.bodyForce.some(Boolean)) settings.push(["Body force", `(${listed(flow.bodyForce, ", ")})`]);
   if (particles.length > 0) settings.push(["Coupling and contact", `${definition.coupling.method}, ${contact.model}`]);
   settings.push(["Time step", time.dt === undefined ? `adaptive, CFL ${brief(time.cfl)}` : brief(time.dt)]);
-  return { name, domain, gravity, settings, numbers: describeNumbers(definition) };
+  const whole = catalogueOf(particles);
+  const catalogue = whole && { ...whole, shapes: withinBudget(whole, MOST_TRIANGLES, "shapes") };
+  return { name, domain, gravity, settings, numbers: describeNumbers(definition), catalogue };
 }

@@ -1,10 +1,13 @@
 import { Body } from "../../src/bodies/state.js";
 import type { Snapshots } from "../../src/output/snapshots.js";
+import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
 import type { Cast } from "../cast.js";
 import type { Clock } from "../coordinator/clock.js";
 import { CELL_QUANTITIES, type CellQuantity } from "../subdomain/cell-values.js";
 import { assemble } from "./chunks.js";
 import type { Measurement } from "./measurement.js";
+import { shapeArrays, surfaceData } from "./shape-snapshot.js";
+import { placedBodies } from "./shaped-bodies.js";
 
 /** Writes the fields and the particles of one step for ParaView. */
 export async function writeSnapshot(
@@ -13,6 +16,7 @@ export async function writeSnapshot(
   { step, time }: Clock,
   flow: Measurement,
   records: Float64Array,
+  catalogue?: Catalogue,
 ): Promise<void> {
   const arrays = (Object.keys(CELL_QUANTITIES) as CellQuantity[]).map((quantity) => ({
     name: quantity,
@@ -39,10 +43,14 @@ export async function writeSnapshot(
       (_, index) => records[ids[Math.floor(index / components)] * Body.length + offset + (index % components)],
     ),
   });
+  const { domain } = cast.layout;
+  const bodies = catalogue && placedBodies(catalogue, records);
   await snapshots.writeParticles(step, time, column(Body.position, 3).values, ids, [
     { name: "diameter", components: 1, values: column(Body.radius, 1).values.map((radius) => 2 * radius) },
     { name: "velocity", ...column(Body.velocity, 3) },
     { name: "angular_velocity", ...column(Body.spin, 3) },
     { name: "orientation", ...column(Body.orientation, 4) },
+    ...(bodies ? shapeArrays(bodies, domain.dimension) : []),
   ]);
+  if (bodies) await snapshots.writeShapes(step, time, surfaceData(bodies, time, domain));
 }

@@ -27,11 +27,32 @@ export function shareBelow(dimension: number, height: number): number {
   return 0.5 + (Math.asin(level) + level * Math.sqrt(1 - level * level)) / Math.PI;
 }
 
-/** For each layer of cells across an axis: the exact solid fraction, and the bodies' velocity weighted by their volume in it. */
+/** The share of a body that lies in each layer from the first on. Layers are counted on beyond the box's faces. */
+export interface LayerShares {
+  first: number;
+  shares: number[];
+  /** In cells, what the shares are of, if that is not the body's volume. */
+  volume?: number;
+}
+
+/** Of a sphere or disc. Lengths are in cells. */
+export function roundLayers(dimension: number, centre: number, radius: number): LayerShares {
+  const first = Math.floor(centre - radius);
+  const below = (level: number): number => shareBelow(dimension, (level - centre) / radius);
+  const shares: number[] = [];
+  for (let index = first; index < centre + radius; index++) shares.push(below(index + 1) - below(index));
+  return { first, shares };
+}
+
+/**
+ * For each layer of cells across an axis: the solid fraction, and the bodies' velocity weighted by their volume in it.
+ * `shaped` holds, by id, the bodies that are not plain spheres or discs.
+ */
 export function solidProfile(
   records: Float64Array,
   domain: Domain,
   axis: number,
+  shaped?: ReadonlyMap<number, LayerShares>,
 ): { fraction: number; velocity: Triple }[] {
   const { dimension, spacing, cells } = domain;
   const layers = Array.from({ length: cells[axis] }, () => ({ fraction: 0, velocity: [0, 0, 0] as Triple }));
@@ -39,13 +60,13 @@ export function solidProfile(
     if (records[at + Body.present] !== 1) continue;
     const radius = records[at + Body.radius] / spacing;
     const centre = (records[at + Body.position + axis] - domain.origin[axis]) / spacing;
-    const whole = (bodyVolume(dimension, radius) * cells[axis]) / product(cells);
-    for (let index = Math.floor(centre - radius); index < centre + radius; index++) {
+    const { first, shares, volume } = shaped?.get(at / Body.length) ?? roundLayers(dimension, centre, radius);
+    const whole = ((volume ?? bodyVolume(dimension, radius)) * cells[axis]) / product(cells);
+    for (const [offset, share] of shares.entries()) {
+      const index = first + offset;
       const layer = layers[domain.periodic[axis] ? (index + cells[axis]) % cells[axis] : index];
       if (!layer) continue;
-      const part =
-        whole *
-        (shareBelow(dimension, (index + 1 - centre) / radius) - shareBelow(dimension, (index - centre) / radius));
+      const part = whole * share;
       layer.fraction += part;
       for (let component = 0; component < 3; component++)
         layer.velocity[component] += part * records[at + Body.velocity + component];

@@ -8,6 +8,7 @@ import {
   PARTICLE_COLUMNS,
   PARTICLE_UNIT,
   type Plane,
+  SHAPE_COLUMNS,
   SLICE_FIELDS,
   TOP_LEVEL,
 } from "./frame-format.js";
@@ -60,7 +61,10 @@ function quantise(values: Float64Array, target: Int16Array): FieldRange {
 export function encodeFrame({ step, time, box, slice, particles, present }: FrameContent): Frame {
   const pixels = slice ? slice.plane.width * slice.plane.height : 0;
   const stored = particles.length;
-  const words = new Int16Array(SLICE_FIELDS.length * pixels + PARTICLE_COLUMNS * stored);
+  const shapes: FrameHeader["shapes"] = particles.some(({ shaped }) => shaped) ? { distant: [] } : undefined;
+  const words = new Int16Array(
+    SLICE_FIELDS.length * pixels + (PARTICLE_COLUMNS + (shapes ? SHAPE_COLUMNS : 0)) * stored,
+  );
   const [speed, vorticity, pressure] = (slice?.fields ?? []).map((values, index) =>
     quantise(values, words.subarray(index * pixels)),
   );
@@ -76,6 +80,15 @@ export function encodeFrame({ step, time, box, slice, particles, present }: Fram
     store(3, row, particle.radius / largestRadius);
     // A colour needs no more than 256 speeds, and the rest would not deflate.
     store(4, row, Math.round((256 * particle.speed) / largestSpeed) / 256);
+    if (!particle.shaped) continue;
+    const { index, orientation } = particle.shaped;
+    const digits = [(index + 1) % PARTICLE_UNIT, Math.floor((index + 1) / PARTICLE_UNIT)];
+    for (const [column, share] of [...orientation, ...digits.map((digit) => digit / PARTICLE_UNIT)].entries())
+      store(PARTICLE_COLUMNS + column, row, share);
+    const isDistant = particle.position.some(
+      (at, axis) => at < box.origin[axis] - box.size[axis] || at > box.origin[axis] + 1.99 * box.size[axis],
+    );
+    if (isDistant) shapes?.distant.push([row, ...particle.position]);
   }
   const header: FrameHeader = {
     formatVersion: FRAME_VERSION,
@@ -83,6 +96,7 @@ export function encodeFrame({ step, time, box, slice, particles, present }: Fram
     time,
     slice: slice && { plane: slice.plane, ranges: { speed, vorticity, pressure } },
     particles: { stored, present, largestRadius, largestSpeed },
+    shapes,
   };
   return { header, body: deflateSync(bytesOf(words), { level: 1 }) };
 }

@@ -10,6 +10,8 @@ export const TOP_LEVEL = 2047;
 export const PARTICLE_UNIT = 16384;
 /** x, y, z, radius and speed. */
 export const PARTICLE_COLUMNS = 5;
+/** In a run with shapes these follow: the quaternion, and the two digits, to the base PARTICLE_UNIT, of 1 + the shape's index. */
+export const SHAPE_COLUMNS = 6;
 
 /** One layer of cells, as pixels. */
 export interface Plane {
@@ -37,6 +39,8 @@ export interface FrameHeader {
   time: number;
   slice?: { plane: Plane; ranges: Record<SliceField, FieldRange> };
   particles: { stored: number; present: number; largestRadius: number; largestSpeed: number };
+  /** Present if the frame has the SHAPE_COLUMNS. `distant` has the row, x, y and z of obstacles too far out for a column. */
+  shapes?: { distant: number[][] };
 }
 
 /** The axes of the plane across `normal`. */
@@ -44,15 +48,23 @@ export function axesAcross(normal: number): [number, number] {
   return [normal === 0 ? 1 : 0, normal === 2 ? 1 : 2];
 }
 
+export interface FrameParticle {
+  position: number[];
+  radius: number;
+  speed: number;
+  /** Absent for a plain sphere or disc. The index is into the run's catalogue of shapes. */
+  shaped?: { index: number; orientation: number[] };
+}
+
 export interface FrameValues {
   /** Row by row from the low corner. Empty if the frame has no slice. */
   fields: Record<SliceField, Float32Array>;
-  particles: { position: number[]; radius: number; speed: number }[];
+  particles: FrameParticle[];
 }
 
 /** Takes the inflated body of a frame. */
 export function decodeFrame(
-  { slice, particles }: FrameHeader,
+  { slice, particles, shapes }: FrameHeader,
   words: Int16Array,
   box: { origin: number[]; size: number[] },
 ): FrameValues {
@@ -68,12 +80,22 @@ export function decodeFrame(
   });
   const share = (column: number, row: number): number =>
     words[SLICE_FIELDS.length * pixels + column * particles.stored + row] / PARTICLE_UNIT;
+  const distant = new Map(shapes?.distant.map(([row, ...position]) => [row, position]));
+  const shapedAt = (row: number): Pick<FrameParticle, "shaped"> => {
+    const [w, x, y, z, low, high] = Array.from({ length: SHAPE_COLUMNS }, (_, column) =>
+      share(PARTICLE_COLUMNS + column, row),
+    );
+    const index = PARTICLE_UNIT * (low + PARTICLE_UNIT * high) - 1;
+    const length = Math.hypot(w, x, y, z);
+    return index < 0 ? {} : { shaped: { index, orientation: [w, x, y, z].map((part) => part / length) } };
+  };
   return {
     fields: { speed, vorticity, pressure },
     particles: Array.from({ length: particles.stored }, (_, row) => ({
-      position: [0, 1, 2].map((axis) => box.origin[axis] + share(axis, row) * box.size[axis]),
+      position: distant.get(row) ?? [0, 1, 2].map((axis) => box.origin[axis] + share(axis, row) * box.size[axis]),
       radius: share(3, row) * particles.largestRadius,
       speed: share(4, row) * particles.largestSpeed,
+      ...(shapes && shapedAt(row)),
     })),
   };
 }

@@ -10,6 +10,7 @@ import {
   FIELD_FILES,
   FRAME_FILES,
   PARTICLE_FILES,
+  SHAPE_FILES,
   stepFileName,
   stepsOnDisk,
 } from "./step-files.js";
@@ -23,12 +24,13 @@ export type OpenMode = "new" | "resume" | "overwrite";
 export const MARKER = ".silt-run";
 export const REPORT = "report.html";
 
-const STEP_FILES = [CHECKPOINT_FILES, FIELD_FILES, PARTICLE_FILES, FRAME_FILES];
+const STEP_FILES = [CHECKPOINT_FILES, FIELD_FILES, PARTICLE_FILES, SHAPE_FILES, FRAME_FILES];
 const SERIES = ["flow", "particles", "probes", "suspension", "walls", "profiles", "events"];
 const OTHER_NAMES = [
   ...SERIES.map((name) => `${name}.csv`),
   "fields.pvd",
   "particles.pvd",
+  "shapes.pvd",
   REPORT,
   SETUP,
   TIMING,
@@ -37,7 +39,8 @@ const OTHER_NAMES = [
   "case.yaml",
   SUMMARY,
 ];
-const RUN_NAMES = [...STEP_FILES.map((kind) => kind.directory), ...OTHER_NAMES];
+/** A user may well keep meshes in a folder named shapes. Silt touches only its own files there. */
+const RUN_NAMES = [...STEP_FILES.filter((kind) => kind !== SHAPE_FILES).map((kind) => kind.directory), ...OTHER_NAMES];
 
 function isSiltRun(path: string): boolean {
   // A copy made with a shell wildcard has lost the marker.

@@ -1,4 +1,5 @@
 import type { Domain, Triple } from "../grid/domain.js";
+import type { Catalogue } from "./surfaces/catalogue.js";
 
 export const SETUP = "setup.json";
 export const SETUP_VERSION = 1;
@@ -11,4 +12,6 @@ export interface Setup {
   /** Names and values, for people to read. */
   settings: [string, string][];
   numbers: [string, string][];
+  /** Absent for a run of plain spheres or discs. */
+  catalogue?: Catalogue;
 }

@@ -1,13 +1,21 @@
 import type { Domain } from "../grid/domain.js";
 import { Collection } from "./collection.js";
 import type { RunFolder } from "./run-folder.js";
-import { FIELD_FILES, PARTICLE_FILES } from "./step-files.js";
-import { type FieldArray, imageDataFile, type ParticleArray, polyDataFile } from "./vtk.js";
+import { FIELD_FILES, PARTICLE_FILES, SHAPE_FILES } from "./step-files.js";
+import {
+  type FieldArray,
+  imageDataFile,
+  type ParticleArray,
+  type PolygonData,
+  polyDataFile,
+  polygonFile,
+} from "./vtk.js";
 
 /** The run's fields and particles as ParaView time series. Arrays must not change until their write has settled. */
 export class Snapshots {
   private readonly fields: Collection;
   private readonly particles: Collection;
+  private readonly shapes: Collection;
 
   constructor(
     folder: RunFolder,
@@ -15,12 +23,14 @@ export class Snapshots {
   ) {
     this.fields = new Collection(folder, FIELD_FILES);
     this.particles = new Collection(folder, PARTICLE_FILES);
+    this.shapes = new Collection(folder, SHAPE_FILES);
   }
 
   /** Removes the snapshots of this step and later ones. */
   cutFrom(step: number): void {
     this.fields.cutFrom(step);
     this.particles.cutFrom(step);
+    this.shapes.cutFrom(step);
   }
 
   /** Reads each array to its end before starting on the next. */
@@ -36,5 +46,9 @@ export class Snapshots {
     arrays: ParticleArray[],
   ): Promise<void> {
     await this.particles.add(step, time, polyDataFile(time, positions, ids, arrays));
+  }
+
+  async writeShapes(step: number, time: number, surfaces: PolygonData): Promise<void> {
+    await this.shapes.add(step, time, polygonFile(time, surfaces));
   }
 }

@@ -8,6 +8,7 @@ export interface StepFiles {
 
 export const FIELD_FILES: StepFiles = { directory: "fields", extension: "vti" };
 export const PARTICLE_FILES: StepFiles = { directory: "particles", extension: "vtp" };
+export const SHAPE_FILES: StepFiles = { directory: "shapes", extension: "vtp" };
 export const FRAME_FILES: StepFiles = { directory: "frames", extension: "frame" };
 export const CHECKPOINT_FILES: StepFiles = { directory: "checkpoints", extension: "silt" };
 export const DAMAGED_CHECKPOINTS = "damaged-checkpoints";

@@ -8,11 +8,20 @@ export interface FieldArray {
   chunks: AsyncIterable<Float64Array>;
 }
 
-/** Values per particle, with components interleaved. */
+/** Values per particle, point or polygon, with components interleaved. */
 export interface ParticleArray {
   name: string;
   components: number;
-  values: Float64Array;
+  values: Float64Array | Int32Array;
+}
+
+/** Cells over shared points. `offsets` has the end of each cell in `connectivity`. */
+export interface PolygonData {
+  positions: Float64Array;
+  connectivity: Int32Array;
+  offsets: Int32Array;
+  pointArrays: ParticleArray[];
+  cellArrays: ParticleArray[];
 }
 
 /** The raw arrays that follow a file's XML, each after its size in bytes. */
@@ -89,6 +98,31 @@ export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]
   ]);
 }
 
+function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): AsyncIterable<Uint8Array> {
+  const { positions, connectivity, offsets, pointArrays, cellArrays } = content;
+  const data = new AppendedData();
+  const [points, cells] = [positions.length / 3, offsets.length];
+  const counts = ["Verts", "Lines", "Strips", "Polys"].map((each) => `NumberOf${each}="${each === kind ? cells : 0}"`);
+  const group = (tag: string, arrays: ParticleArray[], count: number): string[] => {
+    const elements = arrays.map(({ name, components, values }) => data.addValues(name, components, values, count));
+    return arrays.length > 0 ? [`<${tag}>`, ...elements, `</${tag}>`] : [];
+  };
+  return data.file("PolyData", [
+    "<PolyData>",
+    timeElement(time),
+    `<Piece NumberOfPoints="${points}" ${counts.join(" ")}>`,
+    ...group("PointData", pointArrays, points),
+    ...group("CellData", cellArrays, cells),
+    ...group("Points", [{ name: "position", components: 3, values: positions }], points),
+    `<${kind}>`,
+    data.addValues("connectivity", 1, connectivity, connectivity.length),
+    data.addValues("offsets", 1, offsets, cells),
+    `</${kind}>`,
+    "</Piece>",
+    "</PolyData>",
+  ]);
+}
+
 /** The bytes of a .vtp file with one vertex per particle. Positions have three components in 2D too. */
 export function polyDataFile(
   time: number,
@@ -96,26 +130,16 @@ export function polyDataFile(
   ids: Int32Array,
   arrays: ParticleArray[],
 ): AsyncIterable<Uint8Array> {
-  const data = new AppendedData();
-  const count = ids.length;
-  const connectivity = ids.map((_, index) => index);
-  const offsets = ids.map((_, index) => index + 1);
-  return data.file("PolyData", [
-    "<PolyData>",
-    timeElement(time),
-    `<Piece NumberOfPoints="${count}" NumberOfVerts="${count}" NumberOfLines="0" NumberOfStrips="0" NumberOfPolys="0">`,
-    "<PointData>",
-    data.addValues("id", 1, ids, count),
-    ...arrays.map(({ name, components, values }) => data.addValues(name, components, values, count)),
-    "</PointData>",
-    "<Points>",
-    data.addValues("position", 3, positions, count),
-    "</Points>",
-    "<Verts>",
-    data.addValues("connectivity", 1, connectivity, count),
-    data.addValues("offsets", 1, offsets, count),
-    "</Verts>",
-    "</Piece>",
-    "</PolyData>",
-  ]);
+  return cellsFile("Verts", time, {
+    positions,
+    connectivity: ids.map((_, index) => index),
+    offsets: ids.map((_, index) => index + 1),
+    pointArrays: [{ name: "id", components: 1, values: ids }, ...arrays],
+    cellArrays: [],
+  });
+}
+
+/** The bytes of a .vtp file of surfaces. */
+export function polygonFile(time: number, surfaces: PolygonData): AsyncIterable<Uint8Array> {
+  return cellsFile("Polys", time, surfaces);
 }

@@ -15,14 +15,17 @@ export function readFrame(files: RunFiles, step: number): Frame | undefined {
 }
 
 /** A run without frames can still show where its particles ended. */
-function frameOfRows(rows: Rows, { domain }: Setup): Frame {
+function frameOfRows(rows: Rows, { domain, catalogue }: Setup): Frame {
   const [x, y, z, vx, vy, vz, diameter] = ["x", "y", "z", "vx", "vy", "vz", "diameter"].map((name) =>
     rows.column(name),
   );
+  const indices = rows.column("id").map((id) => catalogue?.indices[id] ?? -1);
+  const quaternion = ["qw", "qx", "qy", "qz"].map((name) => rows.column(name));
   const particles = x.map((_, row) => ({
     position: [x[row], y[row], z[row]],
-    radius: diameter[row] / 2,
+    radius: catalogue?.shapes[indices[row]]?.spans ? 0 : diameter[row] / 2,
     speed: Math.hypot(vx[row], vy[row], vz[row]),
+    shaped: indices[row] < 0 ? undefined : { index: indices[row], orientation: quaternion.map((part) => part[row]) },
   }));
   const present = rows.isSampled ? Number(rows.texts("id").at(-1)) + 1 : rows.count;
   return encodeFrame({ step: rows.column("step")[0], time: rows.column("time")[0], box: domain, particles, present });
@@ -33,18 +36,19 @@ function embedded({ header, body }: Frame): PageFrame {
 }
 
 export function filmData(files: RunFiles, setup: Setup, lastParticles: Rows | undefined, isLive: boolean): FilmData {
-  const { domain, gravity } = setup;
+  const scene = { domain: setup.domain, gravity: setup.gravity, shapes: setup.catalogue?.shapes };
   const frames = stepsOnDisk(files.root, FRAME_FILES).flatMap((step) => readFrame(files, step) ?? []);
   if (frames.length === 0) {
-    return { domain, gravity, frames: lastParticles ? [embedded(frameOfRows(lastParticles, setup))] : [] };
+    return { ...scene, frames: lastParticles ? [embedded(frameOfRows(lastParticles, setup))] : [] };
   }
   if (isLive) {
     // The stamp tells a step's frame from the one that it had before a rollback or an overwrite.
     const addressOf = (step: number): string => `frames/${step}?${files.stampOf(stepFileName(FRAME_FILES, step))}`;
-    return { domain, gravity, frames: frames.map(({ header }) => ({ header, address: addressOf(header.step) })) };
+    return { ...scene, frames: frames.map(({ header }) => ({ header, address: addressOf(header.step) })) };
   }
-  while (frames.length > 2 && frames.reduce((sum, { body }) => sum + body.length, 0) > FILM_BYTES) {
+  const room = FILM_BYTES - 0.75 * JSON.stringify(scene.shapes ?? []).length;
+  while (frames.length > 2 && frames.reduce((sum, { body }) => sum + body.length, 0) > room) {
     frames.splice(mostCrowded(frames.map(({ header }) => header.time)), 1);
   }
-  return { domain, gravity, frames: frames.map(embedded) };
+  return { ...scene, frames: frames.map(embedded) };
 }

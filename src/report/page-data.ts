@@ -1,6 +1,7 @@
 // What a page shows. The code in viewer/ draws it, and treats every string as text.
 import type { FrameHeader } from "../output/frame-format.js";
 import type { Setup } from "../output/setup.js";
+import type { DrawnShape } from "../output/surfaces/catalogue.js";
 
 export interface Line {
   label: string;
@@ -45,6 +46,8 @@ export type PageFrame = { header: FrameHeader } & ({ body: string } | { address:
 
 export interface FilmData extends Pick<Setup, "domain" | "gravity"> {
   frames: PageFrame[];
+  /** Absent for a run of plain spheres or discs. */
+  shapes?: DrawnShape[];
 }
 
 export interface PageData {

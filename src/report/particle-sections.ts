@@ -3,6 +3,7 @@ import { brief } from "../output/brief.js";
 import { axesAcross } from "../output/frame-format.js";
 import type { Setup } from "../output/setup.js";
 import { histories, largestIn, line, samplingNotes, telling, timeChart, unwrapped } from "./lines.js";
+import { alignments, orientationCharts } from "./orientation.js";
 import type { Chart, Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
@@ -53,6 +54,7 @@ function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {
   return [
     ...(moves[across] && moves[up] ? [trajectory] : []),
     ...(moves.includes(true) ? vector("Position", "", names) : []),
+    ...orientationCharts(tracks, setup),
     ...telling(velocities, speed),
     ...telling(forces, force),
     ...telling(vector("Angular velocity", "w", turning), speed / diameter),
@@ -86,11 +88,13 @@ function distribution(title: string, xLabel: string, rows: Rows, columns: string
 function statisticsSection(files: RunFiles, setup: Setup, last: Rows): Section {
   const rows = sampleSeries(files, "suspension");
   const each = (prefix: string): string[] => axisNames(setup).map((name) => prefix + name);
+  const aligned = alignments(last, setup);
   const charts = telling([
     timeChart("Mean velocity of the free particles", "velocity", histories(rows, each("mean_v"))),
     timeChart("Velocity fluctuations", "rms velocity", histories(rows, each("rms_v"))),
     distribution("Velocities", "velocity", last, each("v")),
     distribution("Positions", "position", last, each("")),
+    ...(aligned.rows.count > 0 ? [distribution("Orientations", aligned.label, aligned.rows, aligned.columns)] : []),
     distribution("Fluid forces", "force", last, each("f")),
     timeChart("Contacts", "count", histories(rows, ["contacts"])),
     timeChart("Overlap", "overlap over radius", histories(rows, ["max_overlap", "peak_overlap"])),

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { writeReport } from "../../src/report/report.js";
+import { shapes2d, shapes3d } from "../report/shaped-cases.js";
 import { chartIn, dataOf, MARKUP, tinyVortex } from "../report/support.js";
 import { channel3d, crowd3d, stream2d } from "../support/cases.js";
 import { silt, startSilt, until } from "../support/cli.js";
@@ -234,5 +235,63 @@ test("silt validate plots what it computed against the reference", async () => {
   const { page, faults } = await open(path);
   expect(await page.locator(".status").textContent()).toBe("1 failed");
   expect(await page.locator(".plot canvas").count()).toBe(4);
+  expect(faults).toEqual([]);
+});
+
+/** What the slice shows at each point, given as shares of its width and height from the low corner. */
+function solidsAt(page, points) {
+  return page
+    .locator(".slice .u-wrap")
+    .first()
+    .evaluate((plot, points) => {
+      const [canvas, area] = ["canvas", ".u-over"].map((selector) => plot.querySelector(selector));
+      const names = { "213,217,222": "particle", "170,178,189": "obstacle" };
+      return points.map(([x, y]) => {
+        const place = [area.offsetLeft + x * area.offsetWidth, area.offsetTop + (1 - y) * area.offsetHeight];
+        return (
+          names[
+            canvas
+              .getContext("2d")
+              .getImageData(...place, 1, 1)
+              .data.slice(0, 3)
+              .join()
+          ] ?? "fluid"
+        );
+      });
+    }, points);
+}
+
+test.each([
+  ["2D", shapes2d],
+  ["3D", shapes3d],
+])("a slice in %s shows the true shapes as they turn", async (_, document) => {
+  const { out } = await simulate(document);
+  const { page, faults } = await open(writeReport(out));
+  // The wall, the obstacle, and the two diagonals of the body that starts along one of them and turns to the other.
+  const points = [
+    [2, 2.95],
+    [3, 0.3],
+    [1.35, 2.05],
+    [1.35, 1.35],
+  ].map(([x, y]) => [x / 4, y / 3]);
+  await shows(page, ".clock", "step 40");
+  await expect.poll(() => solidsAt(page, points)).toEqual(["obstacle", "obstacle", "fluid", "particle"]);
+  await page.getByLabel("Time").fill("0");
+  await expect.poll(() => solidsAt(page, points)).toEqual(["obstacle", "obstacle", "particle", "fluid"]);
+  await shows(page, "figcaption", "Orientation of particle 1");
+  // The container would hide the coloured particles if it were not see-through.
+  if (document === shapes3d) expect(await coloursOf(page, ".scene canvas")).toBeGreaterThan(50);
+  expect(faults).toEqual([]);
+});
+
+test("silt compare plots a line for each method", async () => {
+  const { path, out } = caseOnDisk({ ...stream2d, name: MARKUP, time: { steps: 8 } });
+  expect((await silt(["compare", path, "--methods", "dffd,ibm", "--out", out, "--threads", "1"])).status).toBe(0);
+  const { page, faults } = await open(join(out, "compare.html"));
+  expect(await page.locator("h1").textContent()).toBe(`${MARKUP}, by method`);
+  expect(await page.locator("td:first-child").allTextContents()).toEqual(["dffd", "ibm"]);
+  expect(await page.locator(".legend").first().locator("span").allTextContents()).toEqual(["dffd", "ibm"]);
+  expect(await page.locator("h2").allTextContents()).toEqual(expect.arrayContaining(["Flow", "Probes"]));
+  expect(await coloursOf(page, ".plot canvas")).toBeGreaterThan(3);
   expect(faults).toEqual([]);
 });

@@ -3,6 +3,7 @@ import json
 import os
 import sys
 
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader
 from vtkmodules.vtkIOXMLParser import vtkXMLDataParser
 
@@ -22,6 +23,8 @@ def centre(data, cell):
 
 
 def read(collection, reader_type):
+    if not os.path.exists(os.path.join(sys.argv[1], collection)):
+        return
     parser = vtkXMLDataParser()
     parser.SetFileName(os.path.join(sys.argv[1], collection))
     if not parser.Parse():
@@ -33,6 +36,11 @@ def read(collection, reader_type):
         reader.SetFileName(os.path.join(sys.argv[1], entry.GetAttribute("file")))
         reader.Update()
         data = reader.GetOutput()
+        if collection == "shapes.pvd":
+            sizes = vtkCellSizeFilter()
+            sizes.SetInputData(data)
+            sizes.Update()
+            data = sizes.GetOutput()
         yield {
             "time": float(entry.GetAttribute("timestep")),
             "centres": [centre(data, cell) for cell in range(data.GetNumberOfCells())],
@@ -46,6 +54,7 @@ json.dump(
     {
         "fields": list(read("fields.pvd", vtkXMLImageDataReader)),
         "particles": list(read("particles.pvd", vtkXMLPolyDataReader)),
+        "shapes": list(read("shapes.pvd", vtkXMLPolyDataReader)),
     },
     sys.stdout,
 )

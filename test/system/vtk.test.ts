@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-path.js";
+import { shapes2d, shapes3d } from "../report/shaped-cases.js";
 import { MARKUP, tinyVortex } from "../report/support.js";
 import { channel3d, stream2d } from "../support/cases.js";
 import { launch } from "../support/cli.js";
@@ -93,4 +94,26 @@ test("VTK reads a run without particles, with its origin", async () => {
   expect(centres[0]).toEqual([-2.9375, 2.0625, 0]);
   expect(velocity).toEqual(centres.map(([, y]) => near([Math.sin(2 * Math.PI * y), 0, 0])));
   expect(particles[0].centres).toEqual([]);
+});
+
+test.each([
+  [
+    "3D",
+    shapes3d,
+    [4, 3, 1, 0],
+    [2 * Math.PI * 1.4 * 4, 2 * (1.2 * 0.8 + 1.2 * 0.6 + 0.8 * 0.6), 3 * Math.PI * 0.8 ** 2, Math.PI * 0.6 ** 2],
+  ],
+  ["2D", shapes2d, [3, 2, 3, 0], [4 * 0.4, Math.PI * 0.7 * 0.25, 1 * 0.7, Math.PI * 0.3 ** 2]],
+])("VTK finds the surfaces of the shapes in a %s run, cut off at the box", async (_, document, codes, areas) => {
+  const { out } = await simulate(document, { set: ["time.steps=0"] });
+  const { particles, shapes } = await readWithVtk(out);
+  expect(particles[0].shape.flat()).toEqual(codes);
+  const [{ id, container, Area }] = shapes;
+  for (const [body, area] of areas.entries())
+    expectWithin(
+      Area.reduce((sum, [part], cell) => sum + (id[cell][0] === body ? part : 0), 0),
+      area,
+      0.01,
+    );
+  expect(container.flat()).toEqual(id.map(([body]) => Number(body === 0)));
 });

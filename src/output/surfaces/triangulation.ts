@@ -1,0 +1,79 @@
+import { halfSizeOf, isPrimitive, type Primitive } from "../../shapes/primitives.js";
+import type { Outline } from "../../shapes/shape.js";
+
+/** A closed surface of triangles, anticlockwise as seen from outside; in 2D a ring of edges, anticlockwise. */
+export interface Surface {
+  /** x, y and z of each. */
+  points: ArrayLike<number>;
+  /** As many points for each facet as the case has dimensions. */
+  facets: ArrayLike<number>;
+}
+
+/** How many straight pieces go round a curved body: fewer, the more bodies there are. */
+export function segmentsFor(bodies: number): number {
+  return bodies > 2000 ? 12 : bodies > 50 ? 24 : 48;
+}
+
+function ring(corners: number[][]): Surface {
+  return {
+    points: corners.flatMap(([x, y]) => [x, y, 0]),
+    facets: corners.flatMap((_, index) => [index, (index + 1) % corners.length]),
+  };
+}
+
+/** Copies of a section about the z axis, each with its scale and height, between two poles. */
+function stacked(section: number[][], levels: number[][]): Surface {
+  const count = section.length;
+  const points = levels.flatMap(([scale, z]) => section.flatMap(([x, y]) => [scale * x, scale * y, z]));
+  const [bottom, top] = [count * levels.length, count * levels.length + 1];
+  const facets: number[] = [];
+  for (let here = 0; here < count; here++) {
+    const next = (here + 1) % count;
+    facets.push(bottom, next, here, top, bottom - count + here, bottom - count + next);
+    for (let below = 0, above = count; above < bottom; below = above, above += count)
+      facets.push(below + here, below + next, above + next, below + here, above + next, above + here);
+  }
+  return { points: [...points, 0, 0, -1, 0, 0, 1], facets };
+}
+
+/** The primitive that reaches from −1 to 1 along each axis. `segments` is a multiple of 4. */
+export function unitSurface(kind: Primitive["kind"], dimension: number, segments: number): Surface {
+  const turn = (index: number): number[] => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * index) / segments));
+  const section =
+    kind === "box"
+      ? [
+          [1, 1],
+          [-1, 1],
+          [-1, -1],
+          [1, -1],
+        ]
+      : Array.from({ length: segments }, (_, index) => turn(index));
+  if (dimension === 2) return ring(section);
+  if (kind === "box" || kind === "cylinder")
+    return stacked(section, [
+      [1, -1],
+      [1, 1],
+    ]);
+  return stacked(
+    section,
+    Array.from({ length: segments / 2 - 1 }, (_, index) => turn(index + 1 - segments / 4)),
+  );
+}
+
+const units = new Map<string, Surface>();
+
+/** About the outline's own origin. */
+export function surfaceOf(outline: Outline, dimension: number, segments: number): Surface {
+  if (!isPrimitive(outline)) {
+    const { vertices } = outline;
+    if (outline.kind === "mesh") return { points: vertices, facets: outline.triangles };
+    return ring(Array.from({ length: vertices.length / 2 }, (_, corner) => vertices.slice(2 * corner, 2 * corner + 2)));
+  }
+  const key = `${outline.kind} ${dimension} ${segments}`;
+  const unit = units.get(key) ?? unitSurface(outline.kind, dimension, segments);
+  units.set(key, unit);
+  const half = halfSizeOf(outline, dimension);
+  const points = new Float64Array(unit.points);
+  for (let at = 0; at < points.length; at++) points[at] *= half[at % 3];
+  return { points, facets: unit.facets };
+}
