@@ -1,6 +1,13 @@
 // The exports for particles. src/grid/coupling-kernels.ts declares the same functions for their callers.
+export { depositMaterial } from "./fractions/material";
+export { paintPatch } from "./fractions/paint";
+export { framePatch } from "./fractions/patch";
+export { addPatch, blendPatch, imposePatch, sumPatch, sumStress } from "./fractions/sweep";
 export { forceMarkers, spreadCarried } from "./markers/force";
 export { interpolateMarkers, sumMarkers, sumShell } from "./markers/gather";
 export { sumInterior } from "./markers/interior";
+export { solveMultiplier } from "./markers/multiplier";
 export { placeMarkers } from "./markers/place";
 export { addSolidFraction } from "./markers/solid-fraction";
+export { chooseStencil } from "./markers/stencil";
+export { aimBody } from "./shapes/aim";

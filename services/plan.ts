@@ -1,8 +1,7 @@
 import { availableParallelism, totalmem } from "node:os";
 import { Body } from "../src/bodies/state.js";
 import type { Case } from "../src/case/case.js";
-import { MARKER_BYTES } from "../src/coupling/held-body.js";
-import { shellOf } from "../src/coupling/shell.js";
+import { couplingBytes } from "../src/coupling/memory.js";
 import { InputError } from "../src/errors.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, product, type Triple } from "../src/grid/domain.js";
 import { fieldBytes } from "../src/grid/field.js";
@@ -105,13 +104,10 @@ function defaultCounts(domain: Domain, threads: number, markerBytes: number): Tr
   }
 }
 
-export function planRun({ domain, particles }: Case, options: PlanOptions = {}): Plan {
+export function planRun({ domain, particles, coupling }: Case, options: PlanOptions = {}): Plan {
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? availableParallelism();
-  let markerBytes = 0;
-  for (const { diameter } of particles) {
-    markerBytes += MARKER_BYTES * shellOf(domain.dimension, diameter / (2 * domain.spacing)).count;
-  }
+  const markerBytes = couplingBytes(particles, domain, coupling);
   const counts = options.blocks ? checkedCounts(domain, options.blocks) : defaultCounts(domain, wanted, markerBytes);
   const layout = new Layout(domain, counts);
   const sizes = layout.blocks().map((block) => blockBytes(layout, block));

@@ -1,5 +1,7 @@
 // Who the actors are, and what they ask of each other. Arrays that blocks exchange are described where they are packed.
 
+import type { Kind } from "../src/coupling/kinds.js";
+import type { CouplingSettings } from "../src/coupling/settings.js";
 import type { FlowSettings } from "../src/flow/settings.js";
 import type { Stage } from "../src/flow/stage.js";
 import type { Domain, Triple } from "../src/grid/domain.js";
@@ -17,7 +19,9 @@ export interface BlockSetup {
   domain: Domain;
   flow: FlowSettings;
   layout: Triple;
-  hasParticles: boolean;
+  coupling: CouplingSettings;
+  /** Empty if there are no particles. */
+  kinds: Kind[];
 }
 
 /** Sent to a worker, which drops the blocks of any earlier epoch. Each block then says "ready" to the coordinator. */

@@ -2,7 +2,7 @@
 // δ = U + ω × r − Ũ, of which δ/τ is added to λ.
 import { dimension } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
-import { Body, Marker, markerOf, pointOf } from "./body";
+import { Body, Marker, markerOf, pointOf } from "../shapes/body";
 import { prefetchCells } from "./prefetch";
 import { BATCH, locate, stencilOf, weighBatch } from "./stencil";
 import { spread } from "./transfer";

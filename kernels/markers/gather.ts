@@ -1,7 +1,7 @@
 // What a body's equation of motion needs from its markers.
 import { dimension } from "../block";
-import { add, both, bothAt, pair, setNumber, subtract, swapped, times } from "../lanes";
-import { Body, markerOf, pointOf } from "./body";
+import { add, addTo, both, bothAt, pair, subtract, swapped, times } from "../lanes";
+import { Body, markerOf, pointOf } from "../shapes/body";
 import { prefetchCells } from "./prefetch";
 import { BATCH, locate, OUTSIDE, stencilOf, weighBatch } from "./stencil";
 import { interpolate } from "./transfer";
@@ -37,7 +37,7 @@ export function interpolateMarkers(body: Body, range: usize): void {
   else interpolateAll(body, range, false);
 }
 
-/** Writes Σ (Ũ − carriedFactor · λ) ΔV and its moment to six `sums`. */
+/** Adds Σ (Ũ − carriedFactor · λ) ΔV and its moment to six `sums`. */
 export function sumMarkers(body: Body, carriedFactor: f64, sums: usize): void {
   const factor = both(carriedFactor);
   // With f the summand and p the unit arm: Σ (fx, fy), Σ fz, Σ pz (fx, fy), Σ fz (px, py) and Σ (px fy, py fx).
@@ -60,11 +60,11 @@ export function sumMarkers(body: Body, carriedFactor: f64, sums: usize): void {
   }
   const radius = body.markerRadius;
   const crossed = subtract(tilting, raised);
-  v128.store(sums, planar);
-  setNumber(sums, 2, f64x2.extract_lane(axial, 0));
-  setNumber(sums, 3, radius * f64x2.extract_lane(crossed, 1));
-  setNumber(sums, 4, -radius * f64x2.extract_lane(crossed, 0));
-  setNumber(sums, 5, radius * (f64x2.extract_lane(turning, 0) - f64x2.extract_lane(turning, 1)));
+  v128.store(sums, add(pair(sums), planar));
+  addTo(sums, 2, f64x2.extract_lane(axial, 0));
+  addTo(sums, 3, radius * f64x2.extract_lane(crossed, 1));
+  addTo(sums, 4, -radius * f64x2.extract_lane(crossed, 0));
+  addTo(sums, 5, radius * (f64x2.extract_lane(turning, 0) - f64x2.extract_lane(turning, 1)));
 }
 
 /** Writes the moments of the markers that are switched on: Σ ΔV times 1, x, y, z, xx, yy, zz, xy, xz and yz. */

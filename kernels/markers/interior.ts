@@ -2,7 +2,7 @@
 // Summing the small remainder keeps the grid's error in Σ α out of the force.
 import { axisAt, dimension } from "../block";
 import { add, addTo, both, pair, subtract, times, total, within } from "../lanes";
-import { Body } from "./body";
+import { Body } from "../shapes/body";
 import { centreIndex, endWithin, firstWithin, fractionAt, lastImage, outerRadius } from "./solid-fraction";
 
 // @inline

@@ -1,7 +1,7 @@
 // Markers reach their cells in an order that no processor foresees, so each would wait for memory on its own.
 // WebAssembly has no prefetch instruction, but a tight loop of loads lets many cache lines arrive at once.
 import { axisAt, dimension } from "../block";
-import { Body } from "./body";
+import { Body } from "../shapes/body";
 import { centreIndex, endWithin, firstWithin } from "./solid-fraction";
 
 /** The cells around a larger body would not stay in cache, and its markers' rings are long enough to be foreseen. */
@@ -13,9 +13,9 @@ const SINK = memory.data(8, 8);
 export function prefetchCells(body: Body): void {
   if (dimension == 2 || body.markerRadius > LARGEST_RADIUS) return;
   const reach = body.markerRadius + 1.75;
-  const x = centreIndex(0, body.shellX, 0, 0.75);
-  const y = centreIndex(1, body.shellY, 0, 0.75);
-  const z = centreIndex(2, body.shellZ, 0, 0.75);
+  const x = centreIndex(0, body.aimX, 0, 0.75);
+  const y = centreIndex(1, body.aimY, 0, 0.75);
+  const z = centreIndex(2, body.aimZ, 0, 0.75);
   const first = firstWithin(x, reach) & ~7;
   const end = endWithin(0, x, reach);
   if (end <= first) return;

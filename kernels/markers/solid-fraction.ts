@@ -1,7 +1,7 @@
 // The smooth solid fraction of a sphere or disc: α = ½ + (R² − r²)/2R, clamped to [0, 1], with lengths in cells.
 import { axisAt, dimension } from "../block";
 import { add, both, pair, subtract, times, within } from "../lanes";
-import { Body } from "./body";
+import { Body } from "../shapes/body";
 
 /** α at two neighbouring points of a row. `peak` is the unclamped α where the row passes the centre. */
 // @inline

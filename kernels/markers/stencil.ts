@@ -1,12 +1,13 @@
 // The three-point kernel of Roma, Peskin and Berger (1999). For a marker d cells from its nearest grid point, with
 // q = √(1 − 3d²), the weights are (2 − 3d − q)/6, (1 + q)/3 and (2 + 3d − q)/6.
+// The other choice is the linear hat, with weights max(−d, 0), 1 − |d| and max(d, 0).
 //
 // Stencils are computed for a batch of markers at a time, just before use: that is cheaper than fetching stored ones
 // from memory. A stencil has 64 bytes per axis: three weights, then the first index. Each is a pair, for cell centres
 // and for faces.
 import { axisAt, dimension } from "../block";
 import { add, both, bothAt, subtract, times } from "../lanes";
-import { Body, pointOf } from "./body";
+import { Body, pointOf } from "../shapes/body";
 
 export const BATCH = 32;
 const STENCIL_BYTES: usize = 192;
@@ -19,11 +20,23 @@ export const STRADDLING = 3;
 // Adding this rounds a number to an integer, and leaves that integer in the low 32 bits.
 const ROUNDER = 6755399441055744.0;
 
+let isHat = false;
+
+export function chooseStencil(hat: bool): void {
+  isHat = hat;
+}
+
+/** In cells. */
+export function stencilReach(): f64 {
+  return isHat ? 1 : 1.5;
+}
+
 export function stencilOf(indexInBatch: i32): usize {
   return STENCILS + <usize>indexInBatch * STENCIL_BYTES;
 }
 
-function weighAxis(body: Body, index: i32, centre: f64, first: i32, count: i32): void {
+// @inline
+function weighWith(hat: bool, body: Body, index: i32, centre: f64, first: i32, count: i32): void {
   // The first point of a stencil lies one before the nearest; centres lie at i + ½ and faces at i + 1.
   const origin = subtract(both(centre - <f64>axisAt(index).start), f64x2(1.5, 2));
   const radius = both(body.markerRadius);
@@ -37,9 +50,12 @@ function weighAxis(body: Body, index: i32, centre: f64, first: i32, count: i32):
     const position = add(origin, times(radius, bothAt(point)));
     const rounded = add(position, rounder);
     const distance = subtract(position, subtract(rounded, rounder));
-    const root = f64x2.sqrt(subtract(square, times(twelfth, times(distance, distance))));
-    const side = subtract(third, root);
     const lean = times(half, distance);
+    // The outer weights are side ∓ lean, and the three add up to 1.
+    const root = hat
+      ? subtract(third, f64x2.abs(lean))
+      : f64x2.sqrt(subtract(square, times(twelfth, times(distance, distance))));
+    const side = hat ? f64x2.abs(lean) : subtract(third, root);
     v128.store(at, subtract(side, lean));
     v128.store(at, add(third, add(root, root)), 16);
     v128.store(at, add(side, lean), 32);
@@ -47,12 +63,17 @@ function weighAxis(body: Body, index: i32, centre: f64, first: i32, count: i32):
   }
 }
 
+function weighAxis(body: Body, index: i32, centre: f64, first: i32, count: i32): void {
+  if (isHat) weighWith(true, body, index, centre, first, count);
+  else weighWith(false, body, index, centre, first, count);
+}
+
 /** Computes the stencils of the batch of markers that starts at `first`. Returns how many it has. */
 export function weighBatch(body: Body, first: i32): i32 {
   const count = min(BATCH, body.count - first);
-  weighAxis(body, 0, body.shellX, first, count);
-  weighAxis(body, 1, body.shellY, first, count);
-  if (dimension == 3) weighAxis(body, 2, body.shellZ, first, count);
+  weighAxis(body, 0, body.aimX, first, count);
+  weighAxis(body, 1, body.aimY, first, count);
+  if (dimension == 3) weighAxis(body, 2, body.aimZ, first, count);
   return count;
 }
 

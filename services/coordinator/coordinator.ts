@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Case } from "../../src/case/case.js";
+import { kindsOf } from "../../src/coupling/kinds.js";
 import { DivergedError } from "../../src/errors.js";
 import { type Stage, stagesOf } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
@@ -56,8 +57,8 @@ export class Coordinator {
   async join(placement: ReadonlyMap<string, number[]>): Promise<void> {
     const { mailbox } = this;
     const { layout } = this.cast;
-    const { domain, flow, particles } = this.definition;
-    const setup = { domain, flow, layout: layout.counts, hasParticles: particles.length > 0 };
+    const { domain, flow, coupling, particles } = this.definition;
+    const setup = { domain, flow, layout: layout.counts, coupling, kinds: kindsOf(particles, domain).list };
     for (const [subject, blocks] of placement) {
       mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
     }

@@ -1,6 +1,6 @@
 import type { Case } from "../../src/case/case.js";
 import { DEFAULT_CFL } from "../../src/case/schema/run-sections.js";
-import { largestDiffusionNumber } from "../../src/coupling/settings.js";
+import { largestDiffusionNumber } from "../../src/coupling/methods/index.js";
 import { adaptiveStep, LARGEST_VISCOUS_SHARE, type StepBounds, viscousLimit } from "../../src/flow/time-step.js";
 
 /** The measured cost of an implicit step over an explicit one. */

@@ -2,6 +2,8 @@ import type { Bodies } from "../../src/bodies/bodies.js";
 import { Body } from "../../src/bodies/state.js";
 import type { Pairs } from "../../src/contact/pairs.js";
 import { Holders } from "../../src/coupling/holders.js";
+import { type Kinds, kindsOf } from "../../src/coupling/kinds.js";
+import { type Method, rangeOf } from "../../src/coupling/method.js";
 import { Neighbours } from "../../src/coupling/neighbours.js";
 import { NEIGHBOUR_LENGTH, Placement, Sums } from "../../src/coupling/records.js";
 import { acquireBuffer, releaseBuffer } from "../../src/grid/buffers.js";
@@ -18,6 +20,7 @@ export class Distribution {
   /** By block: the ids that it holds, in order. */
   private held: number[][];
   private readonly neighbours: Neighbours;
+  private readonly kinds: Kinds;
   private readonly finder: Holders;
   private readonly placements: Float64Array;
   private readonly sums: Float64Array;
@@ -26,11 +29,13 @@ export class Distribution {
     private readonly mailbox: Mailbox,
     private readonly bodies: Bodies,
     layout: Layout,
+    method: Method,
   ) {
     this.holders = new Array(bodies.count).fill(NOBODY);
     this.held = layout.blocks().map(() => []);
-    this.neighbours = new Neighbours(bodies);
-    this.finder = new Holders(layout);
+    this.neighbours = new Neighbours(bodies, method.markers);
+    this.kinds = kindsOf(bodies.particles, layout.domain);
+    this.finder = new Holders(layout, rangeOf(method), this.kinds.list);
     this.placements = new Float64Array(Placement.length * bodies.count);
     this.sums = new Float64Array(Sums.length * bodies.count);
   }
@@ -98,12 +103,18 @@ export class Distribution {
       placements[to + Placement.velocity + axis] = records[from + Body.velocity + axis];
       placements[to + Placement.spin + axis] = records[from + Body.spin + axis] * spacing;
     }
-    const radius = records[from + Body.radius] / spacing;
+    for (let index = 0; index < 4; index++)
+      placements[to + Placement.orientation + index] = records[from + Body.orientation + index];
+    const { obstacle, motion } = this.kinds.list[this.kinds.indices[id]];
+    if (obstacle && motion === "fixed") placements.set(obstacle.position, to + Placement.position);
     placements[to + Placement.id] = id;
-    placements[to + Placement.radius] = radius;
+    placements[to + Placement.radius] = records[from + Body.radius] / spacing;
+    placements[to + Placement.reach] = this.bodies.reachOf(id) / spacing;
+    placements[to + Placement.kind] = this.kinds.indices[id];
+    placements[to + Placement.densityRatio] = this.bodies.densityRatioOf(id);
     placements[to + Placement.neighbours] = this.neighbours.starts[id + 1] - this.neighbours.starts[id];
     placements[to + Placement.giver] = giver;
     placements[to + Placement.present] = records[from + Body.present];
-    return this.bodies.isPresent(id) ? this.finder.of(placements, to + Placement.position, radius) : NOBODY;
+    return this.bodies.isPresent(id) ? this.finder.of(placements, to) : NOBODY;
   }
 }

@@ -3,7 +3,9 @@ import { checkFinite, type Departure, removeDeparted } from "../../src/bodies/de
 import { Motion } from "../../src/bodies/motion.js";
 import type { Case } from "../../src/case/case.js";
 import { Tally } from "../../src/contact/contacts.js";
-import { shellOf } from "../../src/coupling/shell.js";
+import { kindsOf } from "../../src/coupling/kinds.js";
+import { type Method, wholeStep } from "../../src/coupling/method.js";
+import { methodOf } from "../../src/coupling/methods/index.js";
 import type { Stage } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
 import type { Mailbox } from "../../src/messaging/mailbox.js";
@@ -38,6 +40,7 @@ export function createBodies({ particles, domain, flow, gravity }: Case): Bodies
 /** The actor that owns the rigid bodies. Its public methods are what the other actors may call. */
 export class Registry {
   private readonly bodies: Bodies;
+  private readonly method: Method;
   private readonly motion: Motion;
   private readonly distribution: Distribution;
   private seconds = 0;
@@ -48,19 +51,24 @@ export class Registry {
     layout: Layout,
   ) {
     this.bodies = createBodies(definition);
-    this.motion = new Motion(this.bodies, definition.flow, definition.contact);
-    this.distribution = new Distribution(mailbox, this.bodies, layout);
+    this.method = methodOf(definition.coupling);
+    this.motion = new Motion(this.bodies, definition.flow, definition.contact, this.method);
+    this.distribution = new Distribution(mailbox, this.bodies, layout, this.method);
   }
 
-  async stage(stage: Stage): Promise<BodiesReport | undefined> {
-    const { bodies, distribution } = this;
+  async stage(given: Stage): Promise<BodiesReport | undefined> {
+    const { bodies, distribution, method, motion } = this;
+    if (method.cadence === "step" && !given.isLast) return undefined;
+    const stage = method.cadence === "step" ? wholeStep(given) : given;
+    if (stage.index === 0) this.seconds = 0;
+    if (method.predicts) this.moveBodies(() => motion.advance(stage, distribution.total([])));
     const parts = await distribution.gather();
-    const started = performance.now();
-    this.motion.advance(stage, distribution.total(parts));
-    checkFinite(bodies);
-    const departures = stage.isLast ? removeDeparted(bodies, this.definition.flow.boundaries, stage.endTime) : [];
-    this.scatter();
-    this.seconds = (stage.index === 0 ? 0 : this.seconds) + (performance.now() - started) / 1000;
+    let departures: Departure[] = [];
+    this.moveBodies(() => {
+      motion[method.predicts ? "correct" : "advance"](stage, distribution.total(parts));
+      checkFinite(bodies);
+      if (stage.isLast) departures = removeDeparted(bodies, this.definition.flow.boundaries, stage.endTime);
+    });
     return stage.isLast ? { ...this.report(), departures } : undefined;
   }
 
@@ -96,12 +104,22 @@ export class Registry {
   }
 
   listHoldings(): Holding[] {
-    const { dimension, spacing } = this.definition.domain;
+    const { domain, particles } = this.definition;
+    const { markers } = this.method;
+    if (!markers?.carriesForce) return [];
+    const { list, indices } = kindsOf(particles, domain);
     return this.bodies.presentIds().map((id) => ({
       id,
-      markers: shellOf(dimension, this.bodies.radiusOf(id) / spacing).count,
+      markers: markers.layOut(list[indices[id]], this.bodies.radiusOf(id) / domain.spacing, domain).count,
       holders: this.distribution.holders[id],
     }));
+  }
+
+  private moveBodies(move: () => void): void {
+    const started = performance.now();
+    move();
+    this.scatter();
+    this.seconds += (performance.now() - started) / 1000;
   }
 
   private scatter(): void {

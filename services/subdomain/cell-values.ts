@@ -1,4 +1,4 @@
-import type { HeldBodies } from "../../src/coupling/held-bodies.js";
+import type { Fractions } from "../../src/coupling/fractions/fractions.js";
 import type { Block } from "../../src/grid/block.js";
 import { type Box, volumeOf } from "../../src/grid/box.js";
 import { acquireBuffer } from "../../src/grid/buffers.js";
@@ -15,19 +15,19 @@ export type CellValuesRequest = { quantity: CellQuantity; box: Box } | { quantit
 
 /** Reads a block's fields at cell centres, for output. */
 export class CellValues {
-  private paintedStep = -1;
+  private paintedTime = -1;
 
   constructor(
     private readonly block: Block,
-    private readonly bodies: HeldBodies,
+    private readonly fractions: Fractions,
   ) {}
 
-  read(request: CellValuesRequest, step: number): Float64Array {
+  read(request: CellValuesRequest, time: number): Float64Array {
     if (request.quantity === "slice") return sliceShares(this.block, request.plane, request.box);
     const { quantity, box } = request;
     const { heap, kernels, layout, pressure } = this.block;
     if (quantity === "pressure") return pack([pressure.window(box)]);
-    if (quantity === "solid_fraction") return pack([this.solidFraction(step).window(box)]);
+    if (quantity === "solid_fraction") return pack([this.solidFraction(time).window(box)]);
     const values = acquireBuffer(3 * volumeOf(box));
     const staging = heap.scratch(values.byteLength + 24);
     const { slabAxis } = layout;
@@ -37,10 +37,10 @@ export class CellValues {
   }
 
   /** For each of the block's layers across an axis, Σ (1 − α) times 1, u, v, w and p. */
-  sumLayers(axis: number, step: number): number[][] {
+  sumLayers(axis: number, time: number): number[][] {
     const { heap, kernels, box } = this.block;
     const stride = box.size[axis] + 1;
-    this.solidFraction(step);
+    this.solidFraction(time);
     const result = heap.scratch(5 * 8 * stride);
     const sums = heap.view(result, 5 * stride).fill(0);
     kernels.sumLayers(axis, result, stride);
@@ -50,9 +50,9 @@ export class CellValues {
   }
 
   /** The potential's field is idle between steps, so it holds the solid fraction for as long as the step is current. */
-  private solidFraction(step: number): Field {
-    if (step !== this.paintedStep) this.bodies.paintSolidFraction(this.block.potential);
-    this.paintedStep = step;
+  private solidFraction(time: number): Field {
+    if (time !== this.paintedTime) this.fractions.draw(this.block.potential, time);
+    this.paintedTime = time;
     return this.block.potential;
   }
 }

@@ -1,19 +1,23 @@
+import { Fractions } from "../../src/coupling/fractions/fractions.js";
 import { HeldBodies } from "../../src/coupling/held-bodies.js";
-import { ImmersedBoundary } from "../../src/coupling/immersed-boundary.js";
+import { Markers } from "../../src/coupling/markers/markers.js";
+import type { Machinery, Method } from "../../src/coupling/method.js";
+import { methodOf } from "../../src/coupling/methods/index.js";
+import { obstructionOf } from "../../src/coupling/obstruction.js";
 import type { FaceLoad } from "../../src/flow/faces.js";
 import { Flow } from "../../src/flow/flow.js";
 import { type FlowSums, probe, sumFlow } from "../../src/flow/measurements.js";
 import { STORED_FIELDS, type StoredField } from "../../src/flow/stored-fields.js";
 import { Block } from "../../src/grid/block.js";
 import type { Box } from "../../src/grid/box.js";
-import { releaseBuffer } from "../../src/grid/buffers.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
 import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
 import type { Mailbox } from "../../src/messaging/mailbox.js";
-import { type BlockSetup, blockName, REGISTRY, type StageCommand } from "../protocol.js";
+import { type BlockSetup, blockName, type StageCommand } from "../protocol.js";
 import { CellValues, type CellValuesRequest } from "./cell-values.js";
+import { linkToRegistry } from "./registry-link.js";
 
 export interface BlockReport {
   speed: number;
@@ -28,8 +32,11 @@ export class Subdomain {
   private readonly block: Block;
   private readonly flow: Flow;
   private readonly bodies: HeldBodies;
-  private readonly coupling?: ImmersedBoundary;
+  /** None if there are no particles. */
+  private readonly method?: Method;
+  private readonly machinery: Machinery;
   private readonly cellValues: CellValues;
+  private time = 0;
 
   constructor(
     private readonly mailbox: Mailbox,
@@ -40,29 +47,35 @@ export class Subdomain {
       send: (block, phase, values) => mailbox.send(blockName(block), phase, values),
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     });
-    this.flow = new Flow(this.block, setup.flow);
-    this.bodies = new HeldBodies(this.block);
-    this.coupling = setup.hasParticles ? new ImmersedBoundary(this.block, this.bodies) : undefined;
-    this.cellValues = new CellValues(this.block, this.bodies);
+    this.flow = new Flow(this.block, setup.flow, obstructionOf(setup.kinds, setup.domain));
+    const { block, flow } = this;
+    const method = methodOf(setup.coupling);
+    const bodies = new HeldBodies(block, method, setup.kinds);
+    const markers = new Markers(block, bodies, method.markers);
+    const fractions = new Fractions(block, bodies);
+    this.bodies = bodies;
+    this.method = setup.kinds.length > 0 ? method : undefined;
+    this.machinery = { block, flow, bodies, markers, fractions, registry: linkToRegistry(mailbox, block, bodies) };
+    this.cellValues = new CellValues(block, fractions);
   }
 
-  /** One Runge-Kutta stage of the fractional-step method on this block. */
+  /** One Runge-Kutta stage of the fractional-step method on this block. With particles, their method spells it out. */
   async stage({ stage, balance }: StageCommand): Promise<BlockReport | undefined> {
-    const { flow, coupling } = this;
+    const { flow, method } = this;
     if (stage.index === 0) this.block.stopwatch.lap();
-    coupling?.measureInteriors();
-    flow.predict(stage, balance);
-    if (coupling) {
-      this.mailbox.send(REGISTRY, "sums", coupling.gather(stage));
-      await this.withPlacements((placements) => coupling.force(stage, placements));
+    if (method) {
+      await method.stage(this.machinery, stage, balance);
+    } else {
+      flow.predict(stage, balance);
+      await flow.project(stage);
     }
-    await flow.project(stage);
+    this.time = stage.endTime;
     return stage.isLast ? this.report() : undefined;
   }
 
   /** Takes on the bodies that the registry has placed here at the start of an epoch. */
   async admitBodies(): Promise<void> {
-    await this.withPlacements((placements) => this.bodies.migrate(placements));
+    await this.machinery.registry.follow();
   }
 
   async initialise(): Promise<BlockReport> {
@@ -72,6 +85,7 @@ export class Subdomain {
 
   /** Follows the loading of a checkpoint's fields. */
   async resume({ time, forcing }: { time: number; forcing: Triple }): Promise<void> {
+    this.time = time;
     await this.flow.resume(time, forcing);
   }
 
@@ -84,11 +98,11 @@ export class Subdomain {
   }
 
   readCells(request: CellValuesRequest): Float64Array {
-    return this.cellValues.read(request, this.mailbox.stamp.step);
+    return this.cellValues.read(request, this.time);
   }
 
   sumLayers(axis: number): number[][] {
-    return this.cellValues.sumLayers(axis, this.mailbox.stamp.step);
+    return this.cellValues.sumLayers(axis, this.time);
   }
 
   readForcing(): Triple {
@@ -109,12 +123,6 @@ export class Subdomain {
 
   writeCarriedForces({ ids, values }: { ids: number[]; values: Float64Array }): void {
     unpack(values, this.carriedForcesOf(ids));
-  }
-
-  private async withPlacements(use: (placements: Float64Array) => Promise<void>): Promise<void> {
-    const placements = await this.block.waitFor(this.mailbox.receiveInStage(REGISTRY, "placements"));
-    await use(placements);
-    releaseBuffer(placements);
   }
 
   private report(): BlockReport {

@@ -1,128 +1,168 @@
-import { Sums } from "../coupling/records.js";
-import { shellOf } from "../coupling/shell.js";
+import { kindsOf } from "../coupling/kinds.js";
+import type { Method } from "../coupling/method.js";
 import type { Stage } from "../flow/stage.js";
 import type { Bodies } from "./bodies.js";
-import { invertFrom, rowTimes, shellMatrix } from "./inertia.js";
-import type { Motion } from "./particle.js";
-import { Body, gyration } from "./state.js";
-import { shareBelow } from "./statistics.js";
+import { addTransport, Equation } from "./equation.js";
+import { FIRST_FREE, inertiaOf, invertFrom, rowTimes } from "./inertia.js";
+import { turn } from "./rotation.js";
+import { Body } from "./state.js";
 
-/** The first of the six velocities that forces can change. */
-const FIRST_FREE: Record<Motion, number> = { free: 0, pinned: 3, fixed: 6, prescribed: 6 };
+/** Each pass gains a factor of about the angle that the body turns in the stage. */
+const TURNING_PASSES = 4;
 
-/**
- * A light body's inertia is that of the fluid that its markers move. With many of them switched off, in a corner or an
- * outflow, too little is left to be stable. So its density ratio counts, for inertia alone, as at least this many
- * times the share of the shell that is off. Steady motion is not affected.
- */
-const INERTIA_FLOOR = 2;
-
-/**
- * ΔP arrives a stage late, and stages differ in length. These multiples of the first stage's ΔP, (τ − τ_before)/τ₃,
- * give each stage its due under steady acceleration. They add up to zero, so momentum is kept.
- */
-const LEADS = [0.6, -1.2, 0.6];
-
-/**
- * The fluid's part in the bodies' motion. Per unit fluid density, with W for velocity and angular velocity,
- * M for the body's inertia and L for that of its markers' shell, a stage of length τ solves
- *
- *   (M + L)(W_new − W) = Σ (Ũ − τλ) ΔV − L W + ΔP + τ (s − 1) V g + contact impulse / ρ
- *
- * Taking the shell implicitly is what keeps light bodies stable. ΔP is the change, over the stage before,
- * of the momentum of the fluid inside the body.
- */
+/** The fluid's part in the bodies' motion: solves each body's Equation, as the coupling method assembles it. */
 export class Hydrodynamics {
-  /** (M + L)⁻¹ for each body, zero where its motion is given. */
+  /** (M + added)⁻¹ for each body, zero where its motion is given. */
   readonly mobilities: Float64Array;
   /** dW/dt without contact, for each body. */
   readonly accelerations: Float64Array;
-  /** Σ (Ũ − τλ) ΔV + ΔP for each body. */
-  private readonly impulses: Float64Array;
-  /** ΔP as the step's first stage found it. */
-  private readonly firstChanges: Float64Array;
-  /** Of each body's whole shell, in cells. */
-  private readonly shellVolumes: Float64Array;
   /** The mass that a contact has to move, over the fluid's density. Infinite unless the body is free. */
   readonly masses: Float64Array;
-  private readonly shell = new Float64Array(36);
+  /** For each body, its `added` matrix, and impulse + added · W. The fluid's impulse is that, less added · W_new. */
+  private readonly added: Float64Array;
+  private readonly impulses: Float64Array;
+  private readonly equation: Equation;
+  private readonly inertia = new Float64Array(36);
+  private readonly turned = new Float64Array(36);
   private readonly force = new Float64Array(6);
-  private readonly cellVolume: number;
+  private readonly motion = new Float64Array(6);
+  private readonly orientation = new Float64Array(4);
+  /** The momentum that turning takes from the body, and from the fluid that it displaces. */
+  private readonly bodyTurning = new Float64Array(6);
+  private readonly fluidTurning = new Float64Array(6);
 
-  constructor(private readonly bodies: Bodies) {
-    const { spacing, dimension } = bodies.surroundings.domain;
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly method: Method,
+  ) {
+    const { domain } = bodies.surroundings;
+    const { spacing, dimension } = domain;
+    const kinds = kindsOf(bodies.particles, domain);
+    const markerVolumes = Float64Array.from(
+      kinds.indices,
+      (kind, id) => method.markers?.layOut(kinds.list[kind], bodies.radiusOf(id) / spacing, domain).volume ?? 0,
+    );
     this.mobilities = new Float64Array(36 * bodies.count);
+    this.added = new Float64Array(36 * bodies.count);
     this.accelerations = new Float64Array(6 * bodies.count);
     this.impulses = new Float64Array(6 * bodies.count);
-    this.firstChanges = new Float64Array(6 * bodies.count);
-    this.shellVolumes = Float64Array.from(
-      bodies.particles,
-      (_, id) => shellOf(dimension, bodies.radiusOf(id) / spacing).volume,
-    );
-    this.cellVolume = spacing ** dimension;
+    this.equation = new Equation(bodies, markerVolumes);
+    const { displaced, markers } = method.addedMass;
     this.masses = Float64Array.from(bodies.particles, ({ motion }, id) =>
       motion === "free"
-        ? bodies.densityRatioOf(id) * bodies.volumeOf(id) + this.shellVolumes[id] * this.cellVolume
+        ? (bodies.densityRatioOf(id) + displaced) * bodies.volumeOf(id) +
+          markers * markerVolumes[id] * spacing ** dimension
         : Number.POSITIVE_INFINITY,
     );
   }
 
   /** Sets a body's mobility and acceleration for this stage, from all bodies' Sums. */
   prepare(id: number, sums: Float64Array, stage: Stage): void {
-    const { bodies, shell, force, mobilities, impulses } = this;
-    const { records } = bodies;
-    const { domain, gravity } = bodies.surroundings;
-    const at = id * Body.length;
-    const own = id * Sums.length;
-    const volume = bodies.volumeOf(id);
-    const moment = volume * gyration(domain.dimension, bodies.radiusOf(id));
-    const ratio = bodies.densityRatioOf(id);
-    const inside = this.fractionInside(id);
-    const inertRatio = Math.max(ratio, INERTIA_FLOOR * (1 - sums[own + Sums.shell] / this.shellVolumes[id]));
-    shellMatrix(shell, sums, own + Sums.shell, this.cellVolume, domain.spacing);
-    mobilities.set(shell, 36 * id);
+    const { bodies, equation, force, mobilities, accelerations } = this;
+    const { added, impulse, displaced } = equation;
+    const { gravity } = bodies.surroundings;
+    const ratio = this.assemble(id, sums, stage);
     for (let row = 0; row < 6; row++) {
-      const unit = row < 3 ? this.cellVolume : this.cellVolume * domain.spacing;
-      const inertia = row < 3 ? volume : moment;
-      const interior = unit * sums[own + Sums.interior + row];
-      const velocity = records[at + Body.velocity + row];
-      const rigidChange = inside * inertia * (velocity - records[at + Body.lastVelocity + row]);
-      const change = stage.startTime === 0 ? 0 : interior - records[at + Body.lastInterior + row] + rigidChange;
-      records[at + Body.lastInterior + row] = interior;
-      records[at + Body.lastVelocity + row] = velocity;
-      if (stage.index === 0) this.firstChanges[6 * id + row] = change;
-      const lead = LEADS[stage.index] * this.firstChanges[6 * id + row];
-      impulses[6 * id + row] = unit * sums[own + Sums.markers + row] + change + lead;
-      force[row] = (impulses[6 * id + row] - rowTimes(shell, 6 * row, records, at + Body.velocity)) / stage.duration;
-      if (row < 3) force[row] += (ratio - 1) * volume * gravity[row];
-      mobilities[36 * id + 7 * row] += inertRatio * inertia;
+      // Weight acts at the centre of mass, and buoyancy at the centre of the volume.
+      const buoyancy =
+        displaced[6 * row] * gravity[0] + displaced[6 * row + 1] * gravity[1] + displaced[6 * row + 2] * gravity[2];
+      force[row] = impulse[row] / stage.duration + (row < 3 ? bodies.densityRatioOf(id) - 1 : -1) * buoyancy;
     }
-    invertFrom(mobilities, 36 * id, FIRST_FREE[bodies.particles[id].motion]);
+    for (let row = 0; row < 6; row++) accelerations[6 * id + row] = rowTimes(mobilities, 36 * id + 6 * row, force, 0);
+    const { shape, obstacle, motion } = bodies.particles[id];
+    if (shape && !obstacle && motion !== "fixed") this.addTurning(id, ratio, stage.duration);
+    this.added.set(added, 36 * id);
     for (let row = 0; row < 6; row++)
-      this.accelerations[6 * id + row] = rowTimes(mobilities, 36 * id + 6 * row, force, 0);
+      this.impulses[6 * id + row] =
+        impulse[row] + rowTimes(added, 6 * row, bodies.records, id * Body.length + Body.velocity);
+  }
+
+  /** For a body that has moved without the fluid: writes the change of W that the fluid's impulse then gives. */
+  correct(id: number, sums: Float64Array, stage: Stage, change: Float64Array): void {
+    const { impulse } = this.equation;
+    this.assemble(id, sums, stage);
+    for (let row = 0; row < 6; row++) {
+      change[row] = rowTimes(this.mobilities, 36 * id + 6 * row, impulse, 0);
+      this.impulses[6 * id + row] += impulse[row];
+    }
   }
 
   /** Once the body has its new velocity: adds what the fluid gave it in this stage to the step's mean load. */
-  recordLoad(id: number, sums: Float64Array, stage: Stage): void {
+  recordLoad(id: number, stage: Stage): void {
     const { records, surroundings } = this.bodies;
     const at = id * Body.length;
-    shellMatrix(this.shell, sums, id * Sums.length + Sums.shell, this.cellVolume, surroundings.domain.spacing);
     for (let row = 0; row < 6; row++) {
-      const impulse = this.impulses[6 * id + row] - rowTimes(this.shell, 6 * row, records, at + Body.velocity);
+      const impulse =
+        this.impulses[6 * id + row] - rowTimes(this.added, 36 * id + 6 * row, records, at + Body.velocity);
       const before = stage.index === 0 ? 0 : records[at + Body.load + row];
       records[at + Body.load + row] = before + (surroundings.fluidDensity * impulse) / stage.dt;
     }
   }
 
-  /** The share of the body that is in the box: less than 1 while it leaves by an outflow. */
-  private fractionInside(id: number): number {
-    const { dimension, periodic, origin, size } = this.bodies.surroundings.domain;
-    const radius = this.bodies.radiusOf(id);
-    let fraction = 1;
-    for (let axis = 0; axis < dimension; axis++) {
-      const offset = this.bodies.records[id * Body.length + Body.position + axis] - origin[axis];
-      if (!periodic[axis]) fraction *= shareBelow(dimension, Math.min(offset, size[axis] - offset) / radius);
+  /** Builds the equation and sets the mobility. Returns the density ratio that counts for inertia. */
+  private assemble(id: number, sums: Float64Array, stage: Stage): number {
+    const { bodies, equation, mobilities } = this;
+    const { shape, motion } = bodies.particles[id];
+    equation.begin(id, sums, stage);
+    this.method.assemble(equation);
+    const ratio = Math.max(bodies.densityRatioOf(id), equation.leastRatio);
+    const inertia = shape
+      ? this.inertiaAt(this.inertia, "mass", id, bodies.records, id * Body.length + Body.orientation)
+      : equation.displaced;
+    for (let index = 0; index < 36; index++)
+      mobilities[36 * id + index] = equation.added[index] + ratio * inertia[index];
+    invertFrom(mobilities, 36 * id, FIRST_FREE[motion]);
+    return ratio;
+  }
+
+  /**
+   * Euler's equations, in the form that keeps angular momentum: the inertia G becomes G_new as the body turns through
+   * τ (ω + ω_new)/2, which takes the momentum (G_new − G) W_new.
+   */
+  private addTurning(id: number, ratio: number, duration: number): void {
+    const { equation, motion, orientation, force, accelerations, bodyTurning, fluidTurning } = this;
+    const { records } = this.bodies;
+    const at = id * Body.length;
+    const pushed = Array.from(force);
+    for (let pass = 0; pass < TURNING_PASSES; pass++) {
+      for (let row = 0; row < 6; row++)
+        motion[row] = records[at + Body.velocity + row] + duration * accelerations[6 * id + row];
+      for (let index = 0; index < 4; index++) orientation[index] = records[at + Body.orientation + index];
+      const angle = (axis: number): number => (duration * (records[at + Body.spin + axis] + motion[3 + axis])) / 2;
+      turn(orientation, 0, angle(0), angle(1), angle(2));
+      this.turningOf(bodyTurning, "mass", id, this.inertia);
+      this.turningOf(fluidTurning, "volume", id, equation.displaced);
+      addTransport(fluidTurning, duration, equation.displaced, motion, 0);
+      for (let row = 0; row < 6; row++)
+        force[row] = pushed[row] - (ratio * bodyTurning[row] - equation.rigidShare * fluidTurning[row]) / duration;
+      for (let row = 0; row < 6; row++)
+        accelerations[6 * id + row] = rowTimes(this.mobilities, 36 * id + 6 * row, force, 0);
     }
-    return fraction;
+    for (let row = 0; row < 6; row++) equation.impulse[row] += equation.rigidShare * fluidTurning[row];
+  }
+
+  private turningOf(target: Float64Array, weight: "mass" | "volume", id: number, before: Float64Array): void {
+    const after = this.inertiaAt(this.turned, weight, id, this.orientation, 0);
+    for (let row = 0; row < 6; row++)
+      target[row] = rowTimes(after, 6 * row, this.motion, 0) - rowTimes(before, 6 * row, this.motion, 0);
+  }
+
+  private inertiaAt(
+    target: Float64Array,
+    weight: "mass" | "volume",
+    id: number,
+    orientation: Float64Array,
+    at: number,
+  ): Float64Array {
+    const { bodies } = this;
+    return inertiaOf(
+      target,
+      weight,
+      bodies.particles[id].shape,
+      bodies.radiusOf(id),
+      this.equation.dimension,
+      orientation,
+      at,
+    );
   }
 }

@@ -1,6 +1,7 @@
 import { Member } from "../contact/assembly.js";
 import { Contacts } from "../contact/contacts.js";
 import type { ContactSettings } from "../contact/settings.js";
+import type { Method } from "../coupling/method.js";
 import type { FlowSettings } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
 import { evaluate } from "../formula/evaluate.js";
@@ -25,10 +26,11 @@ export class Motion {
   constructor(
     private readonly bodies: Bodies,
     flow: FlowSettings,
-    contact: ContactSettings,
+    private readonly contact: ContactSettings,
+    private readonly method: Method,
   ) {
-    this.hydrodynamics = new Hydrodynamics(bodies);
-    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact);
+    this.hydrodynamics = new Hydrodynamics(bodies, method);
+    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact, method.meetFixed !== undefined);
   }
 
   /** `sums` holds the Sums of every body, by id. The contacts' pairs must be those of the present positions. */
@@ -43,6 +45,7 @@ export class Motion {
         hydrodynamics.accelerations[6 * id + row] = change / stage.duration;
       }
     }
+    this.method.meetFixed?.(bodies, hydrodynamics.accelerations, stage, this.contact.restitution);
     contacts.resolve(stage);
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
@@ -50,7 +53,23 @@ export class Motion {
       if (member < 0 || bodies.particles[id].prescribed) this.move(id, stage);
       else this.follow(id, member);
       bodies.wrap(id);
-      hydrodynamics.recordLoad(id, sums, stage);
+      hydrodynamics.recordLoad(id, stage);
+    }
+  }
+
+  /** After an advance without the fluid: adds its impulses. They act at mid-stage, unless that could undo a contact. */
+  correct(stage: Stage, sums: Float64Array): void {
+    const { bodies, hydrodynamics, travel: change } = this;
+    const { records } = bodies;
+    for (let id = 0, at = 0; id < bodies.count; id++, at += Body.length) {
+      if (!bodies.isPresent(id)) continue;
+      hydrodynamics.correct(id, sums, stage, change);
+      for (let row = 0; row < 6; row++) records[at + Body.velocity + row] += change[row];
+      hydrodynamics.recordLoad(id, stage);
+      const half = this.contacts.linker.memberOf[id] < 0 ? stage.duration / 2 : 0;
+      for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] += half * change[axis];
+      turn(records, at + Body.orientation, half * change[3], half * change[4], half * change[5]);
+      bodies.wrap(id);
     }
   }
 

@@ -13,7 +13,7 @@ export const Body = {
   orientation: 10,
   /** The fluid's force and torque, averaged over the last step. */
   load: 14,
-  /** At the start of the last stage: the Sums.interior in the case's units, and the velocity and angular velocity. */
+  /** At the start of the last stage: the Sums.interior in the case's units, and the velocity and angular velocity. See Equation for other uses. */
   lastInterior: 20,
   lastVelocity: 26,
   radius: 32,

@@ -3,6 +3,7 @@ import { parse } from "node:path";
 import { type Domain, perAxis } from "../grid/domain.js";
 import { canonicalForm, caseText, physicsOf } from "./canonical.js";
 import type { Case, LoadedCase } from "./case.js";
+import { checkCoupling } from "./coupling-checks.js";
 import { decodeText, isCodePage, readInput, withYamlComments } from "./decode.js";
 import { isRecord, type ParsedDocument, parseDocument, refuseInFile } from "./document.js";
 import { buildDomain } from "./domain.js";
@@ -90,6 +91,7 @@ function assemble({ value, lines }: ParsedDocument, file: string | undefined, op
     output,
     checkpoint: document.checkpoint,
   };
+  checkCoupling(built, origin);
   const form = canonicalForm(document, built, entries);
   const text = caseText(form);
   if (Buffer.byteLength(text) > MAX_CASE_BYTES) {

@@ -1,11 +1,15 @@
 import type { Block } from "../grid/block.js";
-import { type Field, pack, unpack, type Window } from "../grid/field.js";
+import { acquireBuffer } from "../grid/buffers.js";
+import { pack, unpack, type Window } from "../grid/field.js";
 import { Room } from "../grid/heap.js";
 import type { Address } from "../grid/kernels.js";
+import { storeFigure } from "./figures.js";
 import { HeldBody } from "./held-body.js";
 import { Holders } from "./holders.js";
-import { nextPlacement, Placement } from "./records.js";
-import { shellOf, unitPoints } from "./shell.js";
+import type { Kind } from "./kinds.js";
+import { NO_MARKERS } from "./markers/marker-set.js";
+import { type Method, rangeOf } from "./method.js";
+import { nextPlacement, Placement, Sums } from "./records.js";
 
 /** The width, in cells, of a bundle of rows whose velocities stay in cache. */
 const PENCIL = 12;
@@ -25,16 +29,57 @@ export class HeldBodies {
   list: HeldBody[] = [];
   /** The same bodies in the order of their cells in memory. Ties go by id, so the order depends on the positions alone. */
   byPlace: HeldBody[] = [];
+  obstacles: HeldBody[] = [];
+  /** Whether any block has one. */
+  readonly hasObstacles: boolean;
+  /** The address of each kind's Figure, or 0, as an array in the heap. */
+  readonly figureTable: Address;
+  private readonly figures: Address[];
   private readonly byId = new Map<number, HeldBody>();
   private readonly holders: Holders;
-  private readonly pointsByResolution = new Map<number, Address>();
-
+  private readonly stored = new Map<readonly number[], Address>();
   /** The last placements, for the neighbours in them. */
   private readonly placements: Room;
+  /** The Sums of each body since the last placements. */
+  private readonly sumsRoom: Room;
+  private sums: Address = 0;
 
-  constructor(private readonly block: Block) {
-    this.placements = new Room(block.heap);
-    this.holders = new Holders(block.layout);
+  constructor(
+    private readonly block: Block,
+    private readonly method: Method,
+    private readonly kinds: readonly Kind[],
+  ) {
+    const { heap, layout, domain } = block;
+    this.placements = new Room(heap);
+    this.sumsRoom = new Room(heap);
+    this.holders = new Holders(layout, rangeOf(method), kinds);
+    this.figures = kinds.map(({ shape }) =>
+      shape ? storeFigure(heap, shape, domain.spacing, rangeOf(method) + 1) : 0,
+    );
+    this.hasObstacles = kinds.some(({ obstacle }) => obstacle);
+    this.figureTable = heap.storeIntegers(this.figures);
+  }
+
+  speaksFor(body: HeldBody): boolean {
+    return body.holders[0] === this.block.index;
+  }
+
+  sumsOf(body: HeldBody, offset: number): Address {
+    return this.sums + 8 * (body.index * Sums.length + offset);
+  }
+
+  /** The message for the registry. */
+  packSums(): Float64Array {
+    const message = acquireBuffer(Sums.length * this.list.length);
+    message.set(this.block.heap.view(this.sums, message.length));
+    return message;
+  }
+
+  /** Where the heap has a copy of points that bodies share. */
+  addressOf(points: readonly number[]): Address {
+    const address = this.stored.get(points) ?? this.block.heap.storeNumbers(points);
+    this.stored.set(points, address);
+    return address;
   }
 
   get(id: number): HeldBody {
@@ -60,10 +105,9 @@ export class HeldBodies {
     const kept = this.placements.reserve(placements.byteLength);
     block.heap.numbers.set(placements, kept / 8);
     for (let offset = 0; offset < placements.length; offset = nextPlacement(placements, offset)) {
-      const radius = placements[offset + Placement.radius];
       const present = placements[offset + Placement.present] === 1;
-      const holders = present ? this.holders.of(placements, offset + Placement.position, radius) : [];
-      const giver = placements[offset + Placement.giver];
+      const holders = present ? this.holders.of(placements, offset) : [];
+      const giver = this.method.markers?.carriesForce ? placements[offset + Placement.giver] : -1;
       let body = this.byId.get(placements[offset + Placement.id]);
       if (!body) {
         body = this.create(placements, offset);
@@ -73,12 +117,15 @@ export class HeldBodies {
       }
       body.holders = holders;
       body.neighbours = kept + 8 * (offset + Placement.length);
-      body.neighbourCount = placements[offset + Placement.neighbours];
+      body.neighbourSlots = placements[offset + Placement.neighbours];
       body.index = this.list.length;
       body.place = this.placeOf(placements, offset + Placement.position);
       (holders.includes(block.index) ? this.list : gone).push(body);
     }
     this.byPlace = this.list.toSorted((first, second) => first.place - second.place);
+    this.obstacles = this.list.filter(({ kind }) => kind.obstacle);
+    this.sums = this.sumsRoom.reserve(8 * Sums.length * this.list.length);
+    block.heap.view(this.sums, Sums.length * this.list.length).fill(0);
     const forcesOf = (bodies: HeldBody[]): Window[] => bodies.map((body) => body.carriedForces());
     for (const [holder, bodies] of given) block.send(holder, "carried-forces", pack(forcesOf(bodies)));
     for (const body of gone) {
@@ -86,12 +133,6 @@ export class HeldBodies {
       body.release();
     }
     for (const [giver, bodies] of taken) unpack(await block.receive(giver, "carried-forces"), forcesOf(bodies));
-  }
-
-  /** Overwrites a field with the solid fraction at cell centres. */
-  paintSolidFraction(field: Field): void {
-    field.clear();
-    for (const body of this.list) this.block.kernels.addSolidFraction(body.address, field.address);
   }
 
   /** Along x within a pencil of rows, then pencil by pencil. */
@@ -104,13 +145,11 @@ export class HeldBodies {
 
   private create(placements: Float64Array, offset: number): HeldBody {
     const { heap, domain } = this.block;
-    const shell = shellOf(domain.dimension, placements[offset + Placement.radius]);
-    const points =
-      this.pointsByResolution.get(shell.resolution) ??
-      heap.storeNumbers(unitPoints(domain.dimension, shell.resolution));
-    this.pointsByResolution.set(shell.resolution, points);
-    const body = new HeldBody(heap, placements[offset + Placement.id], shell, points);
-    body.move(placements, offset);
+    const placement = placements.subarray(offset, offset + Placement.length);
+    const kind = this.kinds[placement[Placement.kind]];
+    const markers = this.method.markers?.layOut(kind, placement[Placement.radius], domain) ?? NO_MARKERS;
+    const shared = { points: this.addressOf(markers.points), figure: this.figures[placement[Placement.kind]] };
+    const body = new HeldBody(heap, placement, kind, markers, shared);
     this.byId.set(body.id, body);
     return body;
   }

@@ -1,44 +1,72 @@
 import { Window } from "../grid/field.js";
 import type { Heap } from "../grid/heap.js";
 import type { Address } from "../grid/kernels.js";
+import type { Patch } from "./fractions/patch.js";
+import type { Kind } from "./kinds.js";
+import type { MarkerSet } from "./markers/marker-set.js";
 import { Placement } from "./records.js";
-import type { Shell } from "./shell.js";
 
-const BODY_BYTES = 128;
+const BODY_BYTES = 256;
 export const MARKER_BYTES = 64;
+const POINT_BYTES = 32;
 
-/** Position, velocity, spin and radius lie in the same order in a Placement and in the kernels' Body. */
-const MOTION_LENGTH = Placement.radius + 1 - Placement.position;
+/** From the position to the orientation, a Placement and the kernels' Body have the same order. */
+const MOTION_LENGTH = Placement.orientation + 4 - Placement.position;
+
+export function heldBytes({ count, turns }: MarkerSet): number {
+  return BODY_BYTES + (MARKER_BYTES + (turns ? POINT_BYTES : 0)) * count;
+}
 
 /**
- * A body as a block holds it: the Body and Marker records of kernels/markers/body.ts. Every holder keeps all of the
+ * A body as a block holds it: the Body and Marker records of kernels/shapes/body.ts. Every holder keeps all of the
  * body's markers and updates them alike, so carried forces travel only when a body reaches a new block.
  */
 export class HeldBody {
+  readonly id: number;
   readonly address: Address;
+  /** As in its Placement. */
+  readonly radius: number;
+  readonly reach: number;
+  readonly densityRatio: number;
   /** All blocks that hold the body, in order. The first speaks for it. */
   holders: readonly number[] = [];
   /** Its index among the block's bodies, and a key that is similar for bodies whose cells are near in memory. */
   index = 0;
   place = 0;
-  /** The spheres of other bodies in which its markers are switched off. */
+  /** The other bodies near which its markers are switched off. */
   neighbours: Address = 0;
-  neighbourCount = 0;
+  neighbourSlots = 0;
   /** The run of markers that this block's cells contributed to in this stage. */
   firstTouched = 0;
   endTouched = 0;
-  private readonly bytes: number;
+  patch?: Patch;
 
+  /** `shared` has the addresses of the markers' points and of the Figure, or 0 for none. */
   constructor(
     private readonly heap: Heap,
-    readonly id: number,
-    readonly shell: Shell,
-    points: Address,
+    placement: Float64Array,
+    readonly kind: Kind,
+    readonly markers: MarkerSet,
+    shared: { points: Address; figure: Address },
   ) {
-    this.bytes = BODY_BYTES + MARKER_BYTES * shell.count;
-    this.address = heap.allocate(this.bytes);
-    heap.numbers.set([shell.radius, shell.volume], this.address / 8 + MOTION_LENGTH);
-    heap.storeIntegers([shell.count, points], this.address + BODY_BYTES - 8);
+    this.id = placement[Placement.id];
+    this.radius = placement[Placement.radius];
+    this.reach = placement[Placement.reach];
+    this.densityRatio = placement[Placement.densityRatio];
+    this.address = heap.allocate(heldBytes(markers));
+    this.move(placement, 0);
+    const { count, radius, volume, turns, isRound } = markers;
+    const points = turns ? [this.address + BODY_BYTES + MARKER_BYTES * count, shared.points] : [shared.points, 0];
+    const cuts = kind.obstacle?.cuts.reduce((bits, isCut, axis) => bits | (Number(isCut) << axis), 0) ?? 0;
+    heap.numbers.set([radius, volume], this.address / 8 + MOTION_LENGTH);
+    heap.storeIntegers(
+      [count, ...points, Number(isRound), shared.figure, cuts],
+      this.address + 8 * (MOTION_LENGTH + 2),
+    );
+  }
+
+  get orientation(): Float64Array {
+    return this.heap.view(this.address + 8 * (Placement.orientation - Placement.position), 4);
   }
 
   /** Takes the motion from the Placement at this offset. */
@@ -51,7 +79,7 @@ export class HeldBody {
 
   /** λ of every marker. */
   carriedForces(): Window {
-    return new Window(this.heap, [3, this.shell.count, 1], this.address + BODY_BYTES, MARKER_BYTES, 0);
+    return new Window(this.heap, [3, this.markers.count, 1], this.address + BODY_BYTES, MARKER_BYTES, 0);
   }
 
   /** Ũ of a run of markers. */
@@ -61,6 +89,7 @@ export class HeldBody {
   }
 
   release(): void {
-    this.heap.release(this.address, this.bytes);
+    this.heap.release(this.address, heldBytes(this.markers));
+    this.patch?.release();
   }
 }

@@ -1,7 +1,9 @@
 import type { Layout } from "../grid/layout.js";
+import type { Kind } from "./kinds.js";
+import { Placement } from "./records.js";
 
-/** Cells beyond its surface that a body may touch in a stage: the stencil's reach, and one cell of travel. */
-const MARGIN = 2.5;
+/** The cells by which a body may be aimed ahead of its position. */
+const TRAVEL = 1;
 
 /** Finds the blocks that hold a body. The registry and every block work this out alike, so it never travels. */
 export class Holders {
@@ -9,17 +11,25 @@ export class Holders {
   private readonly firsts = [0, 0, 0];
   private readonly spans = [1, 1, 1];
 
-  constructor(private readonly layout: Layout) {}
+  /** `range` is how many cells beyond its surface a body acts. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly range: number,
+    private readonly kinds: readonly Kind[],
+  ) {}
 
-  /** The blocks, in order, for a centre at values[offset] and a radius, in cells. Equal lists are the same object. */
-  of(values: Float64Array, offset: number, radius: number): readonly number[] {
+  /** The blocks, in order, for the Placement at this offset. Equal lists are the same object. */
+  of(placements: Float64Array, offset: number): readonly number[] {
+    const isEverywhere = this.kinds[placements[offset + Placement.kind]].obstacle?.isEverywhere;
+    const reach = placements[offset + Placement.reach] + this.range + TRAVEL;
     const { counts, domain } = this.layout;
     let key = 0;
     for (let axis = 0; axis < 3; axis++) {
       const count = counts[axis];
       if (count === 1) continue;
-      const first = this.coordinateAt(axis, values[offset + axis] - radius - MARGIN);
-      const span = Math.min(this.coordinateAt(axis, values[offset + axis] + radius + MARGIN) - first + 1, count);
+      const centre = placements[offset + Placement.position + axis];
+      const first = this.coordinateAt(axis, centre - reach);
+      const span = isEverywhere ? count : Math.min(this.coordinateAt(axis, centre + reach) - first + 1, count);
       this.firsts[axis] = span === count ? 0 : domain.periodic[axis] ? (first + count) % count : first;
       this.spans[axis] = span;
       key = (key * count + this.firsts[axis]) * count + span - 1;

@@ -1,21 +1,27 @@
-// What the registry and the blocks tell each other about a body in each stage, as offsets into a flat array.
+// What the registry and the blocks tell each other about a body, as offsets into a flat array.
 // Lengths are in cells from the corner of the box, and bodies come in order of id.
 
-/** From the registry, for each body that a block held in the stage or will hold in the next. */
+/** From the registry, for each body that a block has held or will hold next. */
 export const Placement = {
   id: 0,
   position: 1,
   velocity: 4,
   /** The angular velocity times h. */
   spin: 7,
+  /** Of the sphere or disc with the same volume, and of the one around the body. */
   radius: 10,
+  reach: 11,
+  orientation: 12,
+  /** The index of its Kind. */
+  kind: 16,
+  densityRatio: 17,
   /** The block that hands the carried forces to new holders, or −1 at the start of a run. */
-  giver: 11,
+  giver: 18,
   /** 0 once the body has left the box. */
-  present: 12,
-  /** The number of Neighbours, whose values follow the record. */
-  neighbours: 13,
-  length: 14,
+  present: 19,
+  /** The number of slots of Neighbours, which follow the record. */
+  neighbours: 20,
+  length: 21,
 } as const;
 
 export const NEIGHBOUR_LENGTH = 4;
@@ -27,11 +33,11 @@ export function nextPlacement(placements: Float64Array, offset: number): number 
 
 /** From a block, for each body that it holds. The registry adds up the holders' records. */
 export const Sums = {
-  /** Σ (Ũ − τλ) ΔV, then its moment. */
-  markers: 0,
+  /** The method's own sum over the markers or the solid fraction, then its moment. */
+  forcing: 0,
   /** Σ α (u − U − ω × r), then its moment. */
   interior: 6,
-  /** Σ ΔV times 1, x, y, z, xx, yy, zz, xy, xz and yz. */
+  /** Σ ΔV, or Σ φ, times 1, x, y, z, xx, yy, zz, xy, xz and yz. */
   shell: 12,
   length: 22,
 } as const;

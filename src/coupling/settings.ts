@@ -16,8 +16,3 @@ export interface CouplingSettings {
   /** Of the diffuse surface, in cells: ξ for smoothed-profile, and δ for phase-field. */
   width?: number;
 }
-
-/** The largest νΔt/h² at which a method keeps its accuracy. The adaptive step stays below it. */
-export function largestDiffusionNumber({ method }: CouplingSettings): number {
-  return method === "ibm" || method === "dffd" ? 2.5 : 0.2;
-}

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { isZero } from "../formula/evaluate.js";
 import type { Block } from "../grid/block.js";
-import { type Face, OutflowFace, VelocityFace } from "./faces.js";
+import { type Face, type Obstruction, OutflowFace, VelocityFace } from "./faces.js";
 import type { Boundary, FlowSettings } from "./settings.js";
 import type { Stage } from "./stage.js";
 import { LARGEST_VISCOUS_SHARE, viscousLimit } from "./time-step.js";
@@ -32,6 +32,7 @@ export class Boundaries {
   constructor(
     private readonly block: Block,
     { boundaries, kinematicViscosity }: FlowSettings,
+    obstruction?: Obstruction,
   ) {
     this.negligibleFlux = (1e-6 * kinematicViscosity) / block.domain.spacing;
     this.longestOutflowStage = (LARGEST_VISCOUS_SHARE * viscousLimit(block.domain, kinematicViscosity)) / 3;
@@ -43,6 +44,7 @@ export class Boundaries {
       }
     }
     this.velocityFaces = this.faces.filter((face) => face instanceof VelocityFace);
+    if (obstruction) for (const face of this.velocityFaces) face.obstruct(obstruction);
     this.varies = boundaries.some(({ velocity }) => velocity.some((formula) => formula.usesTime));
     this.needsBalance =
       !hasOutflow(boundaries) && boundaries.some(({ velocity }, face) => !isZero(velocity[face >> 1]));

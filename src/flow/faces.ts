@@ -1,6 +1,6 @@
 import type { Block } from "../grid/block.js";
 import { type Box, volumeOf, withRange } from "../grid/box.js";
-import { perAxis, type Triple } from "../grid/domain.js";
+import { perAxis, product, type Triple } from "../grid/domain.js";
 import { Field, type Window, withGhostLayer } from "../grid/field.js";
 import type { EndSign } from "../pressure/transform-plan.js";
 import { createSampler } from "./sampler.js";
@@ -31,6 +31,9 @@ export function velocitySignOf({ type }: Boundary, isNormal: boolean): number {
   if (isNormal) return 0;
   return type === "slip" ? 1 : -1;
 }
+
+/** Whether a point, in cells from the corner of the box, is in a solid. */
+export type Obstruction = (point: Triple) => boolean;
 
 /** The part of a face of the box that one block touches. */
 export abstract class Face {
@@ -102,6 +105,8 @@ export abstract class Face {
 export class VelocityFace extends Face {
   /** The given velocity by component, over the face and its rim. */
   private readonly values: Field[];
+  /** The addresses of the normal velocities that are 0 whatever the case gives. */
+  private readonly obstructed: number[] = [];
   private readonly samplers: ((time: number) => void)[];
 
   constructor(block: Block, axis: number, outward: -1 | 1, boundary: Boundary) {
@@ -119,6 +124,22 @@ export class VelocityFace extends Face {
 
   evaluate(time: number): void {
     for (const sample of this.samplers) sample(time);
+    for (const address of this.obstructed) this.block.heap.numbers[address / 8] = 0;
+  }
+
+  /** From now on no fluid crosses the face where a solid covers it. */
+  obstruct(isSolid: Obstruction): void {
+    const { box, domain } = this.block;
+    const { start, size } = withRange(box, this.axis, this.faceIndex, 1);
+    for (let at = 0; at < product(size); at++) {
+      const index: Triple = [
+        start[0] + (at % size[0]),
+        start[1] + (Math.floor(at / size[0]) % size[1]),
+        start[2] + Math.floor(at / (size[0] * size[1])),
+      ];
+      const point = perAxis((axis) => (axis < domain.dimension ? index[axis] + (axis === this.axis ? 1 : 0.5) : 0));
+      if (isSolid(point)) this.obstructed.push(this.values[this.axis].addressOf(index));
+    }
   }
 
   /** The sums over the face of the outward velocity, of its magnitude, and of the magnitudes of all components. */

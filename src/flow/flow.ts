@@ -1,11 +1,12 @@
 import { isZero } from "../formula/evaluate.js";
 import type { Block } from "../grid/block.js";
 import { perAxis, product, type Triple } from "../grid/domain.js";
+import { withGhostLayer } from "../grid/field.js";
 import type { Address } from "../grid/kernels.js";
 import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
 import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";
-import { type FaceLoad, pressureSignOf } from "./faces.js";
+import { type FaceLoad, type Obstruction, pressureSignOf } from "./faces.js";
 import { Halos } from "./halos.js";
 import { ImplicitViscosity } from "./implicit-viscosity.js";
 import { createSampler } from "./sampler.js";
@@ -34,9 +35,10 @@ export class Flow {
   constructor(
     private readonly block: Block,
     private readonly settings: FlowSettings,
+    obstruction?: Obstruction,
   ) {
     const { dimension } = block.domain;
-    this.boundaries = new Boundaries(block, settings);
+    this.boundaries = new Boundaries(block, settings, obstruction);
     this.halos = new Halos(block, this.boundaries.faces);
     const signs = settings.boundaries.map(pressureSignOf);
     this.poisson = createPoissonSolver(
@@ -55,7 +57,7 @@ export class Flow {
       if (!isZero(formula)) createSampler(this.block.domain, formula, component, field)(0);
     }
     await this.boundaries.predictNormals();
-    await this.project();
+    await this.removeDivergence(await this.holdMean());
   }
 
   /** Rebuilds the ghosts around fields that were loaded from a checkpoint. */
@@ -65,11 +67,21 @@ export class Flow {
     await this.halos.updateAll();
   }
 
+  get kinematicViscosity(): number {
+    return this.settings.kinematicViscosity;
+  }
+
+  /** The uniform acceleration of all cells. */
+  accelerationWith(balance: Triple): Triple {
+    return perAxis((axis) => this.settings.bodyForce[axis] + balance[axis] + this.forcing[axis]);
+  }
+
   /** Advection, diffusion, the old pressure gradient and uniform forces. `balance` holds up the particles' weight. */
   predict(stage: Stage, balance: Triple): void {
     const { kernels, domain, stopwatch } = this.block;
     const { spacing } = domain;
-    const { kinematicViscosity, bodyForce } = this.settings;
+    const { kinematicViscosity } = this.settings;
+    const acceleration = this.accelerationWith(balance);
     stopwatch.enter("momentum");
     this.owesDiffusion = stage.isImplicit;
     if (stage.isImplicit) {
@@ -83,7 +95,7 @@ export class Flow {
       stage.gamma / (4 * spacing),
       stage.zeta / (4 * spacing),
       stage.duration / spacing,
-      ...perAxis((axis) => stage.duration * (bodyForce[axis] + balance[axis] + this.forcing[axis])),
+      ...perAxis((axis) => stage.duration * acceleration[axis]),
       this.fluxes,
       this.stripRows,
     );
@@ -103,41 +115,39 @@ export class Flow {
     this.block.stopwatch.enter(phase);
   }
 
+  /** Sets the normal velocities on the box's faces now, for markers whose stencils reach them. */
+  async predictFaces(stage: Stage): Promise<void> {
+    await this.boundaries.predictNormals(stage);
+  }
+
   /**
-   * Diffuses if that is still to do, removes the divergence and updates the pressure and the ghosts.
-   * With no stage it leaves the pressure, the forcing and the boundaries' time alone.
+   * Diffuses if that is still to do, removes the divergence and updates the pressure and the ghosts. A step that
+   * `isOpen` will be changed again after its last stage, so it is left to closeStep to hold the mean velocity.
    */
-  async project(stage?: Stage): Promise<void> {
-    const { kernels, domain, stopwatch } = this.block;
-    const { faces } = this.boundaries;
-    if (stage) await this.diffuse(stage);
-    stopwatch.enter("halos");
-    if (stage) await this.boundaries.predictNormals(stage);
-    else this.boundaries.restoreNormals();
-    await this.halos.updateNormals();
+  async project(stage: Stage, { isOpen = false } = {}): Promise<void> {
+    await this.diffuse(stage);
+    this.block.stopwatch.enter("halos");
+    await this.boundaries.predictNormals(stage);
+    const shift: Triple = isOpen ? [0, 0, 0] : await this.holdMean(stage.duration);
+    await this.removeDivergence(shift, stage.duration, stage.isImplicit, stage.isLast && !isOpen);
+  }
 
-    const shift = await this.meanVelocityShift();
-    if (stage) this.forcing = perAxis((axis) => this.forcing[axis] + shift[axis] / stage.duration);
-    const pressureFactor = stage ? domain.spacing / stage.duration : 0;
-    // Crank-Nicolson has diffused the gradient that is now removed, so the pressure also gains −½ν ∇·u.
-    const divergenceFactor = stage?.isImplicit ? -this.settings.kinematicViscosity / (2 * domain.spacing) : 0;
-    const measures = stage?.isLast ?? true;
-    this.speed = 0;
-    await this.poisson.solve(
-      (first, levels) => {
-        stopwatch.enter("divergence");
-        kernels.divergence(first, levels);
-        if (stage?.isImplicit) kernels.addToPressure(first, levels, divergenceFactor);
-      },
-      (first, levels) => {
-        stopwatch.enter("correction");
-        kernels.correct(first, levels, pressureFactor, shift[0], shift[1], shift[2]);
-        if (measures) this.speed = Math.max(this.speed, kernels.measureSpeed(first, levels));
-      },
-    );
-
+  /** Ends an open step, after the coupling has changed the velocity. Unless it `projects`, some divergence stays. */
+  async closeStep({ dt }: Stage, { projects = false } = {}): Promise<void> {
+    const { kernels, stopwatch, potential, box, domain, layout } = this.block;
     stopwatch.enter("halos");
-    for (const face of faces) face.correctNormal();
+    this.boundaries.restoreNormals();
+    const shift = await this.holdMean(dt);
+    if (projects) return this.removeDivergence(shift, dt);
+    const levels = box.size[layout.slabAxis];
+    stopwatch.enter("correction");
+    if (shift.some((speed) => speed !== 0)) {
+      const all = potential.window(withGhostLayer(box, domain.dimension));
+      all.assign(all, 0);
+      kernels.correct(0, levels, 0, ...shift);
+    }
+    this.speed = kernels.measureSpeed(0, levels);
+    stopwatch.enter("halos");
     await this.halos.updateAll();
   }
 
@@ -151,16 +161,47 @@ export class Flow {
     return (this.settings.kinematicViscosity * duration) / (spacing * spacing);
   }
 
-  /** What each held component lacks of its mean. The projection does not change a periodic mean. */
-  private async meanVelocityShift(): Promise<Triple> {
+  /** The projection, with a uniform shift. The pressure gains what would have done the same in this time, if any. */
+  private async removeDivergence(shift: Triple, duration?: number, isImplicit = false, measures = true): Promise<void> {
+    const { kernels, domain, stopwatch } = this.block;
+    await this.halos.updateNormals();
+    const pressureFactor = duration ? domain.spacing / duration : 0;
+    // Crank-Nicolson has diffused the gradient that is now removed, so the pressure also gains −½ν ∇·u.
+    const divergenceFactor = -this.settings.kinematicViscosity / (2 * domain.spacing);
+    this.speed = 0;
+    await this.poisson.solve(
+      (first, levels) => {
+        stopwatch.enter("divergence");
+        kernels.divergence(first, levels);
+        if (isImplicit) kernels.addToPressure(first, levels, divergenceFactor);
+      },
+      (first, levels) => {
+        stopwatch.enter("correction");
+        kernels.correct(first, levels, pressureFactor, shift[0], shift[1], shift[2]);
+        if (measures) this.speed = Math.max(this.speed, kernels.measureSpeed(first, levels));
+      },
+    );
+
+    stopwatch.enter("halos");
+    for (const face of this.boundaries.faces) face.correctNormal();
+    await this.halos.updateAll();
+  }
+
+  /**
+   * Returns what each held component lacks of its mean, which a projection does not change. The forcing gains what
+   * would have made that up in this time, if any.
+   */
+  private async holdMean(duration?: number): Promise<Triple> {
     const { block } = this;
     const targets = this.settings.meanVelocity;
     if (targets.every((target) => target === null)) return [0, 0, 0];
     const own = targets.map((target, axis) => (target === null ? 0 : block.velocity[axis].window().sums()[0]));
     const sums = await block.sumOverBlocks("mean-velocity", own);
-    return perAxis((axis) => {
+    const shift = perAxis((axis) => {
       const target = targets[axis];
       return target === null ? 0 : target - sums[axis] / product(block.domain.cells);
     });
+    if (duration) this.forcing = perAxis((axis) => this.forcing[axis] + shift[axis] / duration);
+    return shift;
   }
 }

@@ -1,13 +1,28 @@
 import type { Address } from "./kernels.js";
 
+type OnPatch = [body: Address, patch: Address];
+
 /** The exports of kernels/coupling.ts, where each is described. */
 export interface CouplingKernels {
-  placeMarkers(body: Address, travel: number, neighbours: Address, neighbourCount: number): void;
+  aimBody(body: Address, travel: number): void;
+
+  chooseStencil(hat: boolean): void;
+  placeMarkers(body: Address, neighbours: Address, slots: number, figures: Address, clearance: number): void;
   spreadCarried(body: Address, duration: number): void;
   interpolateMarkers(body: Address, range: Address): void;
   sumMarkers(body: Address, carriedFactor: number, sums: Address): void;
   sumShell(body: Address, moments: Address): void;
   forceMarkers(body: Address, duration: number): void;
+  solveMultiplier(body: Address, mobility: Address, room: Address, edge: number, sums: Address): void;
   sumInterior(body: Address, sums: Address): void;
   addSolidFraction(body: Address, field: Address): void;
+
+  framePatch(...parameters: [...OnPatch, band: number]): void;
+  paintPatch(...parameters: [...OnPatch, component: number, profile: number, width: number, grown: number]): void;
+  depositMaterial(...parameters: [...OnPatch, component: number, points: Address, count: number, edge: number]): void;
+  sumPatch(...parameters: [...OnPatch, sums: Address, moments: Address]): void;
+  sumStress(...parameters: [...OnPatch, component: number, a: number, b: number, c: number, sums: Address]): void;
+  blendPatch(...parameters: OnPatch): void;
+  imposePatch(...parameters: OnPatch): void;
+  addPatch(...parameters: [...OnPatch, field: Address]): void;
 }

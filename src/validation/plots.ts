@@ -67,6 +67,7 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
   const { series, take, scale } = measure;
   const name = typeof series === "string" ? series : `weighted sum of ${Object.keys(series).length} series`;
   if (take === "frequency" || take === "roughness") return chart(name, ({ folder }) => seriesSignal(folder, measure));
+  if (take === "zero") return chart(name, ({ folder }) => seriesSignal(folder, measure));
   const scaled = ({ folder }: Measured): Signal => {
     const { times, values } = seriesSignal(folder, measure);
     const factor = take === "growth" ? scale / values[0] : scale;

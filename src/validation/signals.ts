@@ -52,6 +52,9 @@ export const REDUCTIONS = {
   /** The largest magnitude. */
   peak,
   mean: timeMean,
+  /** The time at which the signal first falls through 0. */
+  zero: ({ times, values }: Signal): number =>
+    risesThrough({ times, values: values.map((value) => -value) }, 0)[0] ?? Number.NaN,
   /** Whole periods between the first and the last rise through the mean, over the time between them. */
   frequency(signal: Signal): number {
     const rises = risesThrough(signal, timeMean(signal));

@@ -1,14 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { invertFrom, rowTimes, shellMatrix } from "../../src/bodies/inertia.js";
+import { Fractions } from "../../src/coupling/fractions/fractions.js";
 import { HeldBodies } from "../../src/coupling/held-bodies.js";
 import { Holders } from "../../src/coupling/holders.js";
-import { ImmersedBoundary } from "../../src/coupling/immersed-boundary.js";
+import { Markers } from "../../src/coupling/markers/markers.js";
+import { ibm } from "../../src/coupling/methods/ibm.js";
 import { Placement, Sums } from "../../src/coupling/records.js";
 import { shellOf, unitPoints } from "../../src/coupling/shell.js";
 import { blocksOf, fill, indicesOf, largestMiss, noise, valuesOf } from "../support/blocks.js";
 
 const CELLS = 12;
+const KINDS = [{ motion: "free" }];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const nearest = (distance) => distance - CELLS * Math.round(distance / CELLS);
 
@@ -30,7 +33,7 @@ function markersOf(dimension, radius) {
 
 function placement(centre, radius, velocity, spin) {
   const values = new Float64Array(Placement.length);
-  values.set([...centre, ...velocity, ...spin, radius], Placement.position);
+  values.set([...centre, ...velocity, ...spin, radius, radius, 1], Placement.position);
   values[Placement.giver] = -1;
   values[Placement.present] = 1;
   return values;
@@ -74,26 +77,27 @@ async function compare(dimension, counts, place, radius) {
         axes.reduce((all, axis) => all * weight(nearest(point[axis] - arm[axis])), 1),
       );
       const sampled = weights.reduce((sum, share, at) => sum + share * before[at], 0);
-      addWithMoment(Sums.markers, arm, along(volume * sampled));
+      addWithMoment(Sums.forcing, arm, along(volume * sampled));
       for (const [at, share] of weights.entries())
         expectedField[component][at] += share * volume * (rigid(arm)[component] - sampled);
     }
   }
 
   const record = placement(centre, radius, velocity, spin);
-  const holders = new Holders(layout).of(record, Placement.position, radius);
-  const stage = { duration: 1e-30 };
+  const holders = new Holders(layout, 1.5, KINDS).of(record, 0);
   const sums = Array(12).fill(0);
   await Promise.all(
     blocks.map(async (block) => {
       for (const axis of axes) fill(block.velocity[axis], block.box, (index) => noise(index, axis));
       if (!holders.includes(block.index)) return;
-      const bodies = new HeldBodies(block);
-      const coupling = new ImmersedBoundary(block, bodies);
+      const bodies = new HeldBodies(block, ibm, KINDS);
+      const markers = new Markers(block, bodies, ibm.markers);
       await bodies.migrate(record);
-      coupling.measureInteriors();
-      for (const [row, value] of coupling.gather(stage).slice(0, 12).entries()) sums[row] += value;
-      await coupling.force(stage, record);
+      new Fractions(block, bodies).sumInteriors();
+      markers.place(0);
+      markers.interpolate(0);
+      for (const [row, value] of bodies.packSums().slice(0, 12).entries()) sums[row] += value;
+      await markers.force(1);
     }),
   );
   expect(largestMiss(sums, expectedSums)).toBeLessThan(1e-11);

@@ -1,4 +1,7 @@
 import { METHODS } from "../../coupling/settings.js";
-import { positive, section, word } from "./values.js";
+import { numberWhere, section, word } from "./values.js";
 
-export const couplingSection = section({ method: word(METHODS).default("ibm"), width: positive.optional() });
+export const couplingSection = section({
+  method: word(METHODS).default("ibm"),
+  width: numberWhere("a number of cells from 0.1 to 8", { minimum: 0.1, maximum: 8 }).optional(),
+});

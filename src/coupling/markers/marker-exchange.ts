@@ -1,8 +1,8 @@
-import type { Block } from "../grid/block.js";
-import { acquireBuffer, releaseBuffer } from "../grid/buffers.js";
-import { Window } from "../grid/field.js";
-import { BodiesByBlock } from "./held-bodies.js";
-import type { HeldBody } from "./held-body.js";
+import type { Block } from "../../grid/block.js";
+import { acquireBuffer, releaseBuffer } from "../../grid/buffers.js";
+import { Window } from "../../grid/field.js";
+import { BodiesByBlock } from "../held-bodies.js";
+import type { HeldBody } from "../held-body.js";
 
 /**
  * Adds up the holders' parts of Ũ for the bodies that several blocks hold. A message has, for each body that the
@@ -17,7 +17,8 @@ export class MarkerExchange {
     const { block } = this;
     this.shared = new BodiesByBlock();
     for (const body of bodies) {
-      if (body.holders.length > 1) for (const holder of body.holders) this.shared.add(holder, body);
+      if (body.holders.length > 1 && body.markers.count > 0)
+        for (const holder of body.holders) this.shared.add(holder, body);
     }
     // A block's own part travels like the others, so that all holders add the same parts in the same order.
     for (const [holder, shared] of this.shared) block.send(holder, "markers", this.packParts(shared));

@@ -1,0 +1,113 @@
+// The signed distance to a shape, in cells, at two points at a time. It is negative in the solid.
+import { dimension } from "../block";
+import { add, both, bothAt, subtract, times } from "../lanes";
+
+const BALL = 0;
+const ELLIPSOID = 1;
+const BOX = 2;
+const CYLINDER = 3;
+
+/** Filled in by src/coupling/figures.ts, in this order. */
+@unmanaged
+export class Figure {
+  /** The middle of the box around the outline, in the body's axes, and half of that box's size. */
+  middleX: f64;
+  middleY: f64;
+  middleZ: f64;
+  halfX: f64;
+  halfY: f64;
+  halfZ: f64;
+  /** −1 for an inverted shape. */
+  sign: f64;
+  /** The points of the table in one cell's length. */
+  density: f64;
+  kind: i32;
+  /** For any other kind: float32 distances on a lattice about the middle, with x running fastest. */
+  table: usize;
+  countX: i32;
+  countY: i32;
+  countZ: i32;
+}
+
+// @inline
+export function lengthOf(x: v128, y: v128, z: v128): v128 {
+  return f64x2.sqrt(add(add(times(x, x), times(y, y)), times(z, z)));
+}
+
+/** The distance from a product of slabs, given how far a point is beyond each. */
+// @inline
+function beyondSlabs(first: v128, second: v128, third: v128): v128 {
+  const zero = both(0);
+  const inside = f64x2.pmin(f64x2.pmax(f64x2.pmax(first, second), third), zero);
+  return add(inside, lengthOf(f64x2.pmax(first, zero), f64x2.pmax(second, zero), f64x2.pmax(third, zero)));
+}
+
+/** (k − 1)/|∇k| with k = |x/a|, which is the distance to first order near the surface. */
+// @inline
+function fromEllipsoid(figure: Figure, x: v128, y: v128, z: v128): v128 {
+  const overA = both(1 / figure.halfX);
+  const overB = both(1 / figure.halfY);
+  const overC = both(dimension == 3 ? 1 / figure.halfZ : 0);
+  // The offset keeps the centre from giving 0/0.
+  const u = add(f64x2.abs(times(x, overA)), both(1e-30));
+  const v = times(y, overB);
+  const w = times(z, overC);
+  const level = lengthOf(u, v, w);
+  return f64x2.div(times(level, subtract(level, both(1))), lengthOf(times(u, overA), times(v, overB), times(w, overC)));
+}
+
+// @inline
+function tablePlace(figure: Figure, position: f64, count: i32): f64 {
+  return max(0.0, min(position * figure.density + 0.5 * <f64>(count - 1), <f64>(count - 1) - 1e-9));
+}
+
+// @inline
+function inPlane(at: usize, row: usize, alongX: f64, alongY: f64): f64 {
+  const low = f64x2.promote_low_f32x4(v128.load64_zero(at));
+  const high = f64x2.promote_low_f32x4(v128.load64_zero(at + row));
+  const ends = add(low, times(both(alongY), subtract(high, low)));
+  return (1 - alongX) * f64x2.extract_lane(ends, 0) + alongX * f64x2.extract_lane(ends, 1);
+}
+
+function lookUp(figure: Figure, x: f64, y: f64, z: f64): f64 {
+  const u = tablePlace(figure, x, figure.countX);
+  const v = tablePlace(figure, y, figure.countY);
+  const w = tablePlace(figure, z, figure.countZ);
+  const row = <usize>figure.countX * 4;
+  const plane = row * <usize>figure.countY;
+  const at = figure.table + <usize>u * 4 + <usize>v * row + <usize>w * plane;
+  const below = inPlane(at, row, u - floor(u), v - floor(v));
+  if (dimension == 2) return below;
+  return below + (w - floor(w)) * (inPlane(at + plane, row, u - floor(u), v - floor(v)) - below);
+}
+
+// @inline
+function fromOutline(figure: Figure, x: v128, y: v128, z: v128): v128 {
+  if (figure.kind == BALL) return subtract(lengthOf(x, y, z), both(figure.halfX));
+  if (figure.kind == ELLIPSOID) return fromEllipsoid(figure, x, y, z);
+  const alongZ = dimension == 3 ? subtract(f64x2.abs(z), both(figure.halfZ)) : both(-Infinity);
+  if (figure.kind == BOX) {
+    return beyondSlabs(subtract(f64x2.abs(x), both(figure.halfX)), subtract(f64x2.abs(y), both(figure.halfY)), alongZ);
+  }
+  if (figure.kind == CYLINDER) {
+    return beyondSlabs(subtract(lengthOf(x, y, both(0)), both(figure.halfX)), alongZ, both(-Infinity));
+  }
+  return f64x2(
+    lookUp(figure, f64x2.extract_lane(x, 0), f64x2.extract_lane(y, 0), f64x2.extract_lane(z, 0)),
+    lookUp(figure, f64x2.extract_lane(x, 1), f64x2.extract_lane(y, 1), f64x2.extract_lane(z, 1)),
+  );
+}
+
+// @inline
+function alongColumn(column: usize, x: v128, y: v128, z: v128): v128 {
+  return add(add(times(bothAt(column), x), times(bothAt(column + 24), y)), times(bothAt(column + 48), z));
+}
+
+/** For arms from the body's position in the axes of the box. `rotation` turns the body's axes into those. */
+// @inline
+export function distanceTo(figure: Figure, rotation: usize, x: v128, y: v128, z: v128): v128 {
+  const u = subtract(alongColumn(rotation, x, y, z), both(figure.middleX));
+  const v = subtract(alongColumn(rotation + 8, x, y, z), both(figure.middleY));
+  const w = subtract(alongColumn(rotation + 16, x, y, z), both(figure.middleZ));
+  return times(both(figure.sign), fromOutline(figure, u, v, w));
+}

@@ -1,0 +1,24 @@
+import type { HeldBodies } from "../../src/coupling/held-bodies.js";
+import type { RegistryLink } from "../../src/coupling/method.js";
+import type { Block } from "../../src/grid/block.js";
+import { releaseBuffer } from "../../src/grid/buffers.js";
+import type { Mailbox } from "../../src/messaging/mailbox.js";
+import { REGISTRY } from "../protocol.js";
+
+export function linkToRegistry(mailbox: Mailbox, block: Block, bodies: HeldBodies): RegistryLink {
+  const follow: RegistryLink["follow"] = async (act) => {
+    block.stopwatch.enter("coupling");
+    const placements = await block.waitFor(mailbox.receiveInStage(REGISTRY, "placements"));
+    bodies.move(placements);
+    await act?.();
+    await bodies.migrate(placements);
+    releaseBuffer(placements);
+  };
+  return {
+    follow,
+    exchange(act) {
+      mailbox.send(REGISTRY, "sums", bodies.packSums());
+      return follow(act);
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { Particle } from "../bodies/particle.js";
+import { bodyVolume } from "../bodies/state.js";
+import { kindsOf, responds } from "../coupling/kinds.js";
+import { methodOf, takesWidth } from "../coupling/methods/index.js";
+import type { Case } from "./case.js";
+import { formatNumber, type Origin } from "./origin.js";
+
+const METHOD = ["coupling", "method"];
+
+function isUneven({ shape }: Particle): boolean {
+  return shape?.massMoments.some((moment, index) => moment !== shape.volumeMoments[index]) ?? false;
+}
+
+/** Refuses, or warns of, bodies that the coupling method cannot hold. */
+export function checkCoupling({ coupling, particles, domain, flow }: Case, origin: Origin): void {
+  const name = coupling.method;
+  if (coupling.width !== undefined && !takesWidth(name)) {
+    const cause = `${name} has no diffuse surface. Remove this key, or use smoothed-profile or phase-field.`;
+    throw origin.refusal(["coupling", "width"], cause);
+  }
+  const { lightest, markers, addedMass } = methodOf(coupling);
+  if (!lightest) return;
+  const { list, indices } = kindsOf(particles, domain);
+  for (const [id, particle] of particles.entries()) {
+    if (!responds(particle)) continue;
+    if (addedMass.displaced < 0 && isUneven(particle)) {
+      const cause = `${name} moves only a body's excess over the fluid's density, and needs that even`;
+      throw origin.refusal(METHOD, `${cause}, which it is not in particle ${id}. Use another method, such as ibm.`);
+    }
+    const radius = particle.diameter / (2 * domain.spacing);
+    const shell =
+      (markers?.layOut(list[indices[id]], radius, domain).volume ?? 0) / bodyVolume(domain.dimension, radius);
+    const least = lightest.ratio(domain.dimension, shell);
+    const ratio = particle.density / flow.density;
+    if (ratio >= least * (1 - 1e-12)) continue;
+    const message =
+      `${name} is unstable below a density ratio of ${formatNumber(least, 4)} here, and particle ${id} has ` +
+      `${formatNumber(ratio, 4)}. Use a method that holds it, such as ibm.`;
+    if (lightest.isRefused) throw origin.refusal(METHOD, message);
+    origin.warn(METHOD, message);
+    return;
+  }
+}

@@ -1,0 +1,75 @@
+// The Figure records of kernels/shapes/figure.ts.
+import { perAxis, product, type Triple } from "../grid/domain.js";
+import type { Heap } from "../grid/heap.js";
+import type { Address } from "../grid/kernels.js";
+import { isPrimitive } from "../shapes/primitives.js";
+import type { Shape } from "../shapes/shape.js";
+import { regionOf } from "./region.js";
+
+const KINDS = ["ball", "ellipsoid", "box", "cylinder"];
+
+/** Points of a table in one cell's length, and the most in all. A large mesh gets a coarser table. */
+const TABLE_DENSITY = 2;
+const MOST_TABLE_POINTS = 16e6;
+
+interface Table {
+  density: number;
+  counts: Triple;
+  values: Float32Array;
+}
+
+const tables = new WeakMap<Shape, Table>();
+
+/** The distance from the outline about the middle of its box: exact within `band` cells, and beyond them a bound. */
+function tabulate(shape: Shape, spacing: number, band: number): Table {
+  const { distance, low, high, dimension } = regionOf(shape, spacing, band);
+  const sizes = perAxis((axis) => (axis < dimension ? high[axis] - low[axis] : 1));
+  const density = Math.min(TABLE_DENSITY, (MOST_TABLE_POINTS / product(sizes)) ** (1 / dimension));
+  const counts = perAxis((axis) => (axis < dimension ? Math.ceil(density * sizes[axis]) + 1 : 1));
+  const values = new Float32Array(product(counts));
+  const sign = shape.inverted ? -1 : 1;
+  // A surface that grows needs the distance everywhere.
+  const needed = shape.growth > 0 ? Number.POSITIVE_INFINITY : band + 2 / density;
+  const fill = (first: Triple, end: Triple): void => {
+    const [x, y, z] = perAxis(
+      (axis) => (low[axis] + high[axis] + (first[axis] + end[axis] - counts[axis]) / density) / 2,
+    );
+    const spans = perAxis((axis) => end[axis] - first[axis] - 1);
+    const radius = Math.hypot(...spans) / (2 * density);
+    const middle = sign * distance(x, y, z);
+    if (radius > 0 && Math.abs(middle) - radius < needed) {
+      const longest = spans.lastIndexOf(Math.max(...spans));
+      const cut = (first[longest] + end[longest]) >> 1;
+      fill(first, end.with(longest, cut) as Triple);
+      fill(first.with(longest, cut) as Triple, end);
+      return;
+    }
+    for (let plane = first[2]; plane < end[2]; plane++) {
+      for (let row = first[1]; row < end[1]; row++) {
+        const start = counts[0] * (row + counts[1] * plane);
+        values.fill(middle - Math.sign(middle) * radius, start + first[0], start + end[0]);
+      }
+    }
+  };
+  fill([0, 0, 0], counts);
+  return { density, counts, values };
+}
+
+/** `band` is how far from the surface, in cells, distances matter. */
+export function storeFigure(heap: Heap, shape: Shape, spacing: number, band: number): Address {
+  const { low, high } = regionOf(shape, spacing, 0);
+  const table = isPrimitive(shape.outline) ? undefined : (tables.get(shape) ?? tabulate(shape, spacing, band));
+  const values = heap.allocate(table?.values.byteLength ?? 0);
+  if (table) {
+    tables.set(shape, table);
+    new Float32Array(heap.numbers.buffer, values).set(table.values);
+  }
+  const middle = perAxis((axis) => (low[axis] + high[axis]) / 2);
+  const half = perAxis((axis) => (high[axis] - low[axis]) / 2);
+  const address = heap.storeNumbers([...middle, ...half, shape.inverted ? -1 : 1, table?.density ?? 0, 0, 0, 0]);
+  heap.storeIntegers(
+    [table ? KINDS.length : KINDS.indexOf(shape.outline.kind), values, ...(table?.counts ?? [])],
+    address + 64,
+  );
+  return address;
+}

@@ -1,0 +1,61 @@
+import type { Bodies } from "../bodies/bodies.js";
+import type { Equation } from "../bodies/equation.js";
+import type { Flow } from "../flow/flow.js";
+import type { Stage } from "../flow/stage.js";
+import type { Block } from "../grid/block.js";
+import type { Triple } from "../grid/domain.js";
+import type { Fractions } from "./fractions/fractions.js";
+import { bandOf, type Profile } from "./fractions/profile.js";
+import type { HeldBodies } from "./held-bodies.js";
+import type { MarkerRule } from "./markers/marker-set.js";
+import type { Markers } from "./markers/markers.js";
+
+/** A block's link to the registry. */
+export interface RegistryLink {
+  /** Sends the sums gathered so far, and then follows. */
+  exchange(act?: () => Promise<void> | void): Promise<void>;
+  /** Waits for the bodies' new motion, acts with it while they are still aimed as before, and lets them migrate. */
+  follow(act?: () => Promise<void> | void): Promise<void>;
+}
+
+/** What a method works with on one block. */
+export interface Machinery {
+  block: Block;
+  flow: Flow;
+  bodies: HeldBodies;
+  markers: Markers;
+  fractions: Fractions;
+  registry: RegistryLink;
+}
+
+/** One way to couple particles and fluid. */
+export interface Method {
+  /** Whether the bodies move in each stage, or once after the last. */
+  cadence: "stage" | "step";
+  markers?: MarkerRule;
+  profile?: Profile;
+  /** The largest νΔt/h² that the adaptive step may take with implicit viscosity. */
+  diffusionNumber: number;
+  /** On a block: one Runge-Kutta stage of the flow, with the coupling. `balance` is as Flow.predict takes it. */
+  stage(machinery: Machinery, stage: Stage, balance: Triple): Promise<void>;
+  /** On the registry: adds the fluid's terms to a body's equation of motion. */
+  assemble(equation: Equation): void;
+  /** What contact has to move besides the body: the share of the displaced fluid, and that of the markers' volume. */
+  addedMass: { displaced: number; markers: number };
+  /** Whether the bodies first move without the fluid, and are corrected by the sums that the blocks then find. */
+  predicts?: boolean;
+  /** A rule of its own for free bodies that meet fixed ones. It changes the `accelerations`, six for each body. */
+  meetFixed?(bodies: Bodies, accelerations: Float64Array, stage: Stage, restitution: number): void;
+  /** Below this density ratio a free body is unstable. `shell` is its markers' volume over its own. */
+  lightest?: { isRefused: boolean; ratio(dimension: 2 | 3, shell: number): number };
+}
+
+/** How far beyond its surface a body acts on the grid, in cells. A three-point stencil is the least. */
+export function rangeOf({ profile }: Method): number {
+  return Math.max(1.5, profile ? bandOf(profile) + 0.5 : 0);
+}
+
+/** The whole step as one stage, given its last. */
+export function wholeStep(last: Stage): Stage {
+  return { ...last, index: 0, duration: last.dt, startTime: last.endTime - last.dt };
+}

@@ -1,0 +1,31 @@
+// Wan and Turek (2007), on the fixed grid. Every velocity point that the body covers, α = 1, is a Dirichlet value from
+// the time level before. The load is the volume integral −∫ σ · ∇α, which summed by parts is Σ α ∇ · σ, and the body
+// follows by the trapezoidal rule:
+//
+//   M ΔW = Δt (F + F_before)/2 + …
+import type { Profile } from "../fractions/profile.js";
+import type { Method } from "../method.js";
+
+const profile: Profile = { name: "step", width: 0 };
+
+export const fictitiousBoundary: Method = {
+  cadence: "step",
+  profile,
+  diffusionNumber: 0.2,
+  addedMass: { displaced: 0, markers: 0 },
+  lightest: { isRefused: false, ratio: () => 0.6 },
+
+  async stage({ flow, fractions, registry }, stage, balance) {
+    if (stage.index === 0) fractions.paint(profile, 0, stage.startTime);
+    flow.predict(stage, balance);
+    fractions.impose();
+    await flow.project(stage);
+    fractions.sumStress(stage.duration, flow.kinematicViscosity, flow.accelerationWith(balance));
+    if (stage.isLast) await registry.exchange();
+  },
+
+  assemble(equation) {
+    equation.addSum();
+    equation.averageWithLast();
+  },
+};

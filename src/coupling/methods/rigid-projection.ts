@@ -1,0 +1,36 @@
+// Sharma and Patankar (2005). After the flow's step, the fluid in the body is given the rigid motion that has the same
+// momentum. φ is the share of each cell that the body's material points fill (Apte, Martin and Patankar 2009).
+// The grid has the fluid's density, so the body's excess M − D joins the sum, with L ≈ D for the inertia of φ:
+//
+//   (M − D + L) ΔW = Σ φ (u − U − ω × r) + …          u ← u + φ (U + ω × r − u)
+import type { Profile } from "../fractions/profile.js";
+import type { Method } from "../method.js";
+
+/** The projection with any solid fraction. */
+export function projectionWith(profile: Profile): Method {
+  return {
+    cadence: "step",
+    profile,
+    diffusionNumber: 0.2,
+    addedMass: { displaced: 0, markers: 0 },
+    lightest: { isRefused: false, ratio: () => 0.6 },
+
+    async stage({ flow, fractions, registry }, stage, balance) {
+      flow.predict(stage, balance);
+      await flow.project(stage, { isOpen: true });
+      if (!stage.isLast) return;
+      fractions.paint(profile, stage.dt, stage.endTime);
+      fractions.sum(true);
+      await registry.exchange(() => fractions.blend());
+      await flow.closeStep(stage);
+    },
+
+    assemble(equation) {
+      equation.addSum();
+      equation.addShell();
+      equation.removeDisplaced(equation.shareInside);
+    },
+  };
+}
+
+export const rigidProjection = projectionWith({ name: "material", width: 1 });
