@@ -1,5 +1,7 @@
 import { grown } from "../grid/buffers.js";
 import { Pair } from "./pairs.js";
+import type { Encounter } from "./shapes/encounter.js";
+import type { Rotor } from "./shapes/rotor.js";
 
 /** Offsets into the record of a body that takes sub-steps. Masses and forces are over the fluid's density. */
 export const Member = {
@@ -50,12 +52,17 @@ export class Assembly {
   membersEnd = 0;
   links: Float64Array = new Float64Array(0);
   linksEnd = 0;
+  /** What links are to spheres, for the pairs with a shape, and the members of those pairs. */
+  readonly encounters: Encounter[] = [];
+  readonly rotors: Rotor[] = [];
 
   clear(): void {
     this.members.fill(0, 0, this.membersEnd);
     this.links.fill(0, 0, this.linksEnd);
     this.membersEnd = 0;
     this.linksEnd = 0;
+    this.encounters.length = 0;
+    this.rotors.length = 0;
   }
 
   /** Returns the offset of a new, zeroed record. */
@@ -101,7 +108,7 @@ export interface ContactLaw {
   readonly range: number;
   /** The least number of sub-steps per unit time, when the contacts' springs have this frequency. */
   rate(frequency: number): number;
-  /** Adds the forces of a sub-step, given each link's normal, gap and opening. */
+  /** Adds the forces of a sub-step, given the normal, gap and opening of each link and touch. */
   addForces?(assembly: Assembly, dt: number, frequency: number): void;
   /** Corrects the velocities after all forces have acted. */
   constrain?(assembly: Assembly, dt: number, stepLength: number): void;

@@ -76,7 +76,41 @@ export function findCandidates(space: Space, spheres: Float64Array, reach: numbe
       }
     }
   }
-  // Two stable sorts put the pairs in order of lower id, and of higher id within that.
+  return inOrder(lowers, highers, count);
+}
+
+/** The same, but that the ids in `obstacles` stay out of the cells, and are candidates for every other. */
+export function findCandidatesAmong(
+  space: Space,
+  spheres: Float64Array,
+  reach: number,
+  obstacles: ReadonlySet<number>,
+): Candidates {
+  if (obstacles.size === 0) return findCandidates(space, spheres, reach);
+  const count = spheres.length / 4;
+  const ids = Array.from({ length: count }, (_, id) => id).filter((id) => !obstacles.has(id));
+  const { starts, partners } = findCandidates(
+    space,
+    spheres.filter((_, index) => !obstacles.has(index >> 2)),
+    reach,
+  );
+  const lowers: number[] = [];
+  const highers: number[] = [];
+  const add = (one: number, other: number): void => {
+    lowers.push(Math.min(one, other));
+    highers.push(Math.max(one, other));
+  };
+  for (const [index, id] of ids.entries()) {
+    for (let at = starts[index]; at < starts[index + 1]; at++) add(id, ids[partners[at]]);
+  }
+  for (const obstacle of obstacles) {
+    for (let id = 0; id < count; id++) if (id > obstacle || !obstacles.has(id)) add(id, obstacle);
+  }
+  return inOrder(lowers, highers, count);
+}
+
+/** Two stable sorts put the pairs in order of lower id, and of higher id within that. */
+function inOrder(lowers: number[], highers: number[], count: number): Candidates {
   const [, byHigher] = sortByKey(highers, count);
   const [starts, order] = sortByKey(
     byHigher.map((pair) => lowers[pair]),

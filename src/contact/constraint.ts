@@ -36,21 +36,39 @@ export class Constraint implements ContactLaw {
       const pull =
         Math.abs(dot(members, first + Member.acceleration, links, normal)) +
         Math.abs(dot(members, second + Member.acceleration, links, normal));
-      // An approach no faster than a step's worth of acceleration is rest, not impact.
-      const isImpact = this.restitution > 0 && gap + dt * opening < 0 && -opening > pull * stepLength;
-      const closing = gap > 0 ? -gap / dt : (-RECOVERY * gap) / stepLength;
-      links[at + TARGET] = isImpact ? -this.restitution * opening : closing;
+      links[at + TARGET] = this.targetOf(gap, opening, pull, dt, stepLength);
       links[at + YIELD] = 0;
       for (let axis = 0; axis < 3; axis++) {
         const row = Member.mobility + 6 * axis;
         links[at + YIELD] +=
           links[normal + axis] * (dot(members, first + row, links, normal) + dot(members, second + row, links, normal));
       }
-      // A pair that has just bounced apart does not start from the force of its impact.
-      if (gap + dt * opening > 0 && opening > pull * stepLength) links[at + Link.force] = 0;
+      if (hasBounced(gap, opening, pull, dt, stepLength)) links[at + Link.force] = 0;
       if (links[at + Link.force] > 0) strike(assembly, at, dt * links[at + Link.force]);
     }
+    for (const encounter of assembly.encounters) {
+      for (const touch of encounter.touches) {
+        const pull =
+          Math.abs(touch.firstRate(members, encounter.firstMember + Member.acceleration)) +
+          Math.abs(touch.secondRate(members, encounter.secondMember + Member.acceleration));
+        touch.target = this.targetOf(touch.gap, touch.opening, pull, dt, stepLength);
+        if (hasBounced(touch.gap, touch.opening, pull, dt, stepLength)) {
+          touch.force = 0;
+          // A rising corner that an impact at another drives down must obey the same law, or the body gains energy.
+          touch.target = Math.min(touch.target, -this.restitution * touch.opening);
+        }
+        if (touch.force > 0) encounter.strike(members, touch, dt * touch.force);
+      }
+    }
     for (let sweep = 0; sweep < MOST_SWEEPS && !this.sweep(assembly, dt); sweep++);
+  }
+
+  /** The least opening rate allowed. `pull` is the size of the bodies' accelerations along the normal. */
+  private targetOf(gap: number, opening: number, pull: number, dt: number, stepLength: number): number {
+    // An approach no faster than a step's worth of acceleration is rest, not impact.
+    const isImpact = this.restitution > 0 && gap + dt * opening < 0 && -opening > pull * stepLength;
+    if (isImpact) return -this.restitution * opening;
+    return gap > 0 ? -gap / dt : (-RECOVERY * gap) / stepLength;
   }
 
   /** Returns whether the impulses have settled. */
@@ -70,8 +88,24 @@ export class Constraint implements ContactLaw {
       links[at + Link.force] = impulse / dt;
       strike(assembly, at, impulse - before);
     }
+    for (const encounter of assembly.encounters) {
+      for (const touch of encounter.touches) {
+        const before = dt * touch.force;
+        const impulse = Math.max(0, before + (touch.target - encounter.openingAt(members, touch)) * touch.mass);
+        scale = Math.max(scale, impulse / touch.mass);
+        if (impulse === before) continue;
+        change = Math.max(change, Math.abs(impulse - before) / touch.mass);
+        touch.force = impulse / dt;
+        encounter.strike(members, touch, impulse - before);
+      }
+    }
     return change <= TOLERANCE * scale;
   }
+}
+
+/** A pair that has just bounced apart does not start from the force of its impact. */
+function hasBounced(gap: number, opening: number, pull: number, dt: number, stepLength: number): boolean {
+  return gap + dt * opening > 0 && opening > pull * stepLength;
 }
 
 /** Gives a link's bodies equal and opposite impulses along its normal. */

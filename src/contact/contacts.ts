@@ -9,15 +9,16 @@ import { createLaw } from "./laws.js";
 import { Linker } from "./linking.js";
 import { Pair, Pairs } from "./pairs.js";
 import type { ContactSettings } from "./settings.js";
+import { Encounters } from "./shapes/encounters.js";
 import { nextFrequency } from "./stiffness.js";
 import { takeSubSteps } from "./sub-steps.js";
 
-/** Offsets into the numbers that sum up contact. A checkpoint holds them, and then the pairs' history. */
+/** Offsets into the numbers that sum up contact. A checkpoint holds them, then the history of any shapes, then that of the spheres. */
 export const Tally = {
   frequency: 0,
   /** Pairs that pushed on each other at the end of the last step, walls included. */
   contacts: 1,
-  /** The largest overlap over the smaller radius: in the last step, and since step 0. */
+  /** The largest overlap over the smaller radius, or a shape's smallest half-width: in the last step, and since step 0. */
   overlap: 2,
   peakOverlap: 3,
   /** Three for each face: the force of the particles on it, averaged over the last step. */
@@ -28,8 +29,16 @@ export const Tally = {
 /** Two bodies close by fewer cells than this in a stage, at any stable Courant number. */
 const REACH = 2;
 
-/** In a stage. Only a stiffness that the case gives can ask for more. */
+/** In a stage. */
 const MOST_SUB_STEPS = 100_000;
+
+/** Names what asks for more sub-steps than that. */
+function describeStiffness({ stiffness, range }: ContactSettings): string {
+  const remedy = "or remove it to get the default.";
+  if (stiffness !== undefined) return `contact.stiffness is too high for the time step. Lower it, ${remedy}`;
+  if (range !== undefined) return `contact.range is too short for the time step. Lengthen it, ${remedy}`;
+  return "The contacts are too stiff for the time step. Shorten time.dt, or thicken the thinnest particle.";
+}
 
 /** Collisions and lubrication among the bodies, and with the faces of the box. */
 export class Contacts {
@@ -46,7 +55,7 @@ export class Contacts {
     bodies: Bodies,
     hydrodynamics: Hydrodynamics,
     private readonly flow: FlowSettings,
-    settings: ContactSettings,
+    private readonly settings: ContactSettings,
     leavesFixedSolids = false,
   ) {
     const { domain } = bodies.surroundings;
@@ -54,13 +63,17 @@ export class Contacts {
     this.dimension = dimension;
     const space = new Space(domain, solidFaces(flow, dimension));
     const { masses } = hydrodynamics;
+    const world = { bodies, space, flow, settings, masses, leavesFixedSolids };
+    this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
+    const reach = this.law.range + REACH * spacing;
+    const hasShapes = bodies.particles.some(({ shape }) => shape);
+    const encounters = hasShapes ? new Encounters(world, this.law.range, reach) : undefined;
     this.cellsPerRadius = masses.reduce(
-      (least, _, id) => Math.min(least, bodies.radiusOf(id) / spacing),
+      (least, _, id) => Math.min(least, (encounters?.halfWidthOf(id) ?? bodies.radiusOf(id)) / spacing),
       Number.POSITIVE_INFINITY,
     );
-    this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
-    this.pairs = new Pairs(bodies, space, this.law.range + REACH * spacing);
-    this.linker = new Linker({ bodies, space, flow, settings, masses, leavesFixedSolids }, hydrodynamics);
+    this.pairs = new Pairs(bodies, space, reach, encounters);
+    this.linker = new Linker(world, hydrodynamics);
   }
 
   /** Adds wide films to the accelerations, and takes the bodies that may touch through the stage in sub-steps. */
@@ -79,33 +92,31 @@ export class Contacts {
     linker.link(this.pairs, law.range, stage, wallImpulses);
     const frequency = tally[Tally.frequency];
     let overlap = 0;
-    if (linker.assembly.linksEnd > 0) {
+    if (linker.assembly.membersEnd > 0) {
       // Sub-steps have one length in all three stages, so that a loaded spring's stiffness does not flicker.
       const dt =
         stage.dt / (STAGE_PARTS * Math.max(1, Math.ceil((stage.dt * law.rate(frequency)) / STAGE_PARTS - 1e-6)));
       const count = Math.round(stage.duration / dt);
-      if (count > MOST_SUB_STEPS) {
-        throw new InputError(
-          "contact.stiffness is too high for the time step. Lower it, or remove it to get the default.",
-        );
-      }
+      if (count > MOST_SUB_STEPS) throw new InputError(describeStiffness(this.settings));
       overlap = takeSubSteps(linker.assembly, law, this.dimension, { count, dt, frequency, stepLength: stage.dt });
     }
     tally[Tally.overlap] = Math.max(tally[Tally.overlap], overlap);
     tally[Tally.peakOverlap] = Math.max(tally[Tally.peakOverlap], overlap);
     this.collect();
+    this.pairs.encounters?.remember(linker.assembly, stage.duration / stage.dt);
     for (let index = 0; index < wallImpulses.length; index++) {
       tally[Tally.wallForces + index] = (this.flow.density * wallImpulses[index]) / stage.dt;
     }
   }
 
   save(): Float64Array {
-    return Float64Array.from([...this.tally, ...this.pairs.save()]);
+    return Float64Array.from([...this.tally, ...(this.pairs.encounters?.save() ?? []), ...this.pairs.save()]);
   }
 
   load(saved: Float64Array): void {
     this.tally.set(saved.subarray(0, Tally.length));
-    this.pairs.load(saved.subarray(Tally.length));
+    const history = saved.subarray(Tally.length);
+    this.pairs.load(history.subarray(this.pairs.encounters?.load(history) ?? 0));
   }
 
   /** Returns the links' history to their pairs, and counts what they did. */
@@ -120,6 +131,10 @@ export class Contacts {
       const face = -1 - links[at + Link.second];
       for (let axis = 0; axis < 3 && face >= 0; axis++)
         this.wallImpulses[3 * face + axis] -= links[at + Link.impulse + axis];
+    }
+    for (const { touches, secondId, impulse } of this.linker.assembly.encounters) {
+      if (touches.some(({ force }) => force > 0)) this.tally[Tally.contacts]++;
+      if (secondId < 0) impulse.addTo(this.wallImpulses, 3 * (-1 - secondId), -1);
     }
   }
 }

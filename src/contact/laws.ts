@@ -7,6 +7,8 @@ import { SoftSphere } from "./soft-sphere.js";
 
 /** The default repulsion carries this many times a particle's own weight before surfaces touch. */
 const WEIGHTS_HELD = 20;
+/** A push on the corner of a cube or the end of a rod meets a quarter of its mass, which doubles the frequency. */
+const SHAPE_LEVERAGE = 2;
 
 /**
  * The default stiffness gives every pair the same acceleration at zero gap: enough for a pile's weight, and to stop
@@ -36,7 +38,7 @@ function cushionOf(settings: ContactSettings, bodies: Bodies, masses: Float64Arr
   const { stiffness } = settings;
   const peak = (mass: number): number =>
     stiffness === undefined ? mass * acceleration : (stiffness * range ** 2) / fluidDensity;
-  return { range, peak, lightest };
+  return { range, peak, lightest, leverage: bodies.particles.some(({ shape }) => shape) ? SHAPE_LEVERAGE : 1 };
 }
 
 /** `masses` are over the fluid's density, shells included. */

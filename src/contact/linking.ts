@@ -1,14 +1,15 @@
-import { type Bodies, sizeOf } from "../bodies/bodies.js";
+import { sizeOf } from "../bodies/bodies.js";
 import type { Hydrodynamics } from "../bodies/hydrodynamics.js";
 import { Body } from "../bodies/state.js";
-import type { FlowSettings } from "../flow/settings.js";
+import type { BoundaryType } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
 import { evaluate } from "../formula/evaluate.js";
 import { Assembly, Link, Member } from "./assembly.js";
-import type { Space } from "./geometry.js";
 import { FILM_RANGE, filmFactor, filmResistance, WALL_RESISTANCE } from "./lubrication.js";
 import { dot, Pair, type Pairs } from "./pairs.js";
-import type { ContactSettings } from "./settings.js";
+import type { Encounter } from "./shapes/encounter.js";
+import { squeezeFilm, totalResistance } from "./shapes/films.js";
+import { type ContactWorld, collides } from "./world.js";
 
 /** No gap closes faster than this many times the top speed: a body that is struck leaves at up to twice that speed. */
 const CLOSING = 3;
@@ -16,16 +17,6 @@ const CLOSING = 3;
 const RECOIL = 0.02;
 /** A film that stops more than this share of an approach within the stage needs sub-steps. */
 const STIFF_FILM = 0.05;
-
-export interface ContactWorld {
-  bodies: Bodies;
-  space: Space;
-  flow: FlowSettings;
-  settings: ContactSettings;
-  /** For each free body, its mass and its shell's over the fluid's density. Infinite for the others. */
-  masses: Float64Array;
-  leavesFixedSolids: boolean;
-}
 
 /** Sorts the near pairs of a stage into those that may touch, which take sub-steps, and those that only squeeze a film. */
 export class Linker {
@@ -42,24 +33,24 @@ export class Linker {
 
   /** `range` is that of the contact law. Film forces on walls are added to `wallImpulses`, three for each face. */
   link(pairs: Pairs, range: number, stage: Stage, wallImpulses: Float64Array): void {
-    const { bodies, masses, flow, settings } = this.world;
+    const { bodies, flow, settings } = this.world;
     const { dimension, spacing } = this.world.space.domain;
     const { assembly } = this;
-    const { records } = pairs;
+    const { records, encounters } = pairs;
     const closable = range + CLOSING * stage.duration * this.topSpeed(stage.duration);
     assembly.clear();
     this.memberOf.fill(-1);
     for (let at = 0; at < pairs.end; at += Pair.length) {
       const first = records[at + Pair.first] | 0;
       const second = records[at + Pair.second] | 0;
-      const wall = second < 0 ? flow.boundaries[-1 - second].type : undefined;
-      const mass = 1 / (1 / masses[first] + (wall ? 0 : 1 / masses[second]));
-      if (mass === Number.POSITIVE_INFINITY || (!wall && (this.isLeft(first) || this.isLeft(second)))) continue;
+      if (!collides(this.world, first, second) || encounters?.involves(first, second)) continue;
+      const wall = this.wallOf(second);
+      const mass = this.massOf(first, second);
       const radius = bodies.radiusOf(first);
       const other = wall ? Number.POSITIVE_INFINITY : bodies.radiusOf(second);
       const smaller = Math.min(radius, other);
-      const share = settings.lubrication ? (wall ? (WALL_RESISTANCE[wall] ?? 0) : 1) : 0;
-      const film = share * filmFactor(dimension, flow.kinematicViscosity, 1 / (1 / radius + 1 / other));
+      const film =
+        this.filmShareOf(wall) * filmFactor(dimension, flow.kinematicViscosity, 1 / (1 / radius + 1 / other));
       const gap = records[at + Pair.gap];
       const filmRange = film > 0 ? FILM_RANGE[wall ? "wall" : "pair"] * spacing : 0;
       const resistance = filmResistance(dimension, film, gap, filmRange, settings.roughness * smaller);
@@ -79,8 +70,9 @@ export class Linker {
       links[link + Link.film] = film;
       links[link + Link.roughness] = settings.roughness * smaller;
       links[link + Link.filmRange] = filmRange;
-      links[link + Link.friction] = wall === "slip" || settings.model !== "soft-sphere" ? 0 : settings.friction;
+      links[link + Link.friction] = this.frictionOf(wall);
     }
+    for (const encounter of encounters?.near ?? []) this.linkShapes(encounter, closable, stage, wallImpulses);
     // Only now do the accelerations include every wide film.
     for (let at = 0; at < assembly.membersEnd; at += Member.length) {
       const id = assembly.members[at + Member.id] | 0;
@@ -88,10 +80,48 @@ export class Linker {
         assembly.members[at + Member.acceleration + row] = this.hydrodynamics.accelerations[6 * id + row];
       }
     }
+    encounters?.start(assembly, this.memberOf);
   }
 
-  private isLeft(id: number): boolean {
-    return this.world.leavesFixedSolids && this.world.bodies.particles[id].motion === "fixed";
+  private linkShapes(encounter: Encounter, closable: number, stage: Stage, wallImpulses: Float64Array): void {
+    const { bodies, flow, settings } = this.world;
+    const { dimension, spacing } = this.world.space.domain;
+    const { firstId, secondId, gap, width } = encounter;
+    const wall = this.wallOf(secondId);
+    encounter.mass = this.massOf(firstId, secondId);
+    encounter.friction = this.frictionOf(wall);
+    encounter.viscosity = this.filmShareOf(wall) * flow.kinematicViscosity;
+    encounter.roughness = settings.roughness * width;
+    encounter.filmRange = encounter.viscosity > 0 ? FILM_RANGE[wall ? "wall" : "pair"] * spacing : 0;
+    const resistance = gap < encounter.filmRange ? totalResistance(encounter, dimension) : 0;
+    if (gap > closable + RECOIL * width && resistance * stage.duration < STIFF_FILM * encounter.mass) {
+      if (resistance === 0) return;
+      squeezeFilm(encounter, resistance, bodies.records, this.hydrodynamics, stage.duration);
+      if (wall) encounter.impulse.addTo(wallImpulses, 3 * (-1 - secondId), -1);
+      return;
+    }
+    encounter.firstMember = this.enlist(firstId);
+    encounter.secondMember = wall ? this.enlistWall(-1 - secondId, firstId, stage) : this.enlist(secondId);
+    this.assembly.encounters.push(encounter);
+  }
+
+  private wallOf(second: number): BoundaryType | undefined {
+    return second < 0 ? this.world.flow.boundaries[-1 - second].type : undefined;
+  }
+
+  /** The reduced mass. */
+  private massOf(first: number, second: number): number {
+    const { masses } = this.world;
+    return 1 / (1 / masses[first] + (second < 0 ? 0 : 1 / masses[second]));
+  }
+
+  private filmShareOf(wall: BoundaryType | undefined): number {
+    return this.world.settings.lubrication ? (wall ? (WALL_RESISTANCE[wall] ?? 0) : 1) : 0;
+  }
+
+  private frictionOf(wall: BoundaryType | undefined): number {
+    const { model, friction } = this.world.settings;
+    return wall === "slip" || model !== "soft-sphere" ? 0 : friction;
   }
 
   private topSpeed(duration: number): number {
@@ -100,9 +130,17 @@ export class Linker {
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
       const gain = duration * sizeOf(this.hydrodynamics.accelerations, 6 * id);
-      speed = Math.max(speed, sizeOf(bodies.records, id * Body.length + Body.velocity) + gain);
+      const own = sizeOf(bodies.records, id * Body.length + Body.velocity) + gain;
+      speed = Math.max(speed, bodies.particles[id].shape ? own + this.sweepingSpeed(id, duration) : own);
     }
     return speed;
+  }
+
+  /** How fast turning can move a shape's surface. */
+  private sweepingSpeed(id: number, duration: number): number {
+    const { bodies } = this.world;
+    const gain = duration * sizeOf(this.hydrodynamics.accelerations, 6 * id + 3);
+    return bodies.reachOf(id) * (sizeOf(bodies.records, id * Body.length + Body.spin) + gain);
   }
 
   /** A wide film's force hardly changes within the stage, so it joins the bodies' accelerations. */

@@ -6,6 +6,9 @@ import type { BoundaryType } from "../flow/settings.js";
  */
 export const FILM_RANGE = { pair: 0.5, wall: 1 } as const;
 
+/** The share of a pair's approach that its film may stop in one sub-step. Beyond it, a packed bed would be unstable. */
+export const FILM_LIMIT = 0.15;
+
 /** A slip face acts as a mirror, which gives a quarter of a wall's resistance. An inflow lets the film through. */
 export const WALL_RESISTANCE: Partial<Record<BoundaryType, number>> = { wall: 1, slip: 0.25, inflow: 0 };
 

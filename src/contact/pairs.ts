@@ -1,21 +1,24 @@
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import { grown } from "../grid/buffers.js";
-import { type Candidates, findCandidates } from "./cell-search.js";
+import { perAxis } from "../grid/domain.js";
+import { type Candidates, findCandidatesAmong } from "./cell-search.js";
 import { inwardOf, type Space } from "./geometry.js";
+import type { Encounters } from "./shapes/encounters.js";
 
 /** Offsets into the record of two bodies, or a body and a wall, that are near each other. */
 export const Pair = {
   first: 0,
   /** A higher id than the first, or −1 − face for a wall. */
   second: 1,
-  /** The unit vector from the second towards the first. */
+  /** The unit vector from the second towards the first. It is zero if either has a shape. */
   normal: 2,
   /** The history: the stretch of the tangential spring, and the last normal force over the fluid's density. */
   stretch: 5,
   force: 8,
   /** A checkpoint holds the record up to here. */
   stored: 9,
+  /** For two bodies that contact does not push apart, one of them a shape, this is only a lower bound. */
   gap: 9,
   /** Added to the difference of the centres, to reach the periodic image that is meant. */
   shift: 10,
@@ -24,6 +27,7 @@ export const Pair = {
 
 /** Candidates are searched for this many cells beyond the reach, and serve until a body has moved half as far. */
 const SKIN = 2;
+const NO_SHIFT = [0, 0, 0];
 
 /**
  * All pairs with a gap below the reach, in order of first and then second. The list depends on the positions alone,
@@ -36,24 +40,32 @@ export class Pairs {
   private earlier: Float64Array = new Float64Array(0);
   private earlierEnd = 0;
   private earlierAt = 0;
-  /** x, y, z and radius of each body: now, and at the last search. */
+  /** x, y, z and reach of each body: now, and at the last search. */
   private readonly spheres: Float64Array;
   private searched?: Float64Array;
   private candidates?: Candidates;
   private readonly difference = new Float64Array(3);
   private readonly shift = new Float64Array(3);
+  private readonly obstacles: Set<number>;
 
+  /** `encounters` measures the pairs with a shape, and is needed only if there are any. */
   constructor(
     private readonly bodies: Bodies,
     private readonly space: Space,
     readonly reach: number,
+    readonly encounters?: Encounters,
   ) {
+    this.obstacles = new Set(bodies.particles.flatMap(({ obstacle }, id) => (obstacle ? [id] : [])));
     this.spheres = new Float64Array(4 * bodies.count);
   }
 
-  /** Lists the pairs at the bodies' present positions. Pairs that were listed before keep their history. */
-  update(): void {
-    const { bodies, spheres, space } = this;
+  /**
+   * Lists the pairs at the bodies' present positions, with solids as far as they have grown by `time`.
+   * Pairs that were listed before keep their history.
+   */
+  update(time = 0): void {
+    const { bodies, spheres, space, encounters, obstacles } = this;
+    encounters?.begin(time);
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
     this.earlierEnd = this.end;
@@ -65,11 +77,21 @@ export class Pairs {
         const face = space.walls[wall];
         const gap = inwardOf(face) * (spheres[4 * id + (face >> 1)] - space.wallPosition(face)) - spheres[4 * id + 3];
         if (gap >= this.reach) continue;
+        if (encounters?.isShaped(id)) {
+          if (!obstacles.has(id)) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
+          continue;
+        }
         const at = this.add(id, -1 - face, gap);
         this.records[at + Pair.normal + (face >> 1)] = inwardOf(face);
         this.inherit(at);
       }
-      for (let index = starts[id]; index < starts[id + 1]; index++) this.addImages(id, partners[index]);
+      for (let index = starts[id]; index < starts[id + 1]; index++) {
+        const other = partners[index];
+        if (!encounters || !(obstacles.has(id) || obstacles.has(other))) this.addImages(id, other);
+        else if (bodies.isPresent(other)) {
+          for (const shift of encounters.imagesOf(id, other)) this.addEncounter(encounters, id, other, shift);
+        }
+      }
     }
   }
 
@@ -99,18 +121,18 @@ export class Pairs {
     let isStale = false;
     for (let id = 0; id < count; id++) {
       for (let axis = 0; axis < 3; axis++) spheres[4 * id + axis] = records[id * Body.length + Body.position + axis];
-      spheres[4 * id + 3] = records[id * Body.length + Body.radius];
+      spheres[4 * id + 3] = this.bodies.reachOf(id);
       isStale ||= !searched || 4 * space.distanceSquared(spheres, 4 * id, searched, 4 * id) > skin * skin;
     }
     if (this.candidates && !isStale) return this.candidates;
     this.searched = spheres.slice();
-    this.candidates = findCandidates(space, spheres, this.reach + skin);
+    this.candidates = findCandidatesAmong(space, spheres, this.reach + skin, this.obstacles);
     return this.candidates;
   }
 
   /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
   private addImages(first: number, second: number): void {
-    const { spheres, space, difference, shift } = this;
+    const { spheres, space, difference, shift, encounters } = this;
     const touching = spheres[4 * first + 3] + spheres[4 * second + 3];
     const limit = touching + this.reach;
     let images = 0;
@@ -125,6 +147,15 @@ export class Pairs {
       let squared = 0;
       for (let axis = 0; axis < 3; axis++) squared += (difference[axis] + this.shiftTo(image, axis)) ** 2;
       if (squared >= limit * limit || !this.bodies.isPresent(second)) continue;
+      if (encounters?.involves(first, second)) {
+        this.addEncounter(
+          encounters,
+          first,
+          second,
+          perAxis((axis) => this.shiftTo(image, axis)),
+        );
+        continue;
+      }
       const distance = Math.sqrt(squared);
       const at = this.add(first, second, distance - touching);
       for (let axis = 0; axis < 3; axis++) {
@@ -133,6 +164,14 @@ export class Pairs {
       }
       this.inherit(at);
     }
+  }
+
+  /** A pair with a shape has one record, for its nearest points. Its history is kept by `encounters`. */
+  private addEncounter(encounters: Encounters, first: number, second: number, shift: readonly number[]): void {
+    const gap = encounters.meet(first, second, shift);
+    if (gap >= this.reach) return;
+    const at = this.add(first, second, gap);
+    this.records.set(shift, at + Pair.shift);
   }
 
   private shiftTo(image: number, axis: number): number {

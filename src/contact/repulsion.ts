@@ -11,6 +11,8 @@ export interface Cushion {
   peak(mass: number): number;
   /** The least reduced mass of any pair. */
   lightest: number;
+  /** How much faster than a sphere a body may ring on it. */
+  leverage: number;
 }
 
 /**
@@ -30,8 +32,11 @@ export class Repulsion implements ContactLaw {
   }
 
   rate(frequency: number): number {
-    const { peak, lightest, range } = this.cushion;
-    return Math.max(this.core.rate(frequency), Math.sqrt((2 * peak(lightest)) / (lightest * range)) / PHASE);
+    const { peak, lightest, range, leverage } = this.cushion;
+    return Math.max(
+      this.core.rate(frequency),
+      (leverage * Math.sqrt((2 * peak(lightest)) / (lightest * range))) / PHASE,
+    );
   }
 
   addForces(assembly: Assembly, dt: number, frequency: number): void {
@@ -43,6 +48,13 @@ export class Repulsion implements ContactLaw {
       const force = this.cushion.peak(links[at + Link.mass]) * depth * depth;
       assembly.pushAlongNormal(at, force, dt);
       links[at + Link.force] += force;
+    }
+    for (const encounter of assembly.encounters) {
+      for (const touch of encounter.touches) {
+        const force = encounter.cushionShare * this.cushion.peak(encounter.mass) * encounter.depthOf(touch) ** 2;
+        encounter.pushAlongNormal(assembly.members, touch, force, dt);
+        touch.force += force;
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 import { gyration } from "../bodies/state.js";
 import { type Assembly, type ContactLaw, Link, Member } from "./assembly.js";
+import { addSprings } from "./shapes/springs.js";
 
 /** The largest phase, in radians, by which a contact's spring or dashpot advances in one sub-step. */
 const SPRING_PHASE = 0.25;
@@ -43,6 +44,7 @@ export class SoftSphere implements ContactLaw {
       if (overlap > 0 && links[at + Link.friction] > 0) this.rub(assembly, at, dt, spring, dashpot);
       else links[at + Link.stretch] = links[at + Link.stretch + 1] = links[at + Link.stretch + 2] = 0;
     }
+    for (const encounter of assembly.encounters) addSprings(encounter, assembly.members, dt, spring, dashpot);
   }
 
   private rub(assembly: Assembly, at: number, dt: number, spring: number, dashpot: number): void {

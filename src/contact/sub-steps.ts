@@ -1,15 +1,14 @@
 import { rowTimes } from "../bodies/inertia.js";
 import { type Assembly, type ContactLaw, Link, Member } from "./assembly.js";
-import { filmResistance } from "./lubrication.js";
-
-/** The share of a pair's approach that its film may stop in one sub-step. Beyond it, a packed bed would be unstable. */
-const FILM_LIMIT = 0.15;
+import { FILM_LIMIT, filmResistance } from "./lubrication.js";
+import { addFilm } from "./shapes/films.js";
 
 /** Moves the members on at their present velocities. */
-function drift({ members, membersEnd }: Assembly, dt: number): void {
+function drift({ members, membersEnd, rotors }: Assembly, dt: number): void {
   for (let at = 0; at < membersEnd; at += Member.length) {
     for (let row = 0; row < 6; row++) members[at + Member.position + row] += dt * members[at + Member.velocity + row];
   }
+  for (const rotor of rotors) rotor.drift(members, dt);
 }
 
 /** Sets each link's normal, gap and opening, and adds its film's force. Returns the largest overlap over radius. */
@@ -59,6 +58,18 @@ function measureLinks(assembly: Assembly, dimension: number, dt: number): number
   return overlap;
 }
 
+/** The same for the pairs with a shape, which have drifted for `elapsed`. */
+function measureEncounters({ members, encounters }: Assembly, dimension: number, elapsed: number, dt: number): number {
+  let overlap = 0;
+  for (const encounter of encounters) {
+    encounter.follow(members, elapsed, dt);
+    if (encounter.touches.length === 0) continue;
+    overlap = Math.max(overlap, -encounter.gap / encounter.width);
+    if (encounter.gap < encounter.filmRange) addFilm(encounter, members, dimension, dt);
+  }
+  return overlap;
+}
+
 /** Lets the forces act, and clears them. */
 function kick({ members, membersEnd }: Assembly, dt: number): void {
   for (let at = 0; at < membersEnd; at += Member.length) {
@@ -84,10 +95,12 @@ export function takeSubSteps(assembly: Assembly, law: ContactLaw, dimension: num
   drift(assembly, dt / 2);
   for (let index = 1; index <= count; index++) {
     overlap = Math.max(overlap, measureLinks(assembly, dimension, dt));
+    overlap = Math.max(overlap, measureEncounters(assembly, dimension, index > 1 ? dt : dt / 2, dt));
     law.addForces?.(assembly, dt, steps.frequency);
     kick(assembly, dt);
     law.constrain?.(assembly, dt, steps.stepLength);
     drift(assembly, index < count ? dt : dt / 2);
   }
+  for (const rotor of assembly.rotors) rotor.finish(assembly.members);
   return overlap;
 }

@@ -1,0 +1,91 @@
+// Contact sees a surface as features: corners, edges, faces and smooth pieces, each in the body's axes.
+import { Vector } from "./vector.js";
+
+/** A feature ends where direction · point passes the offset. */
+export interface Border {
+  direction: Vector;
+  offset: number;
+  /** Beyond a concave border a face goes on inside the solid. */
+  isConcave: boolean;
+}
+
+/**
+ * A `smooth` feature is a whole ball or ellipsoid. A cylinder has a `side` and two exact circles, each a `rim`, on
+ * which it rolls. Each rim is also a polygon of `facet`s, of which some corners are the `foot`s that it stands on.
+ */
+export type Role = "plain" | "smooth" | "side" | "rim" | "facet" | "foot";
+
+/** An ellipsoid, which may have shrunk to a circle or a point, swept along nothing, a line or a plane. */
+export interface Feature {
+  form: "point" | "line" | "plane";
+  role: Role;
+  centre: Vector;
+  /** Along a line, or the outward normal of a plane. */
+  direction: Vector;
+  /** The ellipsoid's semi-axes, squared. Absent for a corner, an edge or a face. */
+  squares: Vector | undefined;
+  /** The solid is outside the ellipsoid. */
+  isHollow: boolean;
+  /** The feature's outward normals have no part along any of these. The first, if any, points into the solid. */
+  limits: Vector[];
+  borders: Border[];
+  /** The feature lies within this distance of its centre. */
+  radius: number;
+}
+
+export function createFeature(form: Feature["form"], centre: Vector, parts: Partial<Feature>): Feature {
+  const { role = "plain", direction = new Vector(), squares, isHollow = false, limits = [], borders = [] } = parts;
+  return { form, role, centre, direction, squares, isHollow, limits, borders, radius: parts.radius ?? 0 };
+}
+
+export function borderAt(point: Vector, direction: Vector, isConcave = false): Border {
+  return { direction, offset: direction.dot(point), isConcave };
+}
+
+/** A line between two points. */
+export function createLine(start: Vector, end: Vector, parts: Partial<Feature>): Feature {
+  const direction = end.clone().add(start, -1).normalise();
+  const borders = [borderAt(end, direction), borderAt(start, direction.clone().scale(-1))];
+  const radius = start.distanceTo(end) / 2;
+  return createFeature("line", start.clone().add(end).scale(0.5), { direction, borders, radius, ...parts });
+}
+
+/** The face of a half-space. */
+export function createPlane(point: Vector, normal: Vector): Feature {
+  return createFeature("plane", point, { direction: normal, radius: Number.POSITIVE_INFINITY });
+}
+
+/** Whether two features can touch other than where their neighbours do. */
+export function canMeet(own: Feature, other: Feature): boolean {
+  if (own.form === "plane" || own.isHollow) return other.form === "point" && !other.isHollow && other.role !== "facet";
+  if (own.role === "rim") return other.form === "plane" || other.isHollow || other.role === "side";
+  return own.role !== "foot" || !other.isHollow;
+}
+
+/** Nearly flat faces touch at all their corners, so a normal may pass a feature's limits by this angle. */
+const TILT = 0.1;
+/** Faces that meet at less than this angle are one plane. */
+export const FLAT = 1e-4;
+/** A rim that is tilted from a plane by less than this has no lowest point to speak of. */
+const LEVEL = 0.02;
+/** Against a cylinder's side, a rim's polygon takes over from its circle between these cosines from its axis. */
+const HANDOVER = [0.3, 0.35];
+
+/** Whether a feature that meets another has this outward normal. */
+export function hasNormal(own: Feature, other: Feature, normal: Vector): boolean {
+  const tolerance = other.role === "smooth" ? FLAT : TILT;
+  for (const limit of own.limits) if (limit.dot(normal) > tolerance) return false;
+  const axial = Math.abs(normal.z);
+  const meetsSide = other.role === "side" && !other.isHollow;
+  if (own.role === "rim") return axial < (meetsSide ? HANDOVER[1] : 1 - LEVEL ** 2 / 2);
+  if (own.role !== "facet" && own.role !== "foot") return true;
+  return other.form === "plane" ? axial > 1 - TILT ** 2 / 2 : !meetsSide || axial > HANDOVER[0];
+}
+
+/** Whether a point of the feature's line or plane is within its borders, to a tolerance for each kind. */
+export function hasPoint({ borders }: Feature, point: Vector, convex: number, concave: number): boolean {
+  for (const { direction, offset, isConcave } of borders) {
+    if (direction.dot(point) - offset > (isConcave ? concave : convex)) return false;
+  }
+  return true;
+}

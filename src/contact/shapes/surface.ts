@@ -1,0 +1,141 @@
+import { halfSizeOf, type Primitive } from "../../shapes/primitives.js";
+import type { Outline, Shape } from "../../shapes/shape.js";
+import { createFeature, createLine, createPlane, type Feature } from "./feature.js";
+import { type Facetted, polygonFeatures, polyhedronFeatures, prismFeatures } from "./polyhedron.js";
+import { buildTree, type Node } from "./tree.js";
+import { AXES, Vector } from "./vector.js";
+
+/** A solid as contact sees it, in the body's axes. */
+export interface Surface {
+  tree: Node;
+  /** The smallest half-width, to which overlaps and tolerances are relative. */
+  halfWidth: number;
+}
+
+/** A rim's polygon lies within 0.12% of its radius. */
+const RIM_CORNERS = 64;
+const CORNERS_PER_FOOT = 4;
+
+function roundFeature(centre: Vector, semiAxes: Vector, isHollow: boolean): Feature {
+  const radius = isHollow ? Number.POSITIVE_INFINITY : Math.max(semiAxes.x, semiAxes.y, semiAxes.z);
+  return createFeature("point", centre, {
+    role: "smooth",
+    squares: semiAxes.clone().multiply(semiAxes),
+    isHollow,
+    radius,
+  });
+}
+
+/** The two planes that close a container along each of these axes. */
+function lids(centre: Vector, half: Vector, axes: readonly Vector[]): Feature[] {
+  return axes.flatMap((axis) =>
+    [-1, 1].map((sign) => createPlane(centre.clone().add(axis, sign * half.dot(axis)), axis.clone().scale(-sign))),
+  );
+}
+
+function boxFeatures(centre: Vector, half: Vector, dimension: number): Feature[] {
+  const signs = [new Vector(1, 1), new Vector(-1, 1), new Vector(-1, -1), new Vector(1, -1)];
+  const corners = signs.map((sign) => sign.multiply(half).add(centre));
+  return dimension === 2 ? polygonFeatures(corners).features : prismFeatures(corners, half.z);
+}
+
+function cylinderFeatures(centre: Vector, half: Vector, inverted: boolean): Feature[] {
+  const radius = half.x;
+  const squares = new Vector(radius * radius, radius * radius, 0);
+  if (inverted) {
+    const side = { role: "side", direction: AXES[2], squares, isHollow: true } as const;
+    return [
+      createFeature("line", centre, { ...side, radius: Number.POSITIVE_INFINITY }),
+      ...lids(centre, half, [AXES[2]]),
+    ];
+  }
+  const corners = Array.from({ length: RIM_CORNERS }, (_, index) => {
+    const angle = (2 * Math.PI * index) / RIM_CORNERS;
+    return new Vector(Math.cos(angle), Math.sin(angle)).scale(radius).add(centre);
+  });
+  const prism = prismFeatures(corners, half.z);
+  const caps = prism.slice(0, 2);
+  // The caps reach the true circle, so that equal cylinders can stand on each other.
+  for (const border of caps.flatMap((cap) => cap.borders)) border.offset = border.direction.dot(centre) + radius;
+  const facets = prism.filter(({ form, direction }) => form !== "plane" && Math.abs(direction.z) < 0.5);
+  for (const facet of facets) {
+    const turn = Math.atan2(facet.centre.y - centre.y, facet.centre.x - centre.x) / (2 * Math.PI);
+    facet.role = facet.form === "point" && Math.round(turn * RIM_CORNERS) % CORNERS_PER_FOOT === 0 ? "foot" : "facet";
+  }
+  const rims = caps.map((cap) =>
+    createFeature("point", cap.centre, { role: "rim", squares, limits: [cap.direction.clone().scale(-1)], radius }),
+  );
+  const side = createLine(caps[0].centre, caps[1].centre, {
+    role: "side",
+    squares,
+    radius: Math.hypot(radius, half.z),
+  });
+  return [side, ...caps, ...rims, ...facets];
+}
+
+function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): Surface {
+  const halfSize = halfSizeOf(outline, dimension);
+  const half = new Vector().read(halfSize);
+  let features: Feature[];
+  if (outline.kind === "cylinder") features = cylinderFeatures(centre, half, inverted);
+  else if (outline.kind !== "box") features = [roundFeature(centre, half, inverted)];
+  else features = inverted ? lids(centre, half, AXES.slice(0, dimension)) : boxFeatures(centre, half, dimension);
+  return { tree: buildTree(features), halfWidth: Math.min(...halfSize.slice(0, dimension)) };
+}
+
+function inGroups(values: number[], size: number): number[][] {
+  return Array.from({ length: values.length / size }, (_, index) => values.slice(size * index, size * (index + 1)));
+}
+
+function facettedSurface(outline: Exclude<Outline, Primitive>, shape: Shape, centre: Vector): Surface {
+  const { dimension, inverted } = shape;
+  const oriented = <Item>(items: Item[]): Item[] => (inverted ? items.toReversed() : items);
+  const vertices = inGroups(outline.vertices, dimension).map((vertex) => new Vector(...vertex).add(centre));
+  const { features, thickness }: Facetted =
+    outline.kind === "polygon"
+      ? polygonFeatures(oriented(vertices))
+      : polyhedronFeatures(vertices, inGroups(outline.triangles, 3).map(oriented));
+  let halfWidth = thickness;
+  for (const axis of AXES.slice(0, dimension)) {
+    const places = vertices.map((vertex) => vertex.dot(axis)).sort((first, second) => first - second);
+    halfWidth = Math.min(halfWidth, (places[places.length - 1] - places[0]) / 2);
+  }
+  return { tree: buildTree(features), halfWidth };
+}
+
+const surfaces = new WeakMap<Shape, Surface>();
+
+export function surfaceOf(shape: Shape): Surface {
+  const { outline, dimension, inverted } = shape;
+  const centre = new Vector().read(shape.centre);
+  const surface =
+    surfaces.get(shape) ??
+    (outline.kind === "polygon" || outline.kind === "mesh"
+      ? facettedSurface(outline, shape, centre)
+      : primitiveSurface(outline, dimension, centre, inverted));
+  surfaces.set(shape, surface);
+  return surface;
+}
+
+export function sphereSurface(radius: number, dimension: number): Surface {
+  return primitiveSurface({ kind: "ball", radius }, dimension, new Vector(), false);
+}
+
+export function wallSurface(normal: Vector): Surface {
+  return { tree: buildTree([createPlane(new Vector(), normal)]), halfWidth: Number.POSITIVE_INFINITY };
+}
+
+/** A surface where its body is. */
+export class Placed {
+  readonly position = new Vector();
+  /** From the body's axes to those of the box, by rows. */
+  readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  /** In a sub-step, how fast turning moves the surface at most. */
+  speed = 0;
+
+  /** Turning by one radian moves the surface by no more than `sweep`. */
+  constructor(
+    readonly surface: Surface,
+    readonly sweep: number,
+  ) {}
+}
