@@ -29,7 +29,7 @@ export function buildParticles(given: ParticleEntry[], context: ParticleContext)
   const motions = given.map((entry, index) => entryMotion(entry, ["particles", index], context.times, origin));
   const entries = given.map((entry, index): ParticleEntry => {
     checkShapeKeys(entry, ["particles", index], { ...context, dimension: domain.dimension });
-    const { shape, diameter, density, ...rest } = entry;
+    const { shape, diameter, density, scale, orientation, inverted, growth, ...rest } = entry;
     if (density === undefined && rest.motion === "free" && rest.file === undefined) {
       throw origin.refusal(["particles", index, "density"], "missing. Free motion needs the particle's density.");
     }
@@ -38,10 +38,10 @@ export function buildParticles(given: ParticleEntry[], context: ParticleContext)
       diameter,
       density: density ?? (rest.motion === "free" ? undefined : context.fluidDensity),
       ...rest,
-      inverted: rest.inverted || undefined,
-      growth: rest.growth || undefined,
-      scale: rest.scale ?? (shape === "mesh" || shape === "polygon" ? 1 : undefined),
-      orientation: rest.orientation ?? (rest.random && !isPlain(entry) ? "random" : undefined),
+      inverted: inverted || undefined,
+      growth: growth || undefined,
+      scale: scale ?? (shape === "mesh" || shape === "polygon" ? 1 : undefined),
+      orientation: orientation ?? (rest.random && !isPlain(entry) ? "random" : undefined),
     };
   });
   const batches = placeEntries(entries, context);

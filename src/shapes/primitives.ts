@@ -1,6 +1,6 @@
 // Signed distances and mass properties of the outlines that have formulas. Distances are negative inside.
 import { perAxis, type Triple } from "../grid/domain.js";
-import type { Outline, SecondMoments, Shape } from "./shape.js";
+import { evenShape, type Outline, type SecondMoments, type Shape } from "./shape.js";
 
 export type Primitive = Exclude<Outline, { kind: "polygon" | "mesh" }>;
 export type Distance = (x: number, y: number, z: number) => number;
@@ -73,15 +73,6 @@ export function primitiveShape(outline: Primitive, dimension: 2 | 3): Shape {
   const divisors =
     outline.kind === "cylinder" ? [4, 4, 3] : perAxis(() => (outline.kind === "box" ? 3 : dimension + 2));
   const moments: SecondMoments = [...perAxis((axis) => half[axis] ** 2 / divisors[axis]), 0, 0, 0];
-  return {
-    dimension,
-    outline,
-    centre: [0, 0, 0],
-    inverted: false,
-    growth: 0,
-    volume: half.slice(0, dimension).reduce((volume, length) => volume * length, fullness),
-    centroid: [0, 0, 0],
-    volumeMoments: moments,
-    massMoments: moments,
-  };
+  const volume = half.slice(0, dimension).reduce((product, length) => product * length, fullness);
+  return evenShape(outline, dimension, volume, moments);
 }

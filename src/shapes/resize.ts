@@ -1,5 +1,5 @@
-import { perAxis, type Triple } from "../grid/domain.js";
 import type { Outline, SecondMoments, Shape } from "./shape.js";
+import { times } from "./vector.js";
 
 /** Of the sphere, or the disc, with the same volume. */
 export function equivalentDiameter({ outline, volume, dimension }: Shape): number {
@@ -14,10 +14,6 @@ function scaledOutline(outline: Outline, factor: number): Outline {
   if (outline.kind === "cylinder")
     return { ...outline, radius: factor * outline.radius, length: factor * outline.length };
   return { ...outline, vertices: outline.vertices.map((coordinate) => factor * coordinate) };
-}
-
-function times(vector: Triple, factor: number): Triple {
-  return perAxis((axis) => factor * vector[axis]);
 }
 
 export function scaledShape(shape: Shape, factor: number): Shape {

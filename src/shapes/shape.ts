@@ -46,6 +46,21 @@ export interface Shape {
   massMoments: SecondMoments;
 }
 
+/** A solid of even density, whose outline has its centroid at the origin. */
+export function evenShape(outline: Outline, dimension: 2 | 3, volume: number, moments: SecondMoments): Shape {
+  return {
+    dimension,
+    outline,
+    centre: [0, 0, 0],
+    inverted: false,
+    growth: 0,
+    volume,
+    centroid: [0, 0, 0],
+    volumeMoments: moments,
+    massMoments: moments,
+  };
+}
+
 /** A unit quaternion, scalar part first. It turns the body's axes into those of the box. */
 export type Quaternion = [number, number, number, number];
 

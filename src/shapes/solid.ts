@@ -1,6 +1,9 @@
 import { perAxis, type Triple } from "../grid/domain.js";
+import { FacetDistance } from "./facet-distance.js";
+import { boundsOf, type Faceted, vertexOf } from "./facets.js";
 import { type Distance, halfSizeOf, isPrimitive, primitiveDistance } from "./primitives.js";
 import type { Shape } from "./shape.js";
+import { lengthOf, stepped } from "./vector.js";
 
 /** A shape's geometry in the body's axes, before any growth. */
 export interface Solid {
@@ -14,9 +17,33 @@ export interface Solid {
 }
 
 const solids = new WeakMap<Shape, Solid>();
+const trees = new WeakMap<Faceted, FacetDistance>();
 
-function createSolid({ outline, dimension, centre, inverted }: Shape): Solid {
-  if (!isPrimitive(outline)) throw new Error(`no distance for a ${outline.kind}`);
+function treeOf(outline: Faceted): FacetDistance {
+  const tree = trees.get(outline) ?? new FacetDistance(outline);
+  trees.set(outline, tree);
+  return tree;
+}
+
+function facetedSolid({ dimension, centre, inverted }: Shape, outline: Faceted): Solid {
+  const { low, high } = boundsOf(outline.vertices, dimension);
+  let reach = 0;
+  for (let index = 0; index < outline.vertices.length / dimension; index++) {
+    reach = Math.max(reach, lengthOf(stepped(centre, 1, vertexOf(outline, index))));
+  }
+  const sign = inverted ? -1 : 1;
+  // Many callers want the bounds only, so the tree waits for the first distance.
+  let tree: FacetDistance | undefined;
+  const distance: Distance = (x, y, z) => {
+    tree ??= treeOf(outline);
+    return sign * tree.at(x - centre[0], y - centre[1], z - centre[2]);
+  };
+  return { distance, low: stepped(centre, 1, low), high: stepped(centre, 1, high), reach };
+}
+
+function createSolid(shape: Shape): Solid {
+  const { outline, dimension, centre, inverted } = shape;
+  if (!isPrimitive(outline)) return facetedSolid(shape, outline);
   const half = halfSizeOf(outline, dimension);
   const own = primitiveDistance(outline, dimension);
   const sign = inverted ? -1 : 1;

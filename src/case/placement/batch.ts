@@ -1,7 +1,8 @@
 import type { Particle } from "../../bodies/particle.js";
 import type { InputError } from "../../errors.js";
 import type { BoundaryType } from "../../flow/settings.js";
-import type { Domain } from "../../grid/domain.js";
+import { axesOf, type Domain } from "../../grid/domain.js";
+import { solidOf } from "../../shapes/solid.js";
 import { MAX_PARTICLES } from "../limits.js";
 import { formatVector, type KeyPath, type Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
@@ -56,6 +57,14 @@ export function isHeld({ entry }: Pick<Batch, "entry">): boolean {
 
 export function hasShapes({ shapes }: Batch): boolean {
   return shapes.length > 0;
+}
+
+/** Half a particle's least width, which its overlaps are measured against. */
+export function slimRadius({ shapes, diameters }: Batch, row: number): number {
+  const shape = shapes[row];
+  if (!shape) return diameters[row] / 2;
+  const { low, high } = solidOf(shape);
+  return Math.min(diameters[row], ...axesOf(shape).map((axis) => high[axis] - low[axis])) / 2;
 }
 
 export function describeRow(all: Batch[], batch: Batch, row: number, { dimension }: Domain): string {

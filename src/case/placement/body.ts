@@ -3,7 +3,8 @@ import { extentAlong } from "../../shapes/extent.js";
 import { primitiveShape } from "../../shapes/primitives.js";
 import { type Quaternion, rotationMatrix, type Shape, UPRIGHT } from "../../shapes/shape.js";
 import { type Solid, solidOf } from "../../shapes/solid.js";
-import type { Batch } from "./batch.js";
+import { minus } from "../../shapes/vector.js";
+import { type Batch, slimRadius } from "./batch.js";
 
 /** One particle of a batch as a solid in the box. A plain sphere is a ball here. */
 export class Body {
@@ -12,6 +13,8 @@ export class Body {
   /** A view of the batch's centres: writing to it moves the particle. */
   readonly position: Float64Array;
   readonly spans?: Triple<boolean>;
+  /** Half its least width, which gaps and overlaps are measured against. */
+  readonly radius: number;
   private readonly rotation = new Float64Array(9);
 
   constructor(
@@ -22,6 +25,7 @@ export class Body {
     this.shape = batch.shapes[row] ?? primitiveShape({ kind: "ball", radius: batch.diameters[row] / 2 }, dimension);
     this.solid = solidOf(this.shape);
     this.position = batch.centres.subarray(3 * row, 3 * row + 3);
+    this.radius = slimRadius(batch, row);
     this.spans = batch.obstacles[row]?.spans;
     rotationMatrix(this.rotation, batch.orientations[row] ?? UPRIGHT);
   }
@@ -56,8 +60,8 @@ export class Body {
     return this.extentTowards(2 * axis) + this.extentTowards(2 * axis + 1);
   }
 
-  distanceTo([x, y, z]: Triple): number {
-    return this.solid.distance(...this.toBody(x - this.position[0], y - this.position[1], z - this.position[2]));
+  distanceTo(point: ArrayLike<number>): number {
+    return this.solid.distance(...this.toBody(...minus(point, this.position)));
   }
 }
 

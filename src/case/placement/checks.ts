@@ -5,7 +5,7 @@ import { containsPoint, describeBox, roundOff } from "../domain.js";
 import { formatNumber, type Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { scaleHint } from "../shapes/scale-hint.js";
-import { type Batch, describeRow, isHeld, largestOf } from "./batch.js";
+import { type Batch, describeRow, isHeld, largestOf, slimRadius } from "./batch.js";
 import { Body } from "./body.js";
 
 /** Surfaces that cross by less than this share of a diameter merely touch. */
@@ -82,14 +82,6 @@ export function checkWalls(all: Batch[], domain: Domain, origin: Origin): void {
       throw origin.refusal(batch.path, `${describeRow(all, batch, row, domain)} ${fault}${hint}`);
     });
   }
-}
-
-/** Half a particle's least width, which its overlaps are measured against. */
-export function slimRadius({ shapes, diameters }: Batch, row: number): number {
-  const shape = shapes[row];
-  if (!shape) return diameters[row] / 2;
-  const { low, high } = solidOf(shape);
-  return Math.min(diameters[row], ...axesOf(shape).map((axis) => high[axis] - low[axis])) / 2;
 }
 
 /** The overlap that a particle may start with, over its slim radius. */

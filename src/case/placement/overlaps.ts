@@ -1,14 +1,16 @@
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { roundOff } from "../domain.js";
 import { formatNumber, formatPath, type Origin } from "../origin.js";
-import { type Batch, describeRow, hasShapes, isHeld, spheresOf } from "./batch.js";
-import { allowedOverlap, slimRadius, TOUCH_TOLERANCE } from "./checks.js";
+import { type Batch, describeRow, hasShapes, isHeld, slimRadius, spheresOf } from "./batch.js";
+import { bodiesOf } from "./body.js";
+import { allowedOverlap, TOUCH_TOLERANCE } from "./checks.js";
+import { findNeighbours } from "./neighbours.js";
 import { forEachClosePair, periodsOf, squaredDistance } from "./pairs.js";
 
 type Member = { batch: Batch; row: number };
 
 /** Fixed bodies may overlap each other, and an obstacle may overlap any held body. */
-export function mayOverlap(first: Member, second: Member): boolean {
+function mayOverlap(first: Member, second: Member): boolean {
   const pair = [first, second];
   if (!pair.every(({ batch }) => isHeld(batch))) return false;
   return (
@@ -18,7 +20,7 @@ export function mayOverlap(first: Member, second: Member): boolean {
 
 /** Refuses two given particles that overlap. Random ones are placed later. */
 export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): void {
-  const batches = all.filter((batch) => !batch.random && !hasShapes(batch));
+  const batches = all.filter((batch) => !batch.random);
   const slack = Math.max(...axesOf(domain).map((axis) => roundOff(domain, axis)));
   function check(earlier: Member, later: Member, depth: number, wrapped: boolean): void {
     const pair = [earlier, later];
@@ -35,6 +37,13 @@ export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): voi
       `${second} overlaps ${first}, from ${formatPath(earlier.batch.path.slice(0, 2))}, by ` +
         `${formatNumber(depth, 3)}${wrapped ? " through a periodic face" : ""}. ${remedy}.`,
     );
+  }
+
+  if (batches.some(hasShapes)) {
+    const bodies = bodiesOf(batches, domain.dimension);
+    const pairs = findNeighbours(bodies, domain, 0, (first, second) => !mayOverlap(bodies[first], bodies[second]));
+    for (const { first, second, width, isWrapped } of pairs) check(bodies[first], bodies[second], -width, isWrapped);
+    return;
   }
 
   function locate(index: number): Member {

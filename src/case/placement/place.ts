@@ -6,14 +6,17 @@ import { MAX_PARTICLES } from "../limits.js";
 import { formatNumber } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
-import { type EntryShape, entryShape } from "../shapes/entry-shape.js";
+import { type EntryShape, entryShape, type KnownMeshes } from "../shapes/entry-shape.js";
 import { type ParticleTable, readTable } from "../table/read.js";
+import { packShapes, unloadShapes } from "./among-shapes.js";
 import { type Batch, type BatchContext, hasShapes, type PlacementContext, spheresOf, tooMany } from "./batch.js";
 import { checkSizes, checkWalls, warnOfResolution } from "./checks.js";
+import { checkFluidLeft } from "./fluid-left.js";
 import { latticeBatch, randomBatch } from "./generated.js";
 import { markObstacles } from "./obstacles.js";
 import { checkOverlaps } from "./overlaps.js";
 import { packRandomly } from "./random.js";
+import { withoutRepeatedBodies } from "./repeated-bodies.js";
 import { unloadContacts } from "./unload.js";
 
 /** A table's diameter within this share of a shape's own is that diameter, rounded. */
@@ -23,18 +26,25 @@ const SAME_SIZE = 1e-5;
 export function placeEntries(entries: ParticleEntry[], context: PlacementContext): Batch[] {
   const { domain, origin } = context;
   let room = MAX_PARTICLES;
+  const meshes: KnownMeshes = new Map();
   const seen = { random: 0, lattice: 0, other: 0 };
-  const batches = entries.map((entry, index): Batch => {
+  const contexts = entries.map((entry, index): BatchContext => {
     const ordinal = seen[entry.random ? "random" : entry.lattice ? "lattice" : "other"]++;
-    const own: BatchContext = { ...context, entry, path: ["particles", index], room, ordinal };
-    const given = entryShape(own);
-    const batch = batchOf(given, { ...own, shape: given?.shape });
+    return { ...context, entry, path: ["particles", index], room, ordinal };
+  });
+  const batches: Batch[] = [];
+  // A run's table also lists the bodies that the other entries give, so those are made first.
+  const isTable = ({ entry }: BatchContext): number => Number(entry.file !== undefined);
+  for (const own of contexts.toSorted((first, second) => isTable(first) - isTable(second))) {
+    const given = entryShape(own, meshes);
+    const batch = batchOf(given, batches, { ...own, room, shape: given?.shape });
     room -= batch.diameters.length;
     if (room < 0) throw tooMany(batch.path, origin);
-    return { ...batch, meshBytes: given?.meshBytes };
-  });
+    batches[Number(own.path[1])] = { ...batch, meshBytes: given?.meshBytes };
+  }
   const placed = batches.filter(({ random }) => !random);
   markObstacles(placed, batches, context);
+  checkFluidLeft(batches, context);
   for (const batch of batches) checkSizes(batch, domain, origin);
   checkWalls(batches, domain, origin);
   checkOverlaps(batches, domain, origin);
@@ -45,8 +55,16 @@ export function placeEntries(entries: ParticleEntry[], context: PlacementContext
 }
 
 function placeAmongShapes(batches: Batch[], context: PlacementContext): void {
-  const random = batches.find((batch) => batch.random);
-  if (random) throw context.origin.refusal(random.path, "not available in a case with shapes.");
+  unloadShapes(
+    batches.filter(({ random }) => !random),
+    context,
+  );
+  packShapes(batches, context);
+  markObstacles(
+    batches.filter(({ random }) => random),
+    batches,
+    context,
+  );
 }
 
 function placeSpheres(batches: Batch[], { domain, origin }: PlacementContext): void {
@@ -63,7 +81,7 @@ function placeSpheres(batches: Batch[], { domain, origin }: PlacementContext): v
   }
 }
 
-function batchOf(given: EntryShape | undefined, context: BatchContext): Batch {
+function batchOf(given: EntryShape | undefined, others: Batch[], context: BatchContext): Batch {
   const { position, random, lattice, file } = context.entry;
   const diameter = given ? equivalentDiameter(given.shape) : context.entry.diameter;
   const { origin, path } = context;
@@ -79,7 +97,7 @@ function batchOf(given: EntryShape | undefined, context: BatchContext): Batch {
     return batch;
   }
 
-  const table = tableOf(file, context);
+  const table = withoutRepeatedBodies(tableOf(file, context), others, context.domain);
   if (context.entry.shape === "cylinder" && table.columns.diameter && !table.isFromRun) {
     const meaning = "that of the sphere with the same volume, to which the whole cylinder is scaled";
     origin.warn([...path, "file"], `${table.file}: the diameter column is ${meaning}.`);

@@ -46,7 +46,7 @@ export function packRandomly(groups: RandomGroup[], obstacles: Spheres, space: S
   return scale < 1 ? { group, asked, reached: asked * scale ** dimension } : undefined;
 }
 
-function totalVolume(diameters: number[], dimension: number): number {
+export function totalVolume(diameters: number[], dimension: number): number {
   return diameters.reduce((sum, diameter) => sum + volumeOf(diameter, dimension), 0);
 }
 

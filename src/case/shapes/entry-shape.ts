@@ -1,8 +1,24 @@
+import { InputError } from "../../errors.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { boundsOf, type Faceted, facetedShape, massPropertiesOf } from "../../shapes/facets.js";
+import { findCrossing } from "../../shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../shapes/primitives.js";
 import type { Shape } from "../../shapes/shape.js";
+import { lengthOf, minus } from "../../shapes/vector.js";
+import { readInput, resolveInput } from "../decode.js";
+import { MAX_MESH_BYTES } from "../limits.js";
+import { repairMesh } from "../mesh/repair.js";
+import { parseStl } from "../mesh/stl.js";
+import { formatNumber, formatVector } from "../origin.js";
 import type { BatchContext } from "../placement/batch.js";
 import { isRound } from "./keys.js";
+import { scaleHint } from "./scale-hint.js";
+import { warnOfThinParts } from "./thin-parts.js";
+
+/** Beyond this many times the box, or below its inverse, a size is a slip, and its powers may not be finite. */
+const ABSURD_RATIO = 1e9;
+/** A mesh this many times the size of the box is probably in other units. */
+const SUSPECT_RATIO = 20;
 
 /** The shape that an entry's keys describe, of even density. */
 export interface EntryShape {
@@ -12,17 +28,97 @@ export interface EntryShape {
   meshBytes?: Uint8Array;
 }
 
+/** The meshes of a case so far, so that entries with the same one share it. */
+export type KnownMeshes = Map<string, EntryShape>;
+
 /** Undefined for spheres and discs, whose sizes may differ. */
-export function entryShape(context: BatchContext): EntryShape | undefined {
-  const { entry, domain } = context;
+export function entryShape(context: BatchContext, known: KnownMeshes): EntryShape | undefined {
+  const { entry, domain, origin, path } = context;
   if (isRound(entry)) return undefined;
-  if (entry.mesh !== undefined || entry.vertices)
-    throw context.origin.refusal([...context.path, "shape"], "not available.");
+  const mayOverlap = entry.motion === "fixed" && !entry.inverted;
+  const key = JSON.stringify([entry.mesh, entry.scale, mayOverlap]);
+  const earlier = known.get(key);
+  if (earlier) return earlier;
+  const given: EntryShape =
+    entry.mesh !== undefined
+      ? meshShape(entry.mesh, mayOverlap, context)
+      : entry.vertices
+        ? facetedShape(scaled(polygonOf(entry.vertices, context), context))
+        : { shape: primitiveShape(primitiveOf(context), domain.dimension) };
+  if (entry.mesh !== undefined) known.set(key, given);
+  const ratio = given.shape.volume ** (1 / domain.dimension) / Math.max(...domain.size);
+  if (!(ratio < ABSURD_RATIO && ratio > 1 / ABSURD_RATIO)) {
+    const cause = `its volume, ${formatNumber(given.shape.volume)}, is out of all proportion to the box`;
+    throw origin.refusal(path, `${cause}. Check its ${entry.scale ? "scale" : "size"}.`);
+  }
+  if (entry.mesh !== undefined) checkScale(given.shape, context);
+  warnOfThinParts(given, context);
+  return given;
+}
+
+function primitiveOf({ entry }: BatchContext): Primitive {
   const triple = (given: number[]): Triple => perAxis((axis) => given[axis] ?? 0);
-  const outline: Primitive = entry.semiAxes
-    ? { kind: "ellipsoid", semiAxes: triple(entry.semiAxes) }
-    : entry.size
-      ? { kind: "box", size: triple(entry.size) }
-      : { kind: "cylinder", radius: Number(entry.diameter) / 2, length: Number(entry.length) };
-  return { shape: primitiveShape(outline, domain.dimension) };
+  if (entry.semiAxes) return { kind: "ellipsoid", semiAxes: triple(entry.semiAxes) };
+  if (entry.size) return { kind: "box", size: triple(entry.size) };
+  return { kind: "cylinder", radius: Number(entry.diameter) / 2, length: Number(entry.length) };
+}
+
+function scaled(outline: Faceted, { entry: { scale = 1 } }: BatchContext): Faceted {
+  return { ...outline, vertices: outline.vertices.map((coordinate) => scale * coordinate) };
+}
+
+function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
+  const refuse = (message: string): InputError => origin.refusal([...path, "vertices"], message);
+  const { low, high } = boundsOf(given.flat(), 2);
+  const size = lengthOf(minus(high, low));
+  // A corner may be repeated, as the first often is at the end.
+  const corners = given.filter(([x, y], at) => {
+    const [nextX, nextY] = given[(at + 1) % given.length];
+    return Math.hypot(nextX - x, nextY - y) > 1e-12 * size;
+  });
+  if (corners.length < 3)
+    throw refuse(`a polygon needs at least 3 different corners, but has ${corners.length}. Add some.`);
+  const edges = findCrossing(corners)?.map(
+    (at) => `from ${formatVector(corners[at], 2)} to ${formatVector(corners[(at + 1) % corners.length], 2)}`,
+  );
+  if (edges) {
+    throw refuse(
+      `the polygon crosses itself: its edge ${edges[0]} meets that ${edges[1]}. List the corners in order around it.`,
+    );
+  }
+  const { volume } = massPropertiesOf({ kind: "polygon", vertices: corners.flat() });
+  if (!(Math.abs(volume) > 1e-12 * size ** 2))
+    throw refuse("the corners lie on one line, and enclose no area. Move one.");
+  return { kind: "polygon", vertices: (volume > 0 ? corners : corners.toReversed()).flat() };
+}
+
+function meshShape(name: string, mayOverlap: boolean, context: BatchContext): EntryShape {
+  const { origin } = context;
+  const [path, file] = [[...context.path, "mesh"], resolveInput(name, context.directory)];
+  try {
+    const meshBytes = readInput(file, MAX_MESH_BYTES);
+    const content = parseStl(meshBytes, file);
+    for (const warning of content.warnings) origin.warn(path, warning);
+    const outline = repairMesh(content, mayOverlap, {
+      warn: (message) => origin.warn(path, `${file}: ${message}`),
+      refusal: (message) => new InputError(`${file}: ${message}`),
+    });
+    return { ...facetedShape(scaled(outline, context)), meshBytes };
+  } catch (error) {
+    throw error instanceof InputError ? origin.refusal(path, error.message) : error;
+  }
+}
+
+function checkScale(shape: Shape, { entry, domain, origin, path }: BatchContext): void {
+  // A table's diameters scale the mesh anew.
+  if (entry.file !== undefined || shape.outline.kind !== "mesh") return;
+  const { low, high } = boundsOf(shape.outline.vertices, 3);
+  const width = Math.max(...minus(high, low));
+  if (width < domain.spacing) {
+    throw origin.refusal([...path, "mesh"], `the whole mesh is smaller than one cell.${scaleHint(shape, domain)}`);
+  }
+  if (width < SUSPECT_RATIO * Math.max(...domain.size)) return;
+  const message = `the mesh is far larger than the box.${scaleHint(shape, domain)}`;
+  if (entry.motion === "free" || entry.motion === "pinned") throw origin.refusal([...path, "mesh"], message);
+  origin.warn([...path, "mesh"], message);
 }

@@ -1,0 +1,134 @@
+// Moves shapes apart without turning them. Gaps are costly to measure, so each round measures them once, takes them
+// as linear in the moves, and solves for short moves by Gauss-Seidel sweeps.
+import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { dot, lengthOf } from "../../shapes/vector.js";
+import type { Body } from "./body.js";
+import { findNeighbours, type Neighbours } from "./neighbours.js";
+import type { Region } from "./region.js";
+
+const SWEEPS = 30;
+const OVERSHOOT = 1.4;
+/** A crowd is jammed when this many rounds remove less than a tenth of its overlap. */
+const WINDOW = 12;
+const JAMMED_RATIO = 0.9;
+
+/** Gaps, over the smaller radius of a pair. */
+export interface Spacing {
+  /** A crowd is clear when no gap is below this. */
+  accepted: number;
+  /** What the pushes aim for, so that `accepted` is met early. */
+  aimed: number;
+  /** Pairs with gaps up to this are watched, and no body moves further in a round. */
+  margin: number;
+}
+
+/** The first bodies each have a region to stay in, and may move. The others stand still. */
+export class Crowd {
+  private pairs: Neighbours[] = [];
+  /** Which bodies have moved since their gaps were measured. */
+  private readonly isStale: Uint8Array;
+  private readonly lows: Triple[] = [];
+  private readonly highs: Triple[] = [];
+
+  constructor(
+    readonly bodies: Body[],
+    private readonly regions: Region[],
+    private readonly domain: Domain,
+    private readonly spacing: Spacing,
+  ) {
+    this.isStale = new Uint8Array(bodies.length);
+    for (let index = 0; index < regions.length; index++) this.confine(index);
+  }
+
+  /** Brings a body inside its region, as it is now turned. `shares` puts it that far along its range on each axis. */
+  confine(index: number, shares?: number[]): void {
+    const [body, { min, max, wraps }] = [this.bodies[index], this.regions[index]];
+    const clearance = Math.max(0, this.spacing.accepted) * body.radius;
+    const [low, high] = [perAxis(() => -Infinity), perAxis(() => Infinity)];
+    for (const axis of axesOf(this.domain)) {
+      if (!wraps[axis]) {
+        const from = min[axis] + body.extentTowards(2 * axis) + clearance;
+        const to = max[axis] - body.extentTowards(2 * axis + 1) - clearance;
+        // In a region no wider than the body, it stays in the middle.
+        [low[axis], high[axis]] = from < to ? [from, to] : [(from + to) / 2, (from + to) / 2];
+      }
+      const [start, end] = wraps[axis] ? [min[axis], max[axis]] : [low[axis], high[axis]];
+      const wanted = shares ? start + shares[axis] * (end - start) : body.position[axis];
+      body.position[axis] = Math.max(low[axis], Math.min(high[axis], wanted));
+    }
+    [this.lows[index], this.highs[index]] = [low, high];
+    this.isStale[index] = 1;
+  }
+
+  /** The pairs that are too close. */
+  clashes(): Neighbours[] {
+    const { isStale, regions } = this;
+    const isChanged = (first: number, second: number): boolean =>
+      first < regions.length && isStale[first] + isStale[second] > 0;
+    const kept = this.pairs.filter(({ first, second }) => !isChanged(first, second));
+    this.pairs = kept.concat(findNeighbours(this.bodies, this.domain, this.spacing.margin, isChanged));
+    isStale.fill(0);
+    return this.pairs.filter((pair) => pair.width < this.spacing.accepted * this.radiusOf(pair));
+  }
+
+  /** Returns whether it cleared every clash. */
+  pushApart(): boolean {
+    for (let [round, earlier] = [0, Infinity]; ; round++) {
+      const clashes = this.clashes();
+      if (clashes.length === 0) return true;
+      if (round % WINDOW === 0) {
+        const overlap = clashes.reduce((sum, pair) => sum + this.spacing.aimed - pair.width / this.radiusOf(pair), 0);
+        if (!(overlap < JAMMED_RATIO * earlier)) return false;
+        earlier = overlap;
+      }
+      this.move(this.solveMoves());
+    }
+  }
+
+  private radiusOf({ first, second }: Neighbours): number {
+    return Math.min(this.bodies[first].radius, this.bodies[second].radius);
+  }
+
+  private solveMoves(): Triple[] {
+    const { bodies, regions, spacing, lows, highs } = this;
+    const moves = bodies.map((): Triple => [0, 0, 0]);
+    function push(index: number, length: number, normal: Triple): void {
+      const [move, { position, radius }] = [moves[index], bodies[index]];
+      for (let axis = 0; axis < 3; axis++) {
+        const wanted = move[axis] + length * normal[axis];
+        move[axis] = Math.max(
+          lows[index][axis] - position[axis],
+          Math.min(highs[index][axis] - position[axis], wanted),
+        );
+      }
+      const excess = lengthOf(move) / (spacing.margin * radius);
+      for (let axis = 0; excess > 1 && axis < 3; axis++) move[axis] /= excess;
+    }
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+      for (const pair of this.pairs) {
+        const { first, second, normal } = pair;
+        const radius = this.radiusOf(pair);
+        const width = pair.width + dot(moves[first], normal) - dot(moves[second], normal);
+        if (width >= 0.5 * (spacing.accepted + spacing.aimed) * radius) continue;
+        const isShared = second < regions.length;
+        const length = (isShared ? 0.5 : 1) * OVERSHOOT * (spacing.aimed * radius - width);
+        push(first, length, normal);
+        if (isShared) push(second, -length, normal);
+      }
+    }
+    return moves;
+  }
+
+  private move(moves: Triple[]): void {
+    const { origin, size } = this.domain;
+    this.regions.forEach(({ wraps }, index) => {
+      if (!moves[index].some(Boolean)) return;
+      const { position } = this.bodies[index];
+      for (const axis of axesOf(this.domain)) {
+        position[axis] += moves[index][axis];
+        if (wraps[axis]) position[axis] -= size[axis] * Math.floor((position[axis] - origin[axis]) / size[axis]);
+      }
+      this.isStale[index] = 1;
+    });
+  }
+}
