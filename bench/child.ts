@@ -1,14 +1,18 @@
 // Does one measurement and prints it as JSON.
+
+import type { MethodName } from "../src/coupling/settings.js";
 import { runCase } from "../src/index.js";
 import { measureBandwidth } from "./bandwidth.js";
 import { CASES } from "./cases.js";
+import { type Column, measureMethod } from "./methods/columns.js";
 import { registrySecondsPerParticle } from "./registry.js";
 import { timeSteps, withoutOutput } from "./timing.js";
 
-const [task, argument] = process.argv.slice(2);
+const [task, argument, method] = process.argv.slice(2);
 
 async function measure(): Promise<unknown> {
   if (task === "bandwidth") return measureBandwidth();
+  if (task === "method") return measureMethod(argument as Column, method as MethodName);
   if (task === "registry") return registrySecondsPerParticle(Number(argument));
   const timing = await timeSteps((options) =>
     runCase(withoutOutput(CASES[task]), { ...options, threads: Number(argument) }),

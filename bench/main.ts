@@ -1,10 +1,14 @@
 import { cpus } from "node:os";
-import { Argument, Command, Option } from "commander";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { median } from "../services/coordinator/journal.js";
+import { parseMethods } from "../src/cli/method-cases.js";
 import { parseCount } from "../src/cli/options.js";
+import { SiltError } from "../src/errors.js";
 import { brief } from "../src/output/brief.js";
 import { CASES, MAIN_CASES } from "./cases.js";
 import { benchCluster } from "./cluster.js";
+import { COLUMNS } from "./methods/columns.js";
+import { benchMethods } from "./methods/table.js";
 import { benchSteps } from "./steps.js";
 import { inChild } from "./timing.js";
 import { benchOutput, benchUhlmann } from "./whole-runs.js";
@@ -17,6 +21,12 @@ async function benchRegistry(repeat: number): Promise<void> {
   console.log(
     `Registry, µs per particle per step: ${brief(few, 3)} at 10,000 and ${brief(many, 3)} at 100,000: ${brief(many / few, 3)} times.`,
   );
+}
+
+function parseColumns(list: string): string[] {
+  const names = list.split(",");
+  if (names.every((name) => COLUMNS.some((column) => column === name))) return names;
+  throw new InvalidArgumentError(`The columns are ${COLUMNS.join(", ")}.`);
 }
 
 const repeat = new Option("--repeat <N>", "runs of each kind, of which the median counts")
@@ -50,4 +60,18 @@ program
   .option("--fields", "count the frames and the last snapshot too")
   .action(benchOutput);
 program.command("uhlmann").description("1,000 spheres on 512³ cells, with a resume").action(benchUhlmann);
-await program.parseAsync();
+program
+  .command("methods")
+  .description("the table of the coupling methods: errors, cost and lowest stable density ratio")
+  .option("--methods <list>", "the methods to measure (default: all)", parseMethods)
+  .option("--columns <list>", `from ${COLUMNS.join(", ")} (default: all)`, parseColumns)
+  .option("--out <dir>", "keeps the finished cells, which are not measured again", "runs/methods")
+  .option("--again", "measure the chosen cells even if they are finished")
+  .option("--jobs <N>", "runs at a time, for all columns but the cost", parseCount, 2)
+  .option("--write", "put the table in docs/coupling.md")
+  .addOption(repeat)
+  .action(benchMethods);
+await program.parseAsync().catch((error: unknown) => {
+  if (error instanceof SiltError) program.error(error.message, { exitCode: error.exitStatus });
+  throw error;
+});
