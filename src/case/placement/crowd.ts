@@ -1,7 +1,6 @@
 // Moves shapes apart without turning them. Gaps are costly to measure, so each round measures them once, takes them
 // as linear in the moves, and solves for short moves by Gauss-Seidel sweeps.
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import { dot, lengthOf } from "../../shapes/vector.js";
 import type { Body } from "./body.js";
 import { findNeighbours, type Neighbours } from "./neighbours.js";
 import type { Region } from "./region.js";
@@ -18,7 +17,7 @@ export interface Spacing {
   accepted: number;
   /** What the pushes aim for, so that `accepted` is met early. */
   aimed: number;
-  /** Pairs with gaps up to this are watched, and no body moves further in a round. */
+  /** Pairs with gaps up to this are watched, and a body moves half of it at most along each axis in a round. */
   margin: number;
 }
 
@@ -89,46 +88,45 @@ export class Crowd {
     return Math.min(this.bodies[first].radius, this.bodies[second].radius);
   }
 
-  private solveMoves(): Triple[] {
-    const { bodies, regions, spacing, lows, highs } = this;
-    const moves = bodies.map((): Triple => [0, 0, 0]);
-    function push(index: number, length: number, normal: Triple): void {
-      const [move, { position, radius }] = [moves[index], bodies[index]];
-      for (let axis = 0; axis < 3; axis++) {
-        const wanted = move[axis] + length * normal[axis];
-        move[axis] = Math.max(
-          lows[index][axis] - position[axis],
-          Math.min(highs[index][axis] - position[axis], wanted),
-        );
-      }
-      const excess = lengthOf(move) / (spacing.margin * radius);
-      for (let axis = 0; excess > 1 && axis < 3; axis++) move[axis] /= excess;
+  /** Three numbers a body. */
+  private solveMoves(): Float64Array {
+    const { bodies, regions, spacing, pairs } = this;
+    const moves = new Float64Array(3 * bodies.length);
+    const [least, most] = [new Float64Array(moves.length), new Float64Array(moves.length)];
+    for (let at = 0; at < 3 * regions.length; at++) {
+      const [index, axis] = [Math.floor(at / 3), at % 3];
+      const { position, radius } = bodies[index];
+      least[at] = Math.max(-0.5 * spacing.margin * radius, this.lows[index][axis] - position[axis]);
+      most[at] = Math.min(0.5 * spacing.margin * radius, this.highs[index][axis] - position[axis]);
     }
+    const radii = Float64Array.from(pairs, (pair) => this.radiusOf(pair));
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
-      for (const pair of this.pairs) {
-        const { first, second, normal } = pair;
-        const radius = this.radiusOf(pair);
-        const width = pair.width + dot(moves[first], normal) - dot(moves[second], normal);
-        if (width >= 0.5 * (spacing.accepted + spacing.aimed) * radius) continue;
-        const isShared = second < regions.length;
-        const length = (isShared ? 0.5 : 1) * OVERSHOOT * (spacing.aimed * radius - width);
-        push(first, length, normal);
-        if (isShared) push(second, -length, normal);
+      for (let index = 0; index < pairs.length; index++) {
+        const { first, second, normal } = pairs[index];
+        let { width } = pairs[index];
+        for (let axis = 0; axis < 3; axis++)
+          width += (moves[3 * first + axis] - moves[3 * second + axis]) * normal[axis];
+        if (width >= 0.5 * (spacing.accepted + spacing.aimed) * radii[index]) continue;
+        const length = (second < regions.length ? 0.5 : 1) * OVERSHOOT * (spacing.aimed * radii[index] - width);
+        for (let axis = 0, one = 3 * first, other = 3 * second; axis < 3; axis++, one++, other++) {
+          moves[one] = Math.max(least[one], Math.min(most[one], moves[one] + length * normal[axis]));
+          moves[other] = Math.max(least[other], Math.min(most[other], moves[other] - length * normal[axis]));
+        }
       }
     }
     return moves;
   }
 
-  private move(moves: Triple[]): void {
+  private move(moves: Float64Array): void {
     const { origin, size } = this.domain;
-    this.regions.forEach(({ wraps }, index) => {
-      if (!moves[index].some(Boolean)) return;
+    for (let at = 0; at < 3 * this.regions.length; at++) {
+      if (moves[at] === 0) continue;
+      const [index, axis] = [Math.floor(at / 3), at % 3];
       const { position } = this.bodies[index];
-      for (const axis of axesOf(this.domain)) {
-        position[axis] += moves[index][axis];
-        if (wraps[axis]) position[axis] -= size[axis] * Math.floor((position[axis] - origin[axis]) / size[axis]);
-      }
+      position[axis] += moves[at];
+      if (this.regions[index].wraps[axis])
+        position[axis] -= size[axis] * Math.floor((position[axis] - origin[axis]) / size[axis]);
       this.isStale[index] = 1;
-    });
+    }
   }
 }

@@ -19,18 +19,30 @@ const LOPSIDED = 3;
 /** `shift` moves the first body to one of its periodic images. Undefined if the gap is `limit` or more. */
 export function gapBetween(first: Body, second: Body, shift: Triple, limit: number): Gap | undefined {
   const offset = stepped(minus(first.position, second.position), 1, shift);
+  if (isBall(first) && isBall(second)) {
+    const width = lengthOf(offset) - first.solid.reach - second.solid.reach;
+    return width < limit ? { width, normal: unit(offset) } : undefined;
+  }
   if (isClearAlongCentres(first, second, offset, limit)) return undefined;
-  // Each body's probes find its own corners in the other's faces.
-  const rankOf = ({ shape, solid }: Body): number =>
-    shape.inverted ? Infinity : shape.outline.kind === "ball" ? 0 : solid.reach;
   const [firstRank, secondRank] = [rankOf(first), rankOf(second)];
+  // Corners are found by their own body's probes. Smooth bodies have none, so there one search is enough.
+  const isSmooth = first.shape.outline.kind === "ellipsoid" && second.shape.outline.kind === "ellipsoid";
   const forward = firstRank <= LOPSIDED * secondRank ? deepest(first, second, offset, limit) : undefined;
-  const isDone =
-    secondRank >= LOPSIDED * firstRank || [first, second].every(({ shape }) => shape.outline.kind === "ellipsoid");
-  const backward =
-    isDone && firstRank <= LOPSIDED * secondRank ? undefined : deepest(second, first, times(offset, -1), limit);
+  const isSettled = secondRank >= LOPSIDED * firstRank || (isSmooth && firstRank <= LOPSIDED * secondRank);
+  const backward = isSettled ? undefined : deepest(second, first, times(offset, -1), limit);
   if (!backward || (forward && forward.width <= backward.width)) return forward;
   return { width: backward.width, normal: times(backward.normal, -1) };
+}
+
+/** The lower, the better a body is to search from. A ball needs no search, and a container cannot be searched. */
+function rankOf({ shape, solid }: Body): number {
+  if (shape.inverted) return Infinity;
+  return shape.outline.kind === "ball" ? 0 : solid.reach;
+}
+
+/** Whether it is a sphere about its own position. */
+function isBall({ shape: { outline, inverted }, solid }: Body): boolean {
+  return outline.kind === "ball" && !inverted && solid.reach === outline.radius;
 }
 
 function isClearAlongCentres(first: Body, second: Body, offset: Triple, limit: number): boolean {
@@ -47,6 +59,7 @@ function isClearAlongCentres(first: Body, second: Body, offset: Triple, limit: n
 function deepest(body: Body, other: Body, offset: Triple, limit: number): Gap | undefined {
   const { dimension, outline, centre } = body.shape;
   const [originX, originY, originZ] = other.toBody(...offset);
+  if (other.solid.distance(originX, originY, originZ) - body.solid.reach >= limit) return undefined;
   const [alongX, alongY, alongZ] = [body.toBox(1, 0, 0), body.toBox(0, 1, 0), body.toBox(0, 0, 1)].map((axis) =>
     other.toBody(...axis),
   );
@@ -61,7 +74,6 @@ function deepest(body: Body, other: Body, offset: Triple, limit: number): Gap | 
   const gapAt = (point: Triple, width: number): Gap | undefined =>
     width < limit ? { width, normal: body.toBox(...uphill(field, point, fine, dimension)) } : undefined;
   if (outline.kind === "ball") return gapAt(centre, field(...centre) - outline.radius);
-  if (field(0, 0, 0) - body.solid.reach >= limit) return undefined;
 
   const { root, spacing, core } = probesOf(body.shape);
   let [best, least]: [Triple | undefined, number] = [undefined, limit + spacing];

@@ -2,7 +2,7 @@ import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import { lengthOf, minus, stepped } from "../../shapes/vector.js";
 import type { Body } from "./body.js";
 import { type Gap, gapBetween } from "./gap.js";
-import { forEachClosePair } from "./pairs.js";
+import { forEachClosePair, nearestImage } from "./pairs.js";
 
 /** Two bodies by their indices, the lower first. */
 export interface Neighbours extends Gap {
@@ -26,7 +26,7 @@ export function findNeighbours(
     const limit = margin * Math.min(one.radius, other.radius);
     for (const shift of imageShifts(one, other, limit, domain)) {
       const gap = gapBetween(one, other, shift, limit);
-      if (gap) found.push({ ...gap, first, second, isWrapped: shift.some(Boolean) });
+      if (gap) found.push({ width: gap.width, normal: gap.normal, first, second, isWrapped: shift.some(Boolean) });
     }
   }
   // A body that spans the box is near every other, so it stays out of the cell lists.
@@ -51,6 +51,11 @@ function imageShifts(one: Body, other: Body, limit: number, domain: Domain): Tri
   let shifts: Triple[] = [[0, 0, 0]];
   for (const axis of axesOf(domain)) {
     if (!domain.periodic[axis] || one.spans?.[axis] || other.spans?.[axis]) continue;
+    if (2 * reach <= domain.size[axis]) {
+      const move = nearestImage(offset[axis], domain.size[axis]) - offset[axis];
+      for (const shift of shifts) shift[axis] = move;
+      continue;
+    }
     const along = one.widthAlong(axis) + other.widthAlong(axis) + limit;
     const moves = [0, -1, 1, -2, 2].map((periods) => periods * domain.size[axis]);
     const near = moves.filter((move) => Math.abs(offset[axis] + move) < along);
