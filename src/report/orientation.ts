@@ -7,7 +7,7 @@ import { line, timeChart, unwrapped } from "./lines.js";
 import type { Chart } from "./page-data.js";
 import { Rows } from "./series-sample.js";
 
-function shapeOf({ catalogue }: Setup, id: number | string): DrawnShape | undefined {
+export function shapeOf({ catalogue }: Setup, id: number | string): DrawnShape | undefined {
   return catalogue?.shapes[catalogue.indices[Number(id)]];
 }
 

@@ -3,7 +3,7 @@ import { brief } from "../output/brief.js";
 import { axesAcross } from "../output/frame-format.js";
 import type { Setup } from "../output/setup.js";
 import { histories, largestIn, line, samplingNotes, telling, timeChart, unwrapped } from "./lines.js";
-import { alignments, orientationCharts } from "./orientation.js";
+import { alignments, orientationCharts, shapeOf } from "./orientation.js";
 import type { Chart, Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
@@ -108,13 +108,22 @@ export function particleSection(files: RunFiles, setup: Setup, last: Rows | unde
   if (!first || !last) return [];
   const left = sampleSeries(files, "events").count;
   const departures = left > 0 ? [`Removed at an outflow: ${left} of the particles. events.csv lists them.`] : [];
+  // An obstacle's place and load would flatten the particles' in a plot of both.
+  const part = (rows: Rows, isObstacle: boolean): Rows =>
+    rows.where("id", (id) => Boolean(shapeOf(setup, id)?.spans) === isObstacle);
   if (first.count > FEW_PARTICLES) {
-    const section = statisticsSection(files, setup, last);
+    const particles = part(last, false);
+    const section = statisticsSection(files, setup, particles.count > 0 ? particles : last);
     return [{ ...section, notes: [...departures, ...(section.notes ?? [])] }];
   }
   const rows = sampleSeries(files, "particles");
-  const charts = trackCharts(rows.groups("id", FEW_PARTICLES), setup);
-  return [{ title: "Particles", notes: [...departures, ...samplingNotes("particles", rows)], charts }];
+  return [false, true].flatMap((isObstacle) => {
+    const tracks = part(rows, isObstacle).groups("id", FEW_PARTICLES);
+    const notes = [...(isObstacle ? [] : departures), ...samplingNotes("particles", rows)];
+    return tracks.length > 0
+      ? { title: isObstacle ? "Obstacles" : "Particles", notes, charts: trackCharts(tracks, setup) }
+      : [];
+  });
 }
 
 export function profileSection(files: RunFiles, setup: Setup, axisName: string): Section[] {

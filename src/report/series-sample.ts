@@ -29,13 +29,18 @@ export class Rows {
     return this.texts(name).map(Number);
   }
 
+  where(name: string, isKept: (text: string) => boolean): Rows {
+    const index = this.names.indexOf(name);
+    return new Rows(
+      this.names,
+      this.cells.filter((row) => isKept(row[index])),
+      this.isSampled,
+    );
+  }
+
   /** The rows of each of the first few values of a column. */
   groups(name: string, most: number): [string, Rows][] {
-    const keys = this.texts(name);
-    return [...new Set(keys)].slice(0, most).map((key) => {
-      const cells = this.cells.filter((_, row) => keys[row] === key);
-      return [key, new Rows(this.names, cells, this.isSampled)];
-    });
+    return [...new Set(this.texts(name))].slice(0, most).map((key) => [key, this.where(name, (text) => text === key)]);
   }
 }
 

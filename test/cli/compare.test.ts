@@ -70,6 +70,24 @@ test("one divergence does not keep the next method from running", async () => {
   expect(dataOf(join(out, "compare.html")).status).toEqual({ text: "2 diverged", tone: "bad" });
 });
 
+test("a method that refuses the case is reported, and the next one runs", async () => {
+  const { path, out } = caseOnDisk(disc);
+  const light = ["--set", "particles.0.density=1.01", "--set", "coupling.method=uhlmann"];
+  const { status, stdout } = await silt([
+    "compare",
+    path,
+    ...light,
+    "--methods",
+    "uhlmann,ibm",
+    "--out",
+    out,
+    "--threads",
+    "1",
+  ]);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/uhlmann +refused\nibm +finished/)]);
+  expect(dataOf(join(out, "compare.html")).sections[0].notes.join()).toMatch(/uhlmann refused: .*density ratio/);
+});
+
 test("a crowd is plotted by its means, apart from the fixed particles", async () => {
   const particles = [
     { diameter: 0.15, density: 2, lattice: { counts: [4, 1], region: { min: [0, 0.6], max: [1, 0.9] } } },

@@ -60,7 +60,7 @@ export function placedSurface(shape: DrawnShape, pose: Pose, time: number, domai
   const { low, high } = boundsOf(surface.points);
   // Shrunk further, the surface would turn inside out.
   if (axesOf(domain).some((axis) => high[axis] - low[axis] + 2 * distance <= 0)) return { points: [], facets: [] };
-  return moved(grown(surface, dimension, distance), pose, centre);
+  return moved(grown(outline, surface, dimension, distance), pose, centre);
 }
 
 /** The shifts that give those periodic images of a body that reach into the box. An axis that it spans has none. */

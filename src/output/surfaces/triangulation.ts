@@ -14,18 +14,18 @@ export function segmentsFor(bodies: number): number {
   return bodies > 2000 ? 12 : bodies > 50 ? 24 : 48;
 }
 
-function ring(corners: number[][]): Surface {
+export function ring(corners: number[][]): Surface {
   return {
     points: corners.flatMap(([x, y]) => [x, y, 0]),
     facets: corners.flatMap((_, index) => [index, (index + 1) % corners.length]),
   };
 }
 
-/** Copies of a section about the z axis, each with its scale and height, between two poles. */
-function stacked(section: number[][], levels: number[][]): Surface {
-  const count = section.length;
-  const points = levels.flatMap(([scale, z]) => section.flatMap(([x, y]) => [scale * x, scale * y, z]));
-  const [bottom, top] = [count * levels.length, count * levels.length + 1];
+/** Joins rings of as many points each, anticlockwise about z and from the lowest up, and closes both ends. */
+export function stacked(rings: number[][][]): Surface {
+  const count = rings[0].length;
+  const poles = [rings[0], rings[rings.length - 1]].map(([[, , z]]) => [0, 0, z]);
+  const [bottom, top] = [count * rings.length, count * rings.length + 1];
   const facets: number[] = [];
   for (let here = 0; here < count; here++) {
     const next = (here + 1) % count;
@@ -33,7 +33,7 @@ function stacked(section: number[][], levels: number[][]): Surface {
     for (let below = 0, above = count; above < bottom; below = above, above += count)
       facets.push(below + here, below + next, above + next, below + here, above + next, above + here);
   }
-  return { points: [...points, 0, 0, -1, 0, 0, 1], facets };
+  return { points: [...rings.flat(), ...poles].flat(), facets };
 }
 
 /** The primitive that reaches from −1 to 1 along each axis. `segments` is a multiple of 4. */
@@ -49,15 +49,13 @@ export function unitSurface(kind: Primitive["kind"], dimension: number, segments
         ]
       : Array.from({ length: segments }, (_, index) => turn(index));
   if (dimension === 2) return ring(section);
-  if (kind === "box" || kind === "cylinder")
-    return stacked(section, [
-      [1, -1],
-      [1, 1],
-    ]);
-  return stacked(
-    section,
-    Array.from({ length: segments / 2 - 1 }, (_, index) => turn(index + 1 - segments / 4)),
-  );
+  const levels =
+    kind === "box" || kind === "cylinder"
+      ? [-1, 1].map((z) => [1, z])
+      : Array.from({ length: segments / 2 + 1 }, (_, index) => turn(index - segments / 4)).slice(1, -1);
+  const { points, facets } = stacked(levels.map(([scale, z]) => section.map(([x, y]) => [scale * x, scale * y, z])));
+  // A ball's poles lie beyond its last rings.
+  return { points: [...Array.from(points).slice(0, -6), 0, 0, -1, 0, 0, 1], facets };
 }
 
 const units = new Map<string, Surface>();
