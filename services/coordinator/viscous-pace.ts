@@ -3,8 +3,8 @@ import { DEFAULT_CFL } from "../../src/case/schema/run-sections.js";
 import { largestDiffusionNumber } from "../../src/coupling/methods/index.js";
 import { adaptiveStep, LARGEST_VISCOUS_SHARE, type StepBounds, viscousLimit } from "../../src/flow/time-step.js";
 
-/** The measured cost of an implicit step over an explicit one. */
-export const IMPLICIT_COST = 1.5;
+/** The measured cost of an implicit step over an explicit one, by dimension. */
+export const IMPLICIT_COST = { 2: 1.6, 3: 1.9 };
 
 /** The largest νΔt/h² without particles. */
 const FLUID_DIFFUSION_NUMBER = 2.5;
@@ -51,7 +51,8 @@ export class ViscousPace {
   /** The longest step that all limits allow at this time. */
   adaptiveStep(elapsed: number, motion: Motion): number {
     const { cfl, viscosity } = this.definition.time;
-    const bounds = { ...motion, cfl, spacing: this.definition.domain.spacing };
+    const { spacing, dimension } = this.definition.domain;
+    const bounds = { ...motion, cfl, spacing };
     const explicit = adaptiveStep({ ...bounds, longest: this.longestExplicit });
     if (viscosity === "explicit" || explicit < this.longestExplicit) return explicit;
     const implicit = adaptiveStep({
@@ -62,6 +63,6 @@ export class ViscousPace {
         return { speed, bend: BEND_FACTOR * bend };
       },
     });
-    return implicit > (viscosity === "auto" ? IMPLICIT_COST : 1) * explicit ? implicit : explicit;
+    return implicit > (viscosity === "auto" ? IMPLICIT_COST[dimension] : 1) * explicit ? implicit : explicit;
   }
 }

@@ -39,7 +39,7 @@ export function forecast(definition: Case, speeds: Speeds, threads: number): For
     dt = Math.min(limitAt(elapsed), LARGEST_GROWTH * dt);
   }
   const steps = Math.min(mostSteps, growthSteps + Math.max(0, Math.round((end - elapsed) / dt)));
-  const cellSeconds = CELL_SECONDS * (viscosity.isImplicit(dt) ? IMPLICIT_COST : 1);
+  const cellSeconds = CELL_SECONDS * (viscosity.isImplicit(dt) ? IMPLICIT_COST[domain.dimension] : 1);
   const markers = particles.reduce(
     (sum, { diameter }) => sum + shellOf(domain.dimension, diameter / (2 * domain.spacing)).count,
     0,
