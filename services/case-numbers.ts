@@ -3,14 +3,33 @@ import { sizeOf } from "../src/bodies/bodies.js";
 import { settlingReynolds } from "../src/bodies/drag.js";
 import { bodyVolume } from "../src/bodies/state.js";
 import type { Case } from "../src/case/case.js";
+import { hasOutflow } from "../src/flow/boundaries.js";
 import { product } from "../src/grid/domain.js";
 import { brief } from "../src/output/brief.js";
 import { Drives, samplePoints, speedAt } from "./coordinator/drives.js";
+import { steadyMotion, ViscousPace } from "./coordinator/viscous-pace.js";
+import { createBodies } from "./registry/registry.js";
+
+function heldSpeed({ flow }: Case): number {
+  return sizeOf(flow.meanVelocity.map((target) => target ?? 0));
+}
 
 /** The largest fluid speed at the start, from a sample of points. */
-export function startingSpeed({ domain, flow }: Case): number {
-  const held = sizeOf(flow.meanVelocity.map((target) => target ?? 0));
-  return Math.max(held, ...samplePoints(domain).map((point) => speedAt(flow.initialVelocity, point, 0)));
+export function startingSpeed(definition: Case): number {
+  const { domain, flow } = definition;
+  const speeds = samplePoints(domain).map((point) => speedAt(flow.initialVelocity, point, 0));
+  return Math.max(heldSpeed(definition), ...speeds);
+}
+
+/** False if the speeds and forces that last for the whole run keep every step explicit. */
+export function mayBeImplicit(definition: Case): boolean {
+  const { flow, time } = definition;
+  const viscosity = new ViscousPace(definition);
+  if (time.dt !== undefined) return viscosity.isImplicit(time.dt);
+  const speed = Math.max(heldSpeed(definition), new Drives(definition).steadySpeed);
+  // Particles may leave by an outflow, and their weight with them.
+  const weight = hasOutflow(flow.boundaries) ? 0 : createBodies(definition).summarise().acceleration;
+  return viscosity.isImplicit(viscosity.adaptiveStep(Infinity, steadyMotion(speed, weight + sizeOf(flow.bodyForce))));
 }
 
 function rangeOf(values: readonly number[]): string {
@@ -27,13 +46,16 @@ function rangeOf(values: readonly number[]): string {
 
 /** Names and values of the case's sizes and dimensionless numbers. */
 export function describeNumbers(definition: Case): [string, string][] {
-  const { domain, flow, particles, gravity } = definition;
+  const { domain, flow, gravity } = definition;
+  const particles = definition.particles.filter(({ obstacle }) => !obstacle);
+  const obstacles = definition.particles.length - particles.length;
   const viscosity = flow.kinematicViscosity;
   const rows: [string, string][] = [];
   const speed = Math.max(startingSpeed(definition), new Drives(definition).speedAt(0));
   const width = Math.min(...domain.size.slice(0, domain.dimension));
   if (speed > 0)
     rows.push(["Reynolds number, box", `${brief((speed * width) / viscosity, 3)} (top starting speed, shortest side)`]);
+  if (obstacles > 0) rows.push(["Obstacles", obstacles.toLocaleString("en")]);
   if (particles.length === 0) return rows;
 
   const diameters = particles.map(({ diameter }) => diameter);

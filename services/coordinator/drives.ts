@@ -1,4 +1,5 @@
 import { sizeOf } from "../../src/bodies/bodies.js";
+import { reachOf } from "../../src/bodies/particle.js";
 import type { Case } from "../../src/case/case.js";
 import { viscousLimit } from "../../src/flow/time-step.js";
 import { evaluate, isZero } from "../../src/formula/evaluate.js";
@@ -50,7 +51,7 @@ function pointsOf({ domain, flow }: Case, face: number): Triple[] {
   return [...samplePoints(domain, face), ...new Set(fastest)];
 }
 
-/** The components of one given velocity. A particle's include its spin, times its radius. */
+/** The components of one given velocity. A particle's include its spin, times its reach. */
 type Drive = (time: number) => number[];
 
 function speedOf(components: readonly number[]): number {
@@ -60,14 +61,17 @@ function speedOf(components: readonly number[]): number {
 /** The velocities that the case itself gives, to boundaries and prescribed particles. */
 export class Drives {
   private readonly varying: Drive[] = [];
-  private steadySpeed = 0;
+  /** The largest speed that is given for all time. */
+  steadySpeed = 0;
 
   constructor(definition: Case) {
     for (const [face, { velocity }] of definition.flow.boundaries.entries()) {
       if (!velocity.every(isZero)) for (const point of pointsOf(definition, face)) this.add(velocity, point, 1);
     }
-    for (const { prescribed, diameter, position } of definition.particles) {
-      if (prescribed) this.add([...prescribed.velocity, ...prescribed.angularVelocity], position, diameter / 2);
+    for (const particle of definition.particles) {
+      const { prescribed, position, shape } = particle;
+      if (prescribed) this.add([...prescribed.velocity, ...prescribed.angularVelocity], position, reachOf(particle));
+      this.steadySpeed = Math.max(this.steadySpeed, Math.abs(shape?.growth ?? 0));
     }
   }
 

@@ -16,13 +16,19 @@ const BEND_FACTOR = 4;
 /** What the state and the drives ask of a step. */
 export type Motion = Pick<StepBounds, "speed" | "acceleration" | "survey">;
 
+/** A flow that keeps this speed, and may gain it at this rate. */
+export function steadyMotion(speed: number, acceleration = 0): Motion {
+  return { speed, acceleration, survey: () => ({ speed: 0, bend: 0 }) };
+}
+
 /** Chooses between explicit and implicit viscosity, and bounds the step for each. It knows only the case. */
 export class ViscousPace {
   /** The longest step at which explicit viscosity is stable. */
   readonly explicitLimit: number;
-  /** The longest adaptive steps. */
-  readonly longestExplicit: number;
-  readonly longestImplicit: number;
+  /** The longest step at which implicit viscosity keeps its accuracy. */
+  readonly implicitLimit: number;
+  /** The longest adaptive step with explicit viscosity. */
+  private readonly longestExplicit: number;
   /** A lower Courant number than the default shortens the implicit step too. */
   private readonly caution: number;
 
@@ -32,10 +38,7 @@ export class ViscousPace {
     this.caution = Math.min(1, time.cfl / DEFAULT_CFL);
     this.explicitLimit = viscousLimit(domain, flow.kinematicViscosity);
     this.longestExplicit = Math.min(time.cfl, LARGEST_VISCOUS_SHARE) * this.explicitLimit;
-    this.longestImplicit = Math.max(
-      this.longestExplicit,
-      (this.caution * diffusionNumber * domain.spacing * domain.spacing) / flow.kinematicViscosity,
-    );
+    this.implicitLimit = (diffusionNumber * domain.spacing * domain.spacing) / flow.kinematicViscosity;
   }
 
   /** `auto` is explicit wherever that is safe, as it is then both cheaper and more accurate. */
@@ -57,7 +60,7 @@ export class ViscousPace {
     if (viscosity === "explicit" || explicit < this.longestExplicit) return explicit;
     const implicit = adaptiveStep({
       ...bounds,
-      longest: Math.max(explicit, Math.min(this.longestImplicit, this.caution * SHARE_OF_ELAPSED * elapsed)),
+      longest: Math.max(explicit, this.caution * Math.min(this.implicitLimit, SHARE_OF_ELAPSED * elapsed)),
       survey: (dt) => {
         const { speed, bend } = motion.survey(dt);
         return { speed, bend: BEND_FACTOR * bend };

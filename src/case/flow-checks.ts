@@ -45,7 +45,7 @@ export function checkFlow(
   );
   if (flow.boundaries.some(({ type }) => type === "outflow")) return;
 
-  // Adaptive steps last about as long as the advective or the viscous limit allows.
+  // Adaptive steps last about this long, or longer if they are implicit. The run itself checks the times beyond.
   const step = Math.min((time.cfl * domain.spacing) / speed, domain.spacing ** 2 / (4 * flow.kinematicViscosity));
   const normals = faces.map((face) => flow.boundaries[face].velocity[face >> 1]);
   const times = sampleTimes(normals.some(({ usesTime }) => usesTime) ? (duration ?? (time.steps ?? 0) * step) : 0);

@@ -26,9 +26,11 @@ function forcedSpeed(definition: Case): number {
   const { domain, flow, particles, time } = definition;
   const force = Math.hypot(...flow.bodyForce);
   if (force === 0) return 0;
-  const gaps = axesOf(domain).flatMap((axis) => (domain.periodic[axis] ? [] : [domain.size[axis]]));
+  // An obstacle is a wall, with a gap no wider than the box.
+  const isObstructed = particles.some(({ obstacle }) => obstacle);
+  const gaps = axesOf(domain).flatMap((axis) => (domain.periodic[axis] && !isObstructed ? [] : [domain.size[axis]]));
   const limits = [force * (time.end ?? Infinity), (force * Math.min(...gaps) ** 2) / (8 * flow.kinematicViscosity)];
-  const held = particles.filter(({ motion }) => motion !== "free");
+  const held = particles.filter(({ motion, obstacle }) => motion !== "free" && !obstacle);
   if (held.length > 0) {
     const [{ diameter }] = held;
     const solid = (held.length * Math.PI * (diameter / domain.spacing) ** domain.dimension) / (2 * domain.dimension);
@@ -61,7 +63,7 @@ export function expectedSpeeds(definition: Case): Speeds {
     const freeFall = (pull / (density / flow.density + 0.5)) * (time.end ?? Infinity);
     return pull === 0 ? 0 : Math.min(terminalSpeed(definition, diameter, pull), freeFall);
   };
-  for (const particle of particles) {
+  for (const particle of particles.filter(({ obstacle }) => !obstacle)) {
     const { diameter, motion, velocity } = particle;
     // A free particle goes with the stream, and a held one stands in it.
     const slip = Math.max(motion === "free" ? settlingOf(particle) : stream, sizeOf(velocity));

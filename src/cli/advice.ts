@@ -1,5 +1,5 @@
 // What an experienced user would tell a newcomer about a valid case.
-import { IMPLICIT_COST, ViscousPace } from "../../services/coordinator/viscous-pace.js";
+import { IMPLICIT_COST, steadyMotion, ViscousPace } from "../../services/coordinator/viscous-pace.js";
 import type { Case } from "../case/case.js";
 import { shellOf } from "../coupling/shell.js";
 import { GENTLE_START, LARGEST_GROWTH } from "../flow/time-step.js";
@@ -24,11 +24,12 @@ const SCALING = Math.log2(1.8);
 const PEAK_OVER_TOP_SPEED = 1.5;
 /** How far, as a share of the count, to look for a faster grid. */
 const NEARBY = 0.25;
+const WORTHWHILE_GAIN = 1.5;
 
 export function forecast(definition: Case, speeds: Speeds, threads: number): Forecast {
   const { domain, particles, time } = definition;
   const viscosity = new ViscousPace(definition);
-  const motion = { speed: PEAK_OVER_TOP_SPEED * speeds.top, acceleration: 0, survey: () => ({ speed: 0, bend: 0 }) };
+  const motion = steadyMotion(PEAK_OVER_TOP_SPEED * speeds.top);
   const limitAt = (elapsed: number): number => time.dt ?? viscosity.adaptiveStep(elapsed, motion);
   const [end, mostSteps, finalStep] = [time.end ?? Infinity, time.steps ?? Infinity, limitAt(Infinity)];
   // Step by step while the step grows, and then the rest at once.
@@ -40,8 +41,11 @@ export function forecast(definition: Case, speeds: Speeds, threads: number): For
   }
   const steps = Math.min(mostSteps, growthSteps + Math.max(0, Math.round((end - elapsed) / dt)));
   const cellSeconds = CELL_SECONDS * (viscosity.isImplicit(dt) ? IMPLICIT_COST[domain.dimension] : 1);
+  // An obstacle has markers only where it is in the box, and one face of that stands for them.
+  const faceCells = product(domain.cells) ** (1 - 1 / domain.dimension);
   const markers = particles.reduce(
-    (sum, { diameter }) => sum + shellOf(domain.dimension, diameter / (2 * domain.spacing)).count,
+    (sum, { diameter, obstacle }) =>
+      sum + (obstacle ? faceCells : shellOf(domain.dimension, diameter / (2 * domain.spacing)).count),
     0,
   );
   const stepSeconds = (cellSeconds * product(domain.cells) + MARKER_SECONDS * markers) / threads ** SCALING;
@@ -98,19 +102,44 @@ export function gridAdvice({ cells: allCells, dimension, spacing }: Domain): str
   ];
 }
 
+/** Which scheme the run is expected to settle on, and with what step. */
+function describeViscosity(definition: Case, dt: number): string {
+  const { time } = definition;
+  const viscosity = new ViscousPace(definition);
+  const scheme = viscosity.isImplicit(dt) ? "implicit" : "explicit";
+  const chosen = time.viscosity === "auto" ? `${scheme} (auto)` : scheme;
+  const step = time.dt === undefined ? `, with steps of about ${brief(dt, 2)} once under way` : "";
+  return `${chosen}${step}; the viscous limit of explicit steps is ${brief(viscosity.explicitLimit, 3)}`;
+}
+
+function viscosityAdvice(definition: Case, speeds: Speeds): string[] {
+  if (definition.time.viscosity !== "explicit") return [];
+  const automatic: Case = { ...definition, time: { ...definition.time, viscosity: "auto" } };
+  const gain = forecast(definition, speeds, 1).seconds / forecast(automatic, speeds, 1).seconds;
+  if (!(gain >= WORTHWHILE_GAIN)) return [];
+  return [
+    `explicit viscosity limits the step. With time.viscosity: auto the run is about ${brief(gain, 2)} times as fast.`,
+  ];
+}
+
 /** Rows for the table of `silt check`, and the advice to print below it. */
 export function advise(definition: Case, threads: number): { rows: [string, string][]; advice: string[] } {
   const speeds = expectedSpeeds(definition);
-  const { steps, seconds } = forecast(definition, speeds, threads);
+  const { steps, seconds, dt: finalStep } = forecast(definition, speeds, threads);
   const { dt, steps: mostSteps } = definition.time;
   const isKnown = dt !== undefined || steps === mostSteps;
   const count = (isKnown ? steps : Number(steps.toPrecision(2))).toLocaleString("en");
   const duration = briefDuration(Math.max(1, Number(seconds.toPrecision(2))));
   return {
     rows: [
+      ["Viscosity", describeViscosity(definition, finalStep)],
       ["Steps", isKnown ? count : `about ${count}`],
       ["Run time", `about ${duration} (an estimate: the machine and the flow can change it severalfold)`],
     ],
-    advice: [...resolutionAdvice(definition.domain, speeds), ...gridAdvice(definition.domain)],
+    advice: [
+      ...resolutionAdvice(definition.domain, speeds),
+      ...gridAdvice(definition.domain),
+      ...viscosityAdvice(definition, speeds),
+    ],
   };
 }

@@ -21,7 +21,7 @@ async function check(path: string, options: CaseOptions): Promise<void> {
   const loaded = await openCase(path, options.set);
   const { name, domain, time } = loaded.case;
   const plan = planRun(loaded.case, options);
-  const { dt, viscousLimit, warnings } = firstStep(loaded.case);
+  const { dt, warnings } = firstStep(loaded.case);
   const { rows, advice } = advise(loaded.case, plan.threads);
   const kind = time.dt === undefined ? `at first, adaptive with cfl ${time.cfl}` : "fixed";
   console.log(
@@ -29,7 +29,7 @@ async function check(path: string, options: CaseOptions): Promise<void> {
       ["Case", name],
       ["Cells", `${product(domain.cells).toLocaleString("en")} of size ${brief(domain.spacing)}`],
       ["Layout", describeLayout(plan)],
-      ["Time step", `${brief(dt, 3)} ${kind}; the viscous limit is ${brief(viscousLimit, 3)}`],
+      ["Time step", `${brief(dt, 3)} ${kind}`],
       ...rows,
       ["Memory", `about ${briefBytes(plan.bytes)}`],
       ...describeNumbers(loaded.case),

@@ -19,16 +19,27 @@ export function describeLayout({ layout, threads }: Plan): string {
 }
 
 /** The first step as the run will take it, or nearly, and what is wrong with a fixed one. */
-export function firstStep(definition: Case): { dt: number; viscousLimit: number; warnings: string[] } {
+export function firstStep(definition: Case): { dt: number; warnings: string[] } {
   const pace = new Pace(definition);
   const { dt, cfl } = pace.start(startingSpeed(definition), createBodies(definition).summarise());
-  const viscousLimit = pace.viscosity.explicitLimit;
-  const faults = [
-    ...(!pace.viscosity.isStable(dt) ? [`is above the viscous limit of ${brief(viscousLimit)}`] : []),
-    ...(cfl > STABLE_CFL ? [`gives a Courant number of ${brief(cfl, 3)}, above the limit of 1.73`] : []),
-  ];
-  const warnings = faults.map(
-    (fault) => `time.dt = ${dt} ${fault}, so the run will probably diverge. Lower or remove it.`,
-  );
-  return { dt, viscousLimit, warnings };
+  const { viscosity } = pace;
+  const { time, particles, coupling } = definition;
+  const diverges = "so the run will probably diverge.";
+  const faults: string[] = [];
+  if (!viscosity.isStable(dt)) {
+    const limit = brief(viscosity.explicitLimit);
+    faults.push(`is above the viscous limit of ${limit}, ${diverges} Lower it, or set time.viscosity to auto.`);
+  }
+  if (cfl > STABLE_CFL) {
+    faults.push(`gives a Courant number of ${brief(cfl, 3)}, above the limit of 1.73, ${diverges} Lower or remove it.`);
+  }
+  // The margin spares a step that was worked out by hand to be just at the limit.
+  const accurate = Math.max(viscosity.explicitLimit, viscosity.implicitLimit);
+  if (time.dt !== undefined && particles.length > 0 && viscosity.isImplicit(dt) && dt > 1.01 * accurate) {
+    faults.push(
+      `is above ${brief(accurate, 3)}, beyond which viscosity costs the ${coupling.method} coupling its accuracy. ` +
+        "Lower or remove it, or check the result against a shorter step.",
+    );
+  }
+  return { dt, warnings: faults.map((fault) => `time.dt = ${dt} ${fault}`) };
 }

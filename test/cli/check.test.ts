@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { describeNumbers, mayBeImplicit } from "../../services/case-numbers.js";
 import { buildCase } from "../../src/case/load.js";
 import { caseJsonSchema } from "../../src/case/schema/json-schema.js";
 import { advise, forecast } from "../../src/cli/advice.js";
 import { expectedSpeeds } from "../../src/cli/advice-speeds.js";
+import { firstStep } from "../../src/cli/describe.js";
 import { silt } from "../support/cli.js";
 import { scratchFolder } from "../support/folders.js";
 import { expectWithin, simulate } from "../support/simulate.js";
@@ -51,6 +53,44 @@ test.each([
     time: { end },
   });
   expectWithin(forecast(definition, expectedSpeeds(definition), 1).steps, summary.steps, 0.35);
+});
+
+const SYRUP = { fluid: { viscosity: 1 } };
+const SPHERE = { diameter: 1, density: 2, position: [2, 2, 2] };
+const caseWith = (changes) => buildCase({ ...BOX, ...changes }).case;
+
+test("check names the viscous scheme and its step, and advises against a slow one", () => {
+  const rowFor = (changes) => new Map(advise(caseWith(changes), 1).rows).get("Viscosity");
+  expect(rowFor(SYRUP)).toMatch(/^implicit \(auto\), with steps of about 0.039 .* explicit steps is 0.00327$/);
+  expect(rowFor({ fluid: { viscosity: 0.01, initialVelocity: [1, 0, 0] } })).toMatch(/^explicit \(auto\)/);
+  const explicit = { ...SYRUP, time: { end: 100, viscosity: "explicit" } };
+  expect(rowFor(explicit)).toMatch(/^explicit, with steps of about 0.0026 /);
+  expect(adviceFor(explicit)).toEqual([expect.stringMatching(/auto the run is about 7.8 times as fast/)]);
+});
+
+test("a long fixed step draws a warning if it is unstable, or inaccurate with particles", () => {
+  const warningsFor = (time, particles = []) =>
+    firstStep(caseWith({ ...SYRUP, particles, time: { end: 1, ...time } })).warnings;
+  expect(warningsFor({ dt: 0.1, viscosity: "explicit" })).toEqual([expect.stringMatching(/viscous limit.*diverge/)]);
+  expect([warningsFor({ dt: 0.1 }), warningsFor({ dt: 0.039 }, [SPHERE])]).toEqual([[], []]);
+  expect(warningsFor({ dt: 0.1 }, [SPHERE])).toEqual([expect.stringMatching(/above 0.0391.* ibm .*accuracy/)]);
+});
+
+test("only lasting speeds and forces rule out implicit steps", () => {
+  const lid = (speed) => ({ boundaries: { "z+": { type: "wall", velocity: [speed, 0, 0] } } });
+  const falling = { gravity: [0, 0, -10], particles: [SPHERE] };
+  const never = [lid(1), falling, { time: { end: 1, dt: 0.1 } }, { time: { end: 1, viscosity: "explicit" } }];
+  const perhaps = [lid("exp(-t)"), { ...falling, boundaries: { "z-": "outflow" } }, { time: { end: 1, dt: 0.3 } }];
+  expect(never.map(caseWith).map(mayBeImplicit)).not.toContain(true);
+  expect(perhaps.map(caseWith).map(mayBeImplicit)).not.toContain(false);
+});
+
+test("a container is no particle", () => {
+  const container = { diameter: 3.5, position: [2, 2, 2], motion: "fixed", inverted: true };
+  const definition = caseWith({ particles: [container, SPHERE] });
+  const numbers = Object.fromEntries(describeNumbers(definition));
+  expect(numbers).toMatchObject({ Obstacles: "1", Particles: "1", "Cells per diameter": "8" });
+  expect([...expectedSpeeds(definition).reynolds.keys()]).toEqual([1]);
 });
 
 test("init leaves a schema that the example names, and check advises without writing", async () => {
