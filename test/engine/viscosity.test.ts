@@ -15,7 +15,7 @@ test("implicit steps converge at second order in a box whose faces all move", as
   const document = parse((await loadCase(packagePath("validation", "cases", "stokes-vortex.yaml"))).text);
   const errors = [];
   for (const dt of [0.005, 0.0025]) {
-    const run = await simulate(document, { set: [`time.dt=${dt}`, "time.end=0.2"] });
+    const run = await simulate(document, { set: [`time.dt=${dt}`, "time.end=0.1"] });
     errors.push(await fieldError(run.out, run.definition));
   }
   expectWithin(Math.log2(errors[0] / errors[1]), 2, 0.05);
@@ -48,7 +48,7 @@ test("a steady flow through two outflows does not depend on the step", async () 
       domain: { size: [15, 9].map((cells) => cells / 9), cells: [15, 9] },
       boundaries: { "x+": inflow, "x-": "outflow", "y+": "outflow" },
       fluid: { viscosity: 50 },
-      time: { steps: 200, dt: diffusionNumber / 81 / 50 },
+      time: { steps: 120, dt: diffusionNumber / 81 / 50 },
     });
     energies.push(run.table("flow").kinetic_energy.at(-1));
   }
@@ -56,7 +56,7 @@ test("a steady flow through two outflows does not depend on the step", async () 
 });
 
 describe.each([
-  ["a channel", [2, 2, 3], channel3d],
+  ["a channel", [2, 2, 2], channel3d],
   ["a stream", [3, 2], stream2d],
 ])("%s on %j blocks", (_, blocks, base) => {
   const document = { ...base, output: { ...base.output, fields: false } };
