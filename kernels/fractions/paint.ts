@@ -12,7 +12,7 @@ const RAMP = 1;
 const SINE = 2;
 /** ½ − ½ tanh(d/w), cut off at 4w. */
 const TANH = 3;
-/** The mean, over the two cells that share the point, of a step at their centres. */
+/** 1 on every face of a cell whose centre has d < −w. */
 const COLOUR = 4;
 
 // @inline
@@ -75,10 +75,7 @@ function paintLayer(body: Body, patch: Patch, component: i32, profile: i32, widt
         let level: v128;
         if (profile == COLOUR) {
           const behind = rise(STEP, distanceOf(body, subtract(x, halfX), y - halfY, z - halfZ), width);
-          level = times(
-            both(0.5),
-            add(behind, rise(STEP, distanceOf(body, add(x, halfX), y + halfY, z + halfZ), width)),
-          );
+          level = f64x2.pmin(behind, rise(STEP, distanceOf(body, add(x, halfX), y + halfY, z + halfZ), width));
         } else {
           level = f64x2.div(rise(profile, subtract(distanceOf(body, x, y, z), both(grown)), width), far);
         }

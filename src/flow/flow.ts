@@ -121,8 +121,8 @@ export class Flow {
   }
 
   /**
-   * Diffuses if that is still to do, removes the divergence and updates the pressure and the ghosts. A step that
-   * `isOpen` will be changed again after its last stage, so it is left to closeStep to hold the mean velocity.
+   * Diffuses if that is still to do, removes the divergence and updates the pressure and the ghosts. If the stage
+   * `isOpen`, a coupling will change the velocity again, so it is left to `close` to hold the mean velocity.
    */
   async project(stage: Stage, { isOpen = false } = {}): Promise<void> {
     await this.diffuse(stage);
@@ -132,13 +132,13 @@ export class Flow {
     await this.removeDivergence(shift, stage.duration, stage.isImplicit, stage.isLast && !isOpen);
   }
 
-  /** Ends an open step, after the coupling has changed the velocity. Unless it `projects`, some divergence stays. */
-  async closeStep({ dt }: Stage, { projects = false } = {}): Promise<void> {
+  /** Ends the open stages of this last duration, after the coupling has changed the velocity. Unless it `projects`, some divergence stays. */
+  async close(duration: number, { projects = false } = {}): Promise<void> {
     const { kernels, stopwatch, potential, box, domain, layout } = this.block;
     stopwatch.enter("halos");
     this.boundaries.restoreNormals();
-    const shift = await this.holdMean(dt);
-    if (projects) return this.removeDivergence(shift, dt);
+    const shift = await this.holdMean(duration);
+    if (projects) return this.removeDivergence(shift, duration);
     const levels = box.size[layout.slabAxis];
     stopwatch.enter("correction");
     if (shift.some((speed) => speed !== 0)) {

@@ -18,7 +18,7 @@ const SHAPE_SPACING = 1.15;
 /** A body with a given motion needs markers on its surface only, each of one cell's volume. */
 function outline(kind: Kind, radius: number, domain: Domain): MarkerSet {
   const spacing = domain.dimension === 2 ? 1.45 : 1.2;
-  const retraction = 1 / 4;
+  const retraction = 1 / 5;
   if (kind.shape) {
     const set = shapedSet(kind, domain, { spacing, retraction, fills: false });
     return { ...set, volume: set.count };
@@ -65,7 +65,7 @@ export const dffd: Method = {
     if (!stage.isLast) return;
     markers.interpolate(stage.dt);
     await registry.exchange(() => markers.force(stage.dt));
-    await flow.closeStep(stage);
+    await flow.close(stage.dt);
   },
 
   assemble(equation) {

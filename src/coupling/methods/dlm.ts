@@ -64,7 +64,7 @@ export const dlm: Method = {
     markers.spreadCarried(1);
     fractions.holdObstacles({ name: "step", width: 0 });
     await registry.exchange();
-    await flow.closeStep(stage);
+    await flow.close(stage.dt);
   },
 
   assemble(equation) {

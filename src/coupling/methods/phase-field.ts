@@ -6,7 +6,7 @@ import { projectionWith } from "./rigid-projection.js";
 
 export function phaseField(width = 2.5): Method {
   return {
-    ...projectionWith({ name: "sine", width }),
+    ...projectionWith({ name: "sine", width }, "step"),
     meetFixed: (bodies, accelerations, stage, restitution) =>
       meetDiffuseWalls({ bodies, width, restitution }, accelerations, stage),
   };

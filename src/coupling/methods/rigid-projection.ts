@@ -1,4 +1,4 @@
-// Sharma and Patankar (2005). After the flow's step, the fluid in the body is given the rigid motion that has the same
+// Sharma and Patankar (2005). After each projection of the flow, the fluid in the body is given the rigid motion that has the same
 // momentum. φ is the share of each cell that the body's material points fill (Apte, Martin and Patankar 2009).
 // The grid has the fluid's density, so the body's excess M − D joins the sum, with L ≈ D for the inertia of φ:
 //
@@ -7,9 +7,9 @@ import type { Profile } from "../fractions/profile.js";
 import type { Method } from "../method.js";
 
 /** The projection with any solid fraction. */
-export function projectionWith(profile: Profile): Method {
+export function projectionWith(profile: Profile, cadence: Method["cadence"]): Method {
   return {
-    cadence: "step",
+    cadence,
     profile,
     diffusionNumber: 0.2,
     addedMass: { displaced: 0, markers: 0 },
@@ -18,11 +18,12 @@ export function projectionWith(profile: Profile): Method {
     async stage({ flow, fractions, registry }, stage, balance) {
       flow.predict(stage, balance);
       await flow.project(stage, { isOpen: true });
-      if (!stage.isLast) return;
-      fractions.paint(profile, stage.dt, stage.endTime);
+      if (cadence === "step" && !stage.isLast) return;
+      const duration = cadence === "step" ? stage.dt : stage.duration;
+      fractions.paint(profile, duration, stage.endTime);
       fractions.sum(true);
       await registry.exchange(() => fractions.blend());
-      await flow.closeStep(stage);
+      await flow.close(duration);
     },
 
     assemble(equation) {
@@ -33,4 +34,4 @@ export function projectionWith(profile: Profile): Method {
   };
 }
 
-export const rigidProjection = projectionWith({ name: "material", width: 1 });
+export const rigidProjection = projectionWith({ name: "material", width: 1 }, "stage");

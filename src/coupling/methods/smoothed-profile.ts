@@ -24,7 +24,7 @@ export function smoothedProfile(width = 0.5): Method {
       fractions.paint(profile, stage.dt, stage.endTime);
       fractions.sum(false);
       await registry.exchange(() => fractions.blend());
-      await flow.closeStep(stage, { projects: true });
+      await flow.close(stage.dt, { projects: true });
     },
 
     assemble: (equation) => equation.addSum(),
