@@ -4,6 +4,8 @@
 //   STRESS  Σ φ (a + b ∇²u − c ∇p) and its moment, with differences in place of derivatives
 //   BLEND   u ← u + φ (u_b − u_seen), with the velocity that SUM saw
 //   IMPOSE  u ← u + φ (u_b − u)
+//   EXCESS  Σ φ (u − u_b), Σ φ, Σ φ² and Σ φ³
+//   SHIFT   u ← u + φ (a φ − b)
 //   PAINT   field ← min(field + φ, 1)
 import { axisAt, dimension, pressure } from "../block";
 import { add, addTo, both, pair, subtract, times, total, within } from "../lanes";
@@ -15,6 +17,8 @@ const STRESS = 1;
 const BLEND = 2;
 const IMPOSE = 3;
 const PAINT = 4;
+const EXCESS = 5;
+const SHIFT = 6;
 
 // a, b and c, each in both lanes.
 const FACTORS = memory.data(3 * 16, 16);
@@ -112,6 +116,17 @@ function sweep(task: i32, body: Body, patch: Patch, component: i32, field: usize
             const seen = task == BLEND ? pair(from + toSeen) : value;
             v128.store(at, add(value, within(times(fraction, subtract(target, seen)), at, end)));
           }
+          if (task == SHIFT) {
+            const shift = times(fraction, subtract(times(pair(FACTORS), fraction), pair(FACTORS + 16)));
+            v128.store(at, add(value, within(shift, at, end)));
+          }
+          if (task == EXCESS) {
+            const own = within(fraction, at, end);
+            sum = add(sum, within(times(own, subtract(value, target)), at, end));
+            volume = add(volume, own);
+            first = add(first, times(own, own));
+            second = add(second, times(own, times(own, own)));
+          }
           if (task > STRESS) continue;
           const term = within(
             times(fraction, task == SUM ? subtract(value, target) : forceDensity(component, at)),
@@ -127,6 +142,10 @@ function sweep(task: i32, body: Body, patch: Patch, component: i32, field: usize
           first = add(first, times(own, arms));
           second = add(second, times(own, times(arms, arms)));
         }
+      }
+      if (task == EXCESS) {
+        v128.store(sums, add(pair(sums), f64x2(total(sum), total(volume))));
+        v128.store(sums, add(pair(sums + 16), f64x2(total(first), total(second))), 16);
       }
       if (task <= STRESS) addLoad(sums, component, total(sum), total(moment), y, z);
       if (task == SUM && moments && total(volume) > 0)
@@ -162,6 +181,19 @@ export function blendPatch(body: Body, patch: Patch): void {
   for (let component = 0; component < dimension && patch.velocities; component++) {
     sweep(BLEND, body, patch, component, axisAt(component).velocity, 0, 0);
   }
+}
+
+/** Adds to four `sums` for each component. */
+export function sumExcess(body: Body, patch: Patch, sums: usize): void {
+  for (let component = 0; component < dimension; component++) {
+    sweep(EXCESS, body, patch, component, axisAt(component).velocity, sums + <usize>component * 32, 0);
+  }
+}
+
+export function shiftPatch(body: Body, patch: Patch, component: i32, a: f64, b: f64): void {
+  v128.store(FACTORS, both(a));
+  v128.store(FACTORS + 16, both(b));
+  sweep(SHIFT, body, patch, component, axisAt(component).velocity, 0, 0);
 }
 
 /** For a patch that was painted at cell centres. */

@@ -24,5 +24,7 @@ export interface CouplingKernels {
   sumStress(...parameters: [...OnPatch, component: number, a: number, b: number, c: number, sums: Address]): void;
   blendPatch(...parameters: OnPatch): void;
   imposePatch(...parameters: OnPatch): void;
+  sumExcess(...parameters: [...OnPatch, sums: Address]): void;
+  shiftPatch(...parameters: [...OnPatch, component: number, a: number, b: number]): void;
   addPatch(...parameters: [...OnPatch, field: Address]): void;
 }

@@ -13,8 +13,17 @@ const checkSchema = z.strictObject({
   /** The runs to measure; by default all. Unless their measures are combined, each must meet the tolerance. */
   runs: z.array(z.string()).optional(),
   measure: measureSchema,
-  /** Makes one number of the measures of several runs: last over first, or their fitted power of the listed values. */
-  combine: z.union([z.literal("ratio"), z.strictObject({ order: z.array(z.number()) })]).optional(),
+  /**
+   * Makes one number of the measures of several runs: last over first, their fitted power of the listed values, or the
+   * listed value of the run that comes nearest to a number.
+   */
+  combine: z
+    .union([
+      z.literal("ratio"),
+      z.strictObject({ order: z.array(z.number()) }),
+      z.strictObject({ nearest: z.number(), among: z.array(z.number()) }),
+    ])
+    .optional(),
   reference: z.number(),
   tolerance: z.union([
     z.strictObject({ relative: z.number() }),

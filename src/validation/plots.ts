@@ -81,8 +81,19 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
 export function chartsOf(check: Check, runs: Measured[], results: [string, number][]): Chart[] {
   if (runs.length === 0) return [];
   const { combine } = check;
-  if (typeof combine === "object" && runs.length === combine.order.length)
+  if (typeof combine === "object" && "order" in combine && runs.length === combine.order.length)
     return [convergence(check, combine.order, runs)];
+  if (typeof combine === "object" && "nearest" in combine && runs.length === combine.among.length) {
+    const errors = runs.map(({ value }) => 100 * Math.abs(value / combine.nearest - 1));
+    return [
+      {
+        title: check.quantity,
+        xLabel: check.quantity,
+        yLabel: "error (%)",
+        lines: [line("computed", combine.among, errors, "joined points")],
+      },
+    ];
+  }
   const signal = signalChart(check, runs);
   if (signal?.target) return [signal];
   const outcome: Chart = {

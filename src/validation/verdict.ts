@@ -13,6 +13,10 @@ export interface Verdict {
 function combine({ combine: method }: Check, values: readonly number[]): number {
   if (method === undefined) return values[0];
   if (method === "ratio") return values[values.length - 1] / values[0];
+  if ("nearest" in method) {
+    const misses = values.map((value) => Math.abs(value - method.nearest));
+    return method.among[misses.indexOf(Math.min(...misses))] ?? Number.NaN;
+  }
   return slopeOf(method.order.map(Math.log), values.map(Math.log));
 }
 

@@ -61,3 +61,30 @@ export const crowd3d = {
   time: { steps: 40 },
   output: { series: { everySteps: 3 }, profiles: "z" },
 };
+
+/**
+ * For every coupling method. A sphere and a brick are thrown at each other across the periodic faces and the blocks'
+ * edges, in a fluid at rest that they alone set moving.
+ */
+export function collision(dimension, method) {
+  const along = (...values) => values.slice(0, dimension);
+  const brick = dimension === 3 ? { shape: "box", size: [1.1, 0.9, 0.8] } : { shape: "rectangle", size: [1.1, 0.9] };
+  return {
+    domain: { size: along(4, 2.5, 2.5), cells: along(24, 15, 15) },
+    boundaries: Object.fromEntries(along("x", "y", "z").map((axis) => [axis, "periodic"])),
+    fluid: { viscosity: 0.004 },
+    particles: [
+      { diameter: 1, density: 12, position: along(3.83, 0.11, 1.31), velocity: along(1.5, -0.4, 0.1) },
+      {
+        ...brick,
+        density: 8,
+        position: along(1.37, 2.41, 1.17),
+        velocity: along(-0.3, 0.1, 0),
+        orientation: { axis: dimension === 3 ? [1, 2, 3] : [0, 0, 1], degrees: 20 },
+      },
+    ],
+    coupling: { method },
+    time: { steps: 24, dt: 0.04 },
+    output: { series: { everySteps: 1 }, fields: false, probes: [along(2, 1, 1)] },
+  };
+}

@@ -57,10 +57,10 @@ export function openSite(onFinished) {
     return launch([...prefix, process.execPath, program, ...parameters], env);
   }
 
-  const path = write("crowd.yaml", JSON.stringify({ ...crowd3d, checkpoint: { everySteps: 10 } }));
+  const crowd = write("crowd.yaml", JSON.stringify({ ...crowd3d, checkpoint: { everySteps: 10 } }));
 
-  /** Runs the colliding case into the folder `name`. */
-  function run(parameters, { name = "out", blocks = BLOCKS, ...options } = {}) {
+  /** Runs a case, by default the colliding one, into the folder `name`. */
+  function run(parameters, { name = "out", blocks = BLOCKS, path = crowd, ...options } = {}) {
     const out = join(folder, name);
     const summary = () => JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
     return { ...silt(["run", path, "--out", out, "--blocks", blocks, ...parameters], options), out, summary };

@@ -1,9 +1,11 @@
-# A pressure gradient drives a creeping flow through a dilute cubic array of fixed spheres, from near its final speed.
+# A creeping flow through a dilute cubic array of fixed spheres. Hasimoto's law gives this mean velocity for a force of
+# 1.016064. Holding the velocity reaches the steady state seven times sooner than holding the force.
 version: 1
-domain: { size: [12, 12, 12], cells: [60, 60, 60] }
+domain: { size: [12, 12, 12], cells: [120, 120, 120] }
 boundaries: { x: periodic, y: periodic, z: periodic }
-fluid: { kinematicViscosity: 0.34, bodyForce: [5.88e-4, 0, 0], initialVelocity: [0.05, 0, 0] }
+fluid: { kinematicViscosity: 0.34, meanVelocity: [0.043276, null, null], initialVelocity: [0.043276, 0, 0] }
 particles:
   - { diameter: 4, position: [6, 6, 6], motion: fixed }
-time: { end: 300 }
-output: { series: { every: 5 }, fields: false }
+time: { end: 40, dt: 0.015 }
+output: { series: { every: 1 }, fields: false }
+checkpoint: false

@@ -5,6 +5,6 @@ boundaries: { x: slip, y: slip, z+: slip }
 fluid: { kinematicViscosity: 0.0158114 }
 gravity: [0, 0, -1]
 particles:
-  - { diameter: 1, density: 1.2, position: [3.3333333333333335, 3.3333333333333335, 9.5] }
-time: { end: 24 }
+  - { diameter: 1, density: 1.2, position: [3.3333333333333335, 3.3333333333333335, 9.8] }
+time: { end: 26 }
 output: { series: { everySteps: 2 }, fields: false }

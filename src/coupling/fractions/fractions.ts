@@ -14,7 +14,7 @@ const CELL_CENTRES = 3;
 /** What the methods do with the solid fractions φ of all bodies on a block. A body keeps to one profile. */
 export class Fractions {
   /** The bodies that were painted last. Those with a given motion come last, so they have the last word in a blend. */
-  private painted: { body: HeldBody; patch: Patch }[] = [];
+  painted: { body: HeldBody; patch: Patch }[] = [];
 
   constructor(
     private readonly block: Block,

@@ -13,7 +13,7 @@ export const colourFunction: Method = {
   profile,
   diffusionNumber: 0.2,
   addedMass: { displaced: 0, markers: 0 },
-  lightest: { isRefused: false, ratio: () => 0.6 },
+  lightest: { isRefused: false, ratio: () => 0.4 },
 
   async stage({ flow, fractions, registry }, stage, balance) {
     flow.predict(stage, balance);

@@ -48,6 +48,7 @@ export const dffd: Method = {
   cadence: "step",
   diffusionNumber: 2.5,
   addedMass: { displaced: 0, markers: 0 },
+  lightest: { isRefused: false, ratio: () => 0.7 },
 
   markers: {
     stencil: "hat",

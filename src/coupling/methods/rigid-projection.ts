@@ -4,26 +4,28 @@
 //
 //   (M − D + L) ΔW = Σ φ (u − U − ω × r) + …          u ← u + φ (U + ω × r − u)
 import type { Profile } from "../fractions/profile.js";
-import type { Method } from "../method.js";
+import type { Machinery, Method } from "../method.js";
 
-/** The projection with any solid fraction. */
-export function projectionWith(profile: Profile, cadence: Method["cadence"]): Method {
+/** The projection with any solid fraction. `mend` follows the blend. */
+export function projectionWith(profile: Profile, mend?: (machinery: Machinery) => Promise<void>): Method {
   return {
-    cadence,
+    cadence: "stage",
     profile,
     diffusionNumber: 0.2,
     addedMass: { displaced: 0, markers: 0 },
-    lightest: { isRefused: false, ratio: () => 0.6 },
+    lightest: { isRefused: false, ratio: () => 0.4 },
 
-    async stage({ flow, fractions, registry }, stage, balance) {
+    async stage(machinery, stage, balance) {
+      const { flow, fractions, registry } = machinery;
       flow.predict(stage, balance);
       await flow.project(stage, { isOpen: true });
-      if (cadence === "step" && !stage.isLast) return;
-      const duration = cadence === "step" ? stage.dt : stage.duration;
-      fractions.paint(profile, duration, stage.endTime);
+      fractions.paint(profile, stage.duration, stage.endTime);
       fractions.sum(true);
-      await registry.exchange(() => fractions.blend());
-      await flow.close(duration);
+      await registry.exchange(async () => {
+        fractions.blend();
+        await mend?.(machinery);
+      });
+      await flow.close(stage.duration);
     },
 
     assemble(equation) {
@@ -34,4 +36,4 @@ export function projectionWith(profile: Profile, cadence: Method["cadence"]): Me
   };
 }
 
-export const rigidProjection = projectionWith({ name: "material", width: 1 }, "stage");
+export const rigidProjection = projectionWith({ name: "material", width: 1 });

@@ -15,7 +15,7 @@ export function smoothedProfile(width = 0.5): Method {
     profile,
     diffusionNumber: (BEST_RATIO * width) ** 2,
     addedMass: { displaced: 0, markers: 0 },
-    lightest: { isRefused: false, ratio: () => 0.6 },
+    lightest: { isRefused: false, ratio: () => 0.4 },
 
     async stage({ flow, fractions, registry }, stage, balance) {
       flow.predict(stage, balance);

@@ -11,7 +11,11 @@ export const uhlmann: Method = {
   cadence: "stage",
   diffusionNumber: 0.2,
   addedMass: { displaced: -1, markers: 0 },
-  lightest: { isRefused: true, ratio: (dimension) => (dimension === 2 ? 1.05 : 1.2) },
+  // The paper's limits hold on fine grids. The explicit update overshoots once the shell outweighs the body's excess.
+  lightest: {
+    isRefused: true,
+    ratio: (dimension, shell) => (dimension === 2 ? Math.max(1.05, 1 + 0.55 * shell) : Math.max(1.2, 1 + 1.2 * shell)),
+  },
 
   markers: {
     stencil: "three-point",
