@@ -1,5 +1,4 @@
 // The sweeps of lines.ts along x. Each lane follows a row, and four rows at once hide the recurrence's latency.
-// A short last group repeats its last row.
 import { axisAt, rowStride } from "../block";
 import { add, both, bothAt, numberAt, subtract, times } from "../lanes";
 import { Lines } from "./lines";
@@ -15,6 +14,21 @@ function storeApart(first: usize, second: usize, value: v128): void {
   v128.store64_lane(second, value, 1);
 }
 
+/** A group with fewer than four rows repeats its last. */
+function memberOf(index: i32, rows: i32): usize {
+  return <usize>min(index, rows - 1);
+}
+
+// @inline
+function loadEdges(edge: usize, index: i32, rows: i32): v128 {
+  return loadApart(edge + 8 * memberOf(index, rows), edge + 8 * memberOf(index + 1, rows));
+}
+
+// @inline
+function storeEdges(edge: usize, index: i32, rows: i32, value: v128): void {
+  storeApart(edge + 8 * memberOf(index, rows), edge + 8 * memberOf(index + 1, rows), value);
+}
+
 /** x is the first axis to be swept, so f is the velocity less its previous value. `edge` is the first row's Y. */
 export function eliminateAlongRows(lines: Lines, start: usize, rows: i32, edge: usize): void {
   const velocity = axisAt(lines.component).velocity;
@@ -24,12 +38,9 @@ export function eliminateAlongRows(lines: Lines, start: usize, rows: i32, edge: 
   const scale = both(rest * rest);
   const length = <usize>lines.length * 8;
   for (let row = 0; row < rows; row += 4, start += 4 * rowStride, edge += 32) {
-    const second = <usize>min(1, rows - row - 1);
-    const third = <usize>min(2, rows - row - 1);
-    const fourth = <usize>min(3, rows - row - 1);
-    const toSecond = second * rowStride;
-    const toThird = third * rowStride;
-    const toFourth = fourth * rowStride;
+    const toSecond = memberOf(1, rows - row) * rowStride;
+    const toThird = memberOf(2, rows - row) * rowStride;
+    const toFourth = memberOf(3, rows - row) * rowStride;
     let near = both(0);
     let far = both(0);
     let nearSum = both(0);
@@ -45,11 +56,10 @@ export function eliminateAlongRows(lines: Lines, start: usize, rows: i32, edge: 
       nearSum = add(nearSum, times(bothAt(power), near));
       farSum = add(farSum, times(bothAt(power), far));
     }
-    const sums = edge + lines.bytes;
-    storeApart(edge, edge + 8 * second, near);
-    storeApart(edge + 8 * third, edge + 8 * fourth, far);
-    storeApart(sums, sums + 8 * second, nearSum);
-    storeApart(sums + 8 * third, sums + 8 * fourth, farSum);
+    storeEdges(edge, 0, rows - row, near);
+    storeEdges(edge, 2, rows - row, far);
+    storeEdges(edge + lines.bytes, 0, rows - row, nearSum);
+    storeEdges(edge + lines.bytes, 2, rows - row, farSum);
   }
 }
 
@@ -58,17 +68,13 @@ export function substituteAlongRows(lines: Lines, start: usize, rows: i32, edge:
   const ratio = bothAt(lines.powers + 8);
   const length = <usize>lines.length * 8;
   for (let row = 0; row < rows; row += 4, start += 4 * rowStride, edge += 32) {
-    const second = <usize>min(1, rows - row - 1);
-    const third = <usize>min(2, rows - row - 1);
-    const fourth = <usize>min(3, rows - row - 1);
-    const toSecond = second * rowStride;
-    const toThird = third * rowStride;
-    const toFourth = fourth * rowStride;
-    const above = edge + lines.bytes;
-    const nearBelow = loadApart(edge, edge + 8 * second);
-    const farBelow = loadApart(edge + 8 * third, edge + 8 * fourth);
-    let near = loadApart(above, above + 8 * second);
-    let far = loadApart(above + 8 * third, above + 8 * fourth);
+    const toSecond = memberOf(1, rows - row) * rowStride;
+    const toThird = memberOf(2, rows - row) * rowStride;
+    const toFourth = memberOf(3, rows - row) * rowStride;
+    const nearBelow = loadEdges(edge, 0, rows - row);
+    const farBelow = loadEdges(edge, 2, rows - row);
+    let near = loadEdges(edge + lines.bytes, 0, rows - row);
+    let far = loadEdges(edge + lines.bytes, 2, rows - row);
     for (let first = velocity + start, at = first + length, power = lines.powers + length; at > first; power -= 8) {
       at -= 8;
       const weight = bothAt(power);
