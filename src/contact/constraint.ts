@@ -1,5 +1,7 @@
 import { type Assembly, type ContactLaw, Link, Member } from "./assembly.js";
 import { dot } from "./pairs.js";
+import type { Encounter } from "./shapes/encounter.js";
+import { jointYield } from "./shapes/joint-yield.js";
 
 const MOST_SWEEPS = 30;
 /** Sweeping stops once no opening rate changes by more than this share of the largest that contact gives. */
@@ -61,6 +63,7 @@ export class Constraint implements ContactLaw {
       }
     }
     for (let sweep = 0; sweep < MOST_SWEEPS && !this.sweep(assembly, dt); sweep++);
+    for (const encounter of assembly.encounters) if (encounter.touches.length > 1) rescale(encounter, members, dt);
   }
 
   /** The least opening rate allowed. `pull` is the size of the bodies' accelerations along the normal. */
@@ -100,6 +103,24 @@ export class Constraint implements ContactLaw {
       }
     }
     return change <= TOLERANCE * scale;
+  }
+}
+
+/**
+ * Sweeps settle slowly between touches that are close together, and meanwhile overshoot. Scaling a pair's impulses
+ * until their misses do no work keeps that from adding energy.
+ */
+function rescale(encounter: Encounter, members: Float64Array, dt: number): void {
+  let work = 0;
+  for (const touch of encounter.touches) {
+    touch.weight = dt * touch.force;
+    work += touch.weight * (encounter.openingAt(members, touch) - touch.target);
+  }
+  if (work <= 0) return;
+  const excess = Math.min(1, work / jointYield(encounter, members));
+  for (const touch of encounter.touches) {
+    encounter.strike(members, touch, -excess * touch.weight);
+    touch.force *= 1 - excess;
   }
 }
 

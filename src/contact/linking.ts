@@ -80,7 +80,7 @@ export class Linker {
         assembly.members[at + Member.acceleration + row] = this.hydrodynamics.accelerations[6 * id + row];
       }
     }
-    encounters?.start(assembly, this.memberOf);
+    encounters?.start(assembly, this.memberOf, stage.duration);
   }
 
   private linkShapes(encounter: Encounter, closable: number, stage: Stage, wallImpulses: Float64Array): void {

@@ -127,7 +127,17 @@ test("a given stiffness and range hold a disc where the repulsion equals its wei
   expect(run.table("particles").y.at(-1)).toBeCloseTo(0.7, 9);
   await expect(
     simulate(dry([2, 2], { particles, contact: { ...contact, stiffness: 1e40 }, time: { steps: 1 } })),
-  ).rejects.toThrow(/too high/);
+  ).rejects.toThrow(/contact.stiffness is too high/);
+  await expect(
+    simulate(
+      dry([2, 2], {
+        gravity: [0, -1],
+        particles: [{ ...particles[0], position: [1, 0.5] }],
+        contact: { model: "repulsion", range: 1e-12 },
+        time: { steps: 1 },
+      }),
+    ),
+  ).rejects.toThrow(/contact.range is too short/);
 });
 
 test("keys that a model cannot use are refused or warned of", () => {

@@ -1,34 +1,57 @@
-// Rigid bodies with no fluid, moved by the contact classes alone.
+// Rigid bodies with no fluid, for tests that need contact alone.
 import { Bodies } from "../../src/bodies/bodies.js";
-import { invertFrom } from "../../src/bodies/inertia.js";
+import { inertiaOf, rowTimes } from "../../src/bodies/inertia.js";
+import { Motion } from "../../src/bodies/motion.js";
 import { turn } from "../../src/bodies/rotation.js";
 import { Body } from "../../src/bodies/state.js";
-import { Member } from "../../src/contact/assembly.js";
-import { Contacts, Tally } from "../../src/contact/contacts.js";
+import { Tally } from "../../src/contact/contacts.js";
 import { Vector } from "../../src/contact/shapes/vector.js";
+import { wholeStep } from "../../src/coupling/method.js";
+import { Sums } from "../../src/coupling/records.js";
 import { stagesOf } from "../../src/flow/stage.js";
 import { buildCase } from "../../src/index.js";
+import { facetedShape } from "../../src/shapes/facets.js";
 import { primitiveShape } from "../../src/shapes/primitives.js";
+import { equivalentDiameter } from "../../src/shapes/resize.js";
 import { rotationMatrix } from "../../src/shapes/shape.js";
+import { boxTriangles, icosphere } from "../support/stl.js";
 
-export const SPACING = 1 / 6;
+const SPACING = 1 / 6;
+const DENSITY = 1e16;
 
 export const ball = (radius, dimension = 3) => primitiveShape({ kind: "ball", radius }, dimension);
 export const ellipsoid = (a, b, c = 0) => primitiveShape({ kind: "ellipsoid", semiAxes: [a, b, c] }, c ? 3 : 2);
 export const box = (a, b, c = 0) => primitiveShape({ kind: "box", size: [a, b, c] }, c ? 3 : 2);
 export const cylinder = (radius, length) => primitiveShape({ kind: "cylinder", radius, length }, 3);
+export const polygon = (corners) => facetedShape({ kind: "polygon", vertices: corners.flat() }).shape;
 
-/** The mass properties are those of `like`. */
-export function mesh(triangles, like) {
+export function mesh(triangles) {
   const points = [...new Set(triangles.flat().map(String))];
   const vertices = points.flatMap((point) => point.split(",").map(Number));
   const indices = triangles.flat().map((point) => points.indexOf(String(point)));
-  return { ...like, outline: { kind: "mesh", vertices, triangles: indices } };
+  return facetedShape({ kind: "mesh", vertices, triangles: indices }).shape;
 }
 
-export function polygon(corners, like) {
-  return { ...like, outline: { kind: "polygon", vertices: corners.flat() } };
-}
+const ELL = [
+  [0, 0],
+  [1.3, 0],
+  [1.3, 0.6],
+  [0.6, 0.6],
+  [0.6, 1.3],
+  [0, 1.3],
+];
+
+/** A dent in each face of a cube makes a concave mesh. */
+const DENTED = boxTriangles([1.2, 1.2, 1.2]).flatMap((corners) => {
+  const middle = [0, 1, 2].map((axis) => 0.25 * (corners[0][axis] + corners[1][axis] + corners[2][axis]));
+  return corners.map((corner, index) => [corner, corners[(index + 1) % 3], middle]);
+});
+
+/** One of each kind, by dimension. The first is a plain sphere. */
+export const SHAPES = {
+  2: [undefined, ellipsoid(0.9, 0.4), box(1.4, 0.8), polygon(ELL), { ...ball(0.5, 2), centre: [0.15, 0, 0] }],
+  3: [undefined, ellipsoid(0.9, 0.5, 0.4), box(1.4, 1, 0.7), cylinder(0.5, 1.2), mesh(icosphere(0.7, 1)), mesh(DENTED)],
+};
 
 /** The quaternion of a rotation vector. */
 export function turned(x, y, z) {
@@ -39,11 +62,11 @@ export function turned(x, y, z) {
 
 const padded = (vector = []) => [0, 1, 2].map((axis) => vector[axis] ?? 0);
 
-/** Every body has density 1. `parts` are those of a case, whose box is `size`. */
+/** Totals are per unit density. `parts` are those of a case, whose box is `size`. */
 export class Vacuum {
   time = 0;
 
-  constructor(size, particles, { dt = 0.05, gravity, contact, leavesFixedSolids, isOneStage, ...parts } = {}) {
+  constructor(size, particles, { dt = 0.05, gravity, contact, method, density = DENSITY, ...parts } = {}) {
     const { domain, flow, ...definition } = buildCase({
       domain: { size, cells: size.map((length) => length / SPACING) },
       fluid: { viscosity: 0.01 },
@@ -51,25 +74,20 @@ export class Vacuum {
       contact: { lubrication: false, ...contact },
       ...parts,
     }).case;
-    Object.assign(this, { dt, isOneStage, gravity: new Vector(...padded(gravity)) });
     const complete = particles.map(({ position, velocity, spin, ...rest }) => ({
-      diameter: 1,
-      density: 2,
+      diameter: rest.shape ? equivalentDiameter(rest.shape) : 1,
+      density,
       motion: "free",
       position: padded(position),
       velocity: padded(velocity),
       angularVelocity: padded(spin),
       ...rest,
     }));
+    this.dt = dt;
+    this.method = { cadence: "stage", addedMass: { displaced: 0, markers: 0 }, assemble() {}, ...method };
     this.bodies = new Bodies(complete, { domain, gravity: padded(gravity), fluidDensity: 1 });
-    this.shapes = complete.map(({ shape, diameter }) => shape ?? ball(diameter / 2, domain.dimension));
-    this.free = [...complete.keys()].filter((id) => complete[id].motion === "free");
-    this.hydrodynamics = {
-      masses: Float64Array.from(this.shapes, ({ volume }, id) => (this.free.includes(id) ? volume : Infinity)),
-      mobilities: new Float64Array(36 * complete.length),
-      accelerations: new Float64Array(6 * complete.length),
-    };
-    this.contacts = new Contacts(this.bodies, this.hydrodynamics, flow, definition.contact, leavesFixedSolids);
+    this.motion = new Motion(this.bodies, flow, definition.contact, this.method);
+    this.contacts = this.motion.contacts;
     this.contacts.pairs.update();
   }
 
@@ -80,85 +98,37 @@ export class Vacuum {
   rotation = (id) => rotationMatrix(new Float64Array(9), this.bodies.records, id * Body.length + Body.orientation);
   peakOverlap = () => this.contacts.tally[Tally.peakOverlap];
 
-  /** The inertia tensor, raised to a power, times a vector. */
-  inertia(id, vector, power = 1) {
-    const { volume, massMoments } = this.shapes[id];
-    const [x, y, z] = massMoments.map((moment) => volume * moment);
-    const rotation = this.rotation(id);
-    const moments = new Vector((y + z) ** power, (x + z) ** power, (x + y) ** power);
-    return vector.clone().transformBack(rotation).multiply(moments).transform(rotation);
-  }
-
   totals() {
+    const { records, particles, surroundings } = this.bodies;
     const [momentum, angular] = [new Vector(), new Vector()];
     let energy = 0;
-    for (const id of this.free) {
-      const [mass, velocity, own] = [this.shapes[id].volume, this.velocity(id), this.inertia(id, this.spin(id))];
-      momentum.add(velocity, mass);
-      angular.add(own).add(new Vector().cross(this.position(id), velocity), mass);
-      energy +=
-        (mass * velocity.dot(velocity) + own.dot(this.spin(id))) / 2 - mass * this.gravity.dot(this.position(id));
+    for (const [id, { shape, diameter, motion }] of particles.entries()) {
+      if (motion !== "free") continue;
+      const at = id * Body.length;
+      const inertia = new Float64Array(36);
+      inertiaOf(inertia, "mass", shape, diameter / 2, surroundings.domain.dimension, records, at + Body.orientation);
+      const momenta = [0, 1, 2, 3, 4, 5].map((row) => rowTimes(inertia, 6 * row, records, at + Body.velocity));
+      const [linear, own] = [Vector.of(momenta), Vector.of(momenta, 3)];
+      momentum.add(linear);
+      angular.add(own).add(new Vector().cross(this.position(id), linear));
+      energy += (linear.dot(this.velocity(id)) + own.dot(this.spin(id))) / 2;
+      energy -= inertia[0] * Vector.of(surroundings.gravity).dot(this.position(id));
     }
     return { momentum, angular, energy };
   }
 
   run(duration, afterStep = () => {}) {
     const { dt } = this;
+    const sums = new Float64Array(Sums.length * this.bodies.count);
     for (let step = Math.round(duration / dt); step > 0; step--) {
       const stages = stagesOf(this.time, dt, this.time + dt, dt);
-      for (const stage of this.isOneStage ? [{ ...stages[0], isLast: true, duration: dt }] : stages)
-        this.advance(stage);
+      for (const stage of this.method.cadence === "step" ? [wholeStep(stages[2])] : stages) {
+        this.motion.advance(stage, sums);
+        this.contacts.pairs.update(stage.endTime);
+      }
       this.time += dt;
       afterStep(this);
     }
     return this;
-  }
-
-  advance(stage) {
-    const { bodies, contacts } = this;
-    const { records } = bodies;
-    for (const id of this.free) this.prepare(id);
-    contacts.resolve(stage);
-    const { memberOf, assembly } = contacts.linker;
-    for (let id = 0, at = 0; id < bodies.count; id++, at += Body.length) {
-      if (memberOf[id] < 0 || !this.free.includes(id)) this.fly(id, stage.duration);
-      else {
-        const part = (offset, length) => assembly.members.subarray(memberOf[id] + offset).subarray(0, length);
-        records.set(part(Member.position, 3), at + Body.position);
-        records.set(part(Member.velocity, 6), at + Body.velocity);
-        turn(records, at + Body.orientation, ...part(Member.rotation, 3));
-      }
-      bodies.wrap(id);
-    }
-    contacts.pairs.update(stage.endTime);
-  }
-
-  prepare(id) {
-    const { mobilities, accelerations } = this.hydrodynamics;
-    mobilities.fill(0, 36 * id, 36 * id + 36);
-    for (let axis = 0; axis < 3; axis++) {
-      mobilities[36 * id + 7 * axis] = this.shapes[id].volume;
-      this.inertia(id, new Vector(...[0, 0, 0].with(axis, 1))).write(mobilities, 36 * id + 21 + 6 * axis);
-    }
-    invertFrom(mobilities, 36 * id, 0);
-    this.gravity.write(accelerations, 6 * id);
-    const gyroscopic = new Vector().cross(this.inertia(id, this.spin(id)), this.spin(id));
-    this.inertia(id, gyroscopic, -1).write(accelerations, 6 * id + 3);
-  }
-
-  /** Free flight keeps the angular momentum. A held body keeps its velocity and spin. */
-  fly(id, duration) {
-    const { records } = this.bodies;
-    const at = id * Body.length;
-    const isFree = this.free.includes(id);
-    const gain = new Vector().read(this.hydrodynamics.accelerations, 6 * id).scale(duration);
-    this.velocity(id)
-      .add(gain, 0.5)
-      .addTo(records, at + Body.position, duration);
-    gain.addTo(records, at + Body.velocity, 1);
-    const momentum = this.inertia(id, this.spin(id));
-    const { x, y, z } = this.spin(id).add(gain.read(this.hydrodynamics.accelerations, 6 * id + 3), duration / 2);
-    turn(records, at + Body.orientation, duration * x, duration * y, duration * z);
-    if (isFree) this.inertia(id, momentum, -1).write(records, at + Body.spin);
   }
 }

@@ -10,8 +10,10 @@ import { Vector } from "./vector.js";
 const TRAVEL = 0.02;
 /** Or once a touch has slid this much further. History passes to a touch within the same distance. */
 const SLIDE = 0.1;
-/** Between searches, nearest points are kept this close to one normal line. The gap's error is the square of it. */
-const FOLLOWING = 1e-4;
+/** Between searches, touches are kept this close to the nearest points. The gap's error is the square of it. */
+const FOLLOWING = 2e-4;
+/** While only a film acts, this share of the gap is close enough. */
+const COASTING = 0.1;
 /** Level touches share the stiffness of this many springs, so that a face of many corners is as stable as an edge. */
 const SPRINGS = 2;
 /** They share one repulsion, which may grow to this many as a tilted face comes to lie flat. */
@@ -55,6 +57,7 @@ export class Encounter implements Meeting {
   /** How far the surfaces may have moved against each other since the last search, and how far that search holds. */
   private travel = 0;
   private allowance = 0;
+  private coastsUntil = 0;
 
   /** A wall's id is −1 − face. */
   constructor(
@@ -77,6 +80,7 @@ export class Encounter implements Meeting {
     this.gap = search.gap;
     this.travel = 0;
     this.allowance = Math.max(least, this.gap - range);
+    this.allowCoasting();
   }
 
   /** Readies new touches for sub-steps. Whatever has changed since `history`, they hold no more energy than it did. */
@@ -114,10 +118,14 @@ export class Encounter implements Meeting {
   follow(members: Float64Array, elapsed: number, dt: number): void {
     const speed = this.speedOf(members);
     this.travel += elapsed * speed;
-    if (this.travel + dt * speed > this.allowance || !this.track()) {
+    const mayCoast = this.travel < this.coastsUntil;
+    if (this.travel + dt * speed > this.allowance || !(mayCoast || this.track())) {
       const history = this.history(0);
       this.find(this.filmRange, dt * speed);
       this.resume(members, history);
+    } else if (mayCoast) {
+      this.coast(members, elapsed);
+      return;
     }
     for (const touch of this.touches) touch.opening = this.openingAt(members, touch);
   }
@@ -177,6 +185,22 @@ export class Encounter implements Meeting {
     return Math.sqrt(x * x + y * y + z * z) + first.speed + second.speed;
   }
 
+  /** Over a very short travel, the gaps change at their opening rates and the normals not at all. */
+  private coast(members: Float64Array, elapsed: number): void {
+    const { touches } = this;
+    for (let index = 0; index < touches.length; index++) {
+      const touch = touches[index];
+      touch.setSecondArm();
+      touch.opening = this.openingAt(members, touch);
+      touch.gap += elapsed * touch.opening;
+      if (index === 0 || touch.gap < this.gap) this.gap = touch.gap;
+    }
+  }
+
+  private allowCoasting(): void {
+    this.coastsUntil = this.travel + Math.max(FOLLOWING * this.width, COASTING * (this.gap - this.rules.range));
+  }
+
   /** Moves the touches along their features. Returns false if one is lost. */
   private track(): boolean {
     const { touches, width } = this;
@@ -185,8 +209,10 @@ export class Encounter implements Meeting {
       if (!touch.settle(FOLLOWING * width)) holds = false;
       touch.setArms();
       if (touch.firstArm.distanceTo(touch.anchor) > SLIDE * width + this.travel) holds = false;
+      if (touch.gap < TRAVEL * width && !touch.isWithinBorders(width)) holds = false;
       if (touch === touches[0] || touch.gap < this.gap) this.gap = touch.gap;
     }
+    this.allowCoasting();
     return holds;
   }
 

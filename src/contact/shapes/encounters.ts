@@ -1,3 +1,4 @@
+import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { rotationMatrix, type Shape } from "../../shapes/shape.js";
@@ -94,7 +95,7 @@ export class Encounters {
   /** Returns the gap of a pair, and lists it if contact may act. A wall is −1 − face. */
   meet(first: number, second: number, shift: readonly number[]): number {
     const { world, rules, placed } = this;
-    const { shifts, keeps } = this.cutOf(first, second, shift) ?? { shifts: [new Vector().read(shift)] };
+    const { shifts, keeps } = this.cutOf(first, second, shift) ?? { shifts: [Vector.of(shift)] };
     if (second >= 0 && !collides(world, first, second))
       return Math.min(...shifts.map((each) => this.leastGap(first, second, each)));
     const surface = second < 0 ? this.walls[-1 - second] : placed[second];
@@ -106,7 +107,7 @@ export class Encounters {
   }
 
   /** Readies the linked encounters, and their bodies, for the sub-steps of a stage. */
-  start({ members, encounters, rotors }: Assembly, memberOf: Int32Array): void {
+  start({ members, encounters, rotors }: Assembly, memberOf: Int32Array, duration: number): void {
     const { bodies, space } = this.world;
     const ids = new Set<number>();
     for (const encounter of encounters) {
@@ -115,11 +116,11 @@ export class Encounters {
       if (encounter.secondId >= 0) ids.add(encounter.secondId);
     }
     for (const id of ids) {
-      const { shape, motion } = bodies.particles[id];
-      const tumbles = space.domain.dimension === 3 && shape !== undefined && (motion === "free" || motion === "pinned");
+      const { shape, motion, obstacle } = bodies.particles[id];
+      const tumbles = space.domain.dimension === 3 && shape !== undefined && !obstacle && FIRST_FREE[motion] < 6;
       const rotor = this.rotors[id] ?? new Rotor(this.placed[id], tumbles);
       this.rotors[id] = rotor;
-      rotor.begin(members, memberOf[id]);
+      rotor.begin(members, memberOf[id], duration);
       rotors.push(rotor);
     }
   }
@@ -160,7 +161,7 @@ export class Encounters {
     const images = this.histories.get(this.keyOf(firstId, secondId));
     if (secondId < 0 || (keeps && images?.length === 1)) return images?.[0];
     scratch.difference(first.position, second.position).add(shifts[0]);
-    return images?.find((history) => other.read(history, History.between).distanceTo(scratch) < this.rules.reach);
+    return images?.find((history) => Vector.of(history, History.between).distanceTo(scratch) < this.rules.reach);
   }
 
   private cutOf(first: number, second: number, shift: readonly number[]): ReturnType<typeof acrossCuts> | undefined {

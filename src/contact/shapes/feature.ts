@@ -55,11 +55,16 @@ export function createPlane(point: Vector, normal: Vector): Feature {
   return createFeature("plane", point, { direction: normal, radius: Number.POSITIVE_INFINITY });
 }
 
+export function isFacet({ role }: Feature): boolean {
+  return role === "facet" || role === "foot";
+}
+
 /** Whether two features can touch other than where their neighbours do. */
 export function canMeet(own: Feature, other: Feature): boolean {
-  if (own.form === "plane" || own.isHollow) return other.form === "point" && !other.isHollow && other.role !== "facet";
+  if (own.form === "plane" || own.isHollow) return other.form === "point" && !other.isHollow;
   if (own.role === "rim") return other.form === "plane" || other.isHollow || other.role === "side";
-  return own.role !== "foot" || !other.isHollow;
+  // A circle's lowest point never leaves an endless feature, so the polygon need not stand in for it there.
+  return !isFacet(own) || Number.isFinite(other.radius) || (own.role === "foot" && !other.isHollow);
 }
 
 /** Nearly flat faces touch at all their corners, so a normal may pass a feature's limits by this angle. */
@@ -68,24 +73,24 @@ const TILT = 0.1;
 export const FLAT = 1e-4;
 /** A rim that is tilted from a plane by less than this has no lowest point to speak of. */
 const LEVEL = 0.02;
-/** Against a cylinder's side, a rim's polygon takes over from its circle between these cosines from its axis. */
-const HANDOVER = [0.3, 0.35];
+/** A circle meets a cylinder's side only while the normal's cosine from its own axis is below this. */
+const SIDEWAYS = 0.35;
+
+/** Whether a foot has the cylinder's end nearly flat on a plane, given its outward normal. */
+export function stands(own: Feature, other: Feature, normal: Vector): boolean {
+  return own.role === "foot" && other.form === "plane" && Math.abs(normal.z) > 1 - TILT ** 2 / 2;
+}
 
 /** Whether a feature that meets another has this outward normal. */
 export function hasNormal(own: Feature, other: Feature, normal: Vector): boolean {
-  const tolerance = other.role === "smooth" ? FLAT : TILT;
-  for (const limit of own.limits) if (limit.dot(normal) > tolerance) return false;
   const axial = Math.abs(normal.z);
-  const meetsSide = other.role === "side" && !other.isHollow;
-  if (own.role === "rim") return axial < (meetsSide ? HANDOVER[1] : 1 - LEVEL ** 2 / 2);
-  if (own.role !== "facet" && own.role !== "foot") return true;
-  return other.form === "plane" ? axial > 1 - TILT ** 2 / 2 : !meetsSide || axial > HANDOVER[0];
-}
-
-/** Whether a point of the feature's line or plane is within its borders, to a tolerance for each kind. */
-export function hasPoint({ borders }: Feature, point: Vector, convex: number, concave: number): boolean {
-  for (const { direction, offset, isConcave } of borders) {
-    if (direction.dot(point) - offset > (isConcave ? concave : convex)) return false;
+  let tolerance = other.role === "smooth" ? FLAT : TILT;
+  if (own.role === "rim" && axial > (other.role === "side" && !other.isHollow ? SIDEWAYS : 1 - LEVEL ** 2 / 2))
+    return false;
+  if (isFacet(own) && other.form === "plane" && !stands(own, other, normal)) {
+    if (axial > 1 - TILT ** 2 / 2) return false;
+    tolerance = LEVEL;
   }
+  for (const limit of own.limits) if (limit.dot(normal) > tolerance) return false;
   return true;
 }

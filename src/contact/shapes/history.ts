@@ -19,8 +19,6 @@ export const History = {
 /** Offsets into the part for each touch that carries a force. */
 const Point = { arm: 0, stretch: 3, force: 6, length: 7 } as const;
 
-const arm = new Vector();
-
 export function addPoints(history: number[], touches: readonly Touch[]): number[] {
   for (const { firstArm, stretch, force } of touches) {
     if (force > 0) history.push(firstArm.x, firstArm.y, firstArm.z, stretch.x, stretch.y, stretch.z, force);
@@ -32,7 +30,7 @@ export function addPoints(history: number[], touches: readonly Touch[]): number[
 /** Hands each point's stretch and force to the nearest touch within `radius` that has none yet. */
 export function inheritPoints(history: readonly number[], touches: readonly Touch[], radius: number): void {
   for (let at: number = History.points; at < history.length; at += Point.length) {
-    arm.read(history, at + Point.arm);
+    const arm = Vector.of(history, at + Point.arm);
     let heir: Touch | undefined;
     let nearest = radius;
     for (const touch of touches) {
@@ -43,7 +41,7 @@ export function inheritPoints(history: readonly number[], touches: readonly Touc
       nearest = distance - 1e-6 * radius;
     }
     if (!heir) continue;
-    heir.stretch.read(history, at + Point.stretch);
+    heir.stretch.copy(Vector.of(history, at + Point.stretch));
     heir.force = history[at + Point.force];
   }
 }

@@ -2,7 +2,7 @@
 import { borderAt, createFeature, createLine, type Feature, FLAT } from "./feature.js";
 import { AXES, Vector } from "./vector.js";
 
-export interface Facetted {
+interface FlatSided {
   features: Feature[];
   /** Dimension · volume / area: the radius of a sphere, half the edge of a cube, and small for thin limbs. */
   thickness: number;
@@ -19,7 +19,7 @@ function createFace(corners: Vector[], normal: Vector): Feature {
 }
 
 /** The solid is on the left of the path through the corners. */
-export function polygonFeatures(corners: Vector[]): Facetted {
+export function polygonFeatures(corners: Vector[]): FlatSided {
   const cornerAt = (index: number): Vector => corners[(index + corners.length) % corners.length];
   const sideFrom = (index: number): Vector => towards(cornerAt(index), cornerAt(index + 1));
   const isConcave = (index: number): boolean => new Vector().cross(sideFrom(index - 1), sideFrom(index)).z < -FLAT;
@@ -42,7 +42,7 @@ export function polygonFeatures(corners: Vector[]): Facetted {
 }
 
 /** Each face is convex, and lists its vertices anticlockwise as seen from the fluid. */
-export function polyhedronFeatures(vertices: Vector[], faces: number[][]): Facetted {
+export function polyhedronFeatures(vertices: Vector[], faces: number[][]): FlatSided {
   const keyOf = (start: number, end: number): number => start * vertices.length + end;
   const normals = new Map<number, Vector>();
   const sides: { start: number; end: number; face: Feature }[] = [];

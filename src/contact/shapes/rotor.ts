@@ -8,7 +8,11 @@ import { invertSymmetric, Vector } from "./vector.js";
 const TURNING = Member.mobility + 21;
 
 const spin = new Vector();
+const momentum = new Vector();
+const finalSpin = new Vector();
 const scratch = new Vector();
+const freeTurn = new Float64Array(4);
+const freeRotation = new Float64Array(9);
 
 /** Carries a member's surface through the sub-steps. Its inertia turns with it, at constant angular momentum. */
 export class Rotor {
@@ -21,13 +25,13 @@ export class Rotor {
   private readonly inertia = new Float64Array(9);
   private member = 0;
 
-  /** A body `tumbles` if it is free to turn in 3D, and is not a plain sphere. */
+  /** A body `tumbles` if it is free to turn in 3D, and is neither a plain sphere nor an obstacle. */
   constructor(
     private readonly body: Placed,
     private readonly tumbles: boolean,
   ) {}
 
-  begin(members: Float64Array, member: number): void {
+  begin(members: Float64Array, member: number, duration: number): void {
     this.member = member;
     this.start.set(this.body.rotation);
     this.quaternion.set(UPRIGHT);
@@ -37,10 +41,26 @@ export class Rotor {
       this.mobility[index] = members[member + TURNING + index + 3 * ((index / 3) | 0)];
     this.inertia.set(this.mobility);
     invertSymmetric(this.inertia);
-    // The acceleration holds the gyroscopic term, −I⁻¹(ω × Iω), for which turning the inertia stands in here.
-    spin.read(members, member + Member.spin);
-    scratch.cross(spin, scratch.copy(spin).transform(this.inertia)).transform(this.mobility);
-    scratch.addTo(members, member + Member.acceleration + 3, 1);
+    this.removeGyroscopicTerm(members, duration);
+  }
+
+  /**
+   * The stage's acceleration has lost I⁻¹(I_new − I) ω_new/τ to the turning of the inertia, as if nothing touched the
+   * body. The sub-steps turn the inertia themselves, so they get that back.
+   */
+  private removeGyroscopicTerm(members: Float64Array, duration: number): void {
+    const acceleration = this.member + Member.acceleration + 3;
+    spin.read(members, this.member + Member.spin);
+    finalSpin.read(members, acceleration).scale(duration).add(spin);
+    const { x, y, z } = spin.add(finalSpin).scale(duration / 2);
+    freeTurn.set(UPRIGHT);
+    turn(freeTurn, 0, x, y, z);
+    rotationMatrix(freeRotation, freeTurn);
+    scratch.copy(finalSpin).transformBack(freeRotation).transform(this.inertia).transform(freeRotation);
+    scratch
+      .transform(this.mobility)
+      .add(finalSpin, -1)
+      .addTo(members, acceleration, 1 / duration);
   }
 
   /** Follows a drift of the member. */
@@ -50,8 +70,15 @@ export class Rotor {
     if (body.sweep === 0) return;
     body.speed = body.sweep * spin.read(members, member + Member.spin).length();
     if (body.speed === 0) return;
+    if (this.tumbles) {
+      // The spin halfway through the drift keeps the energy.
+      momentum.copy(spin).transformBack(turned).transform(this.inertia).transform(turned);
+      scratch.cross(momentum, spin);
+      const rows = member + TURNING;
+      scratch.set(scratch.dotAt(members, rows), scratch.dotAt(members, rows + 6), scratch.dotAt(members, rows + 12));
+      spin.add(scratch, dt / 2);
+    }
     turn(quaternion, 0, dt * spin.x, dt * spin.y, dt * spin.z);
-    if (this.tumbles) spin.transformBack(turned).transform(this.inertia).transform(turned);
     rotationMatrix(turned, quaternion);
     for (let column = 0; column < 3; column++) {
       scratch.set(start[column], start[3 + column], start[6 + column]).transform(turned);
@@ -66,7 +93,7 @@ export class Rotor {
         .transform(this.mobility)
         .transform(turned);
       scratch.write(members, member + TURNING + 6 * row);
-      members[member + Member.spin + row] = scratch.dot(spin);
+      members[member + Member.spin + row] = scratch.dot(momentum);
     }
   }
 

@@ -1,17 +1,15 @@
-import { canMeet, hasNormal, hasPoint } from "./feature.js";
+import { canMeet, hasNormal, isFacet, stands } from "./feature.js";
 import { guessCount, guessNormal } from "./guesses.js";
+import { trulyOverlaps } from "./overlap.js";
 import type { Placed } from "./surface.js";
 import { Touch } from "./touch.js";
 import { clearance, type Node } from "./tree.js";
 import { Vector } from "./vector.js";
-import { Witness } from "./witness.js";
+import { CONCAVE_MARGIN, Witness } from "./witness.js";
 
 // Lengths here are in units of the pair's smaller half-width.
 /** Nearest points are found to this share of the bodies' size, which is close to round-off. */
 const PRECISION = 1e-13;
-/** A point may pass a feature's convex and concave borders by this much. */
-const CONVEX_MARGIN = 5e-4;
-const CONCAVE_MARGIN = 0.05;
 /** Features that seem to overlap by more than this are on the far sides of the bodies. */
 const DEEPEST = 0.25;
 /** Touches are one if their points, and their normals, are this close. */
@@ -22,10 +20,22 @@ const SAME_GAP = 1e-6;
 /** Normals further apart than this are different ways out of an overlap. Each is tried with this much to spare. */
 const OTHER_WAY = 0.3;
 const NUDGE = 2e-3;
+/** In units of the rim's radius. */
+const NEAR_ON_RIM = 0.3;
 
 const centre = new Vector();
 const local = new Vector();
 const nudged = new Vector();
+
+type Side = "first" | "second";
+
+/** Whether a touch is that of a rim's polygon, and `exact` that of its circle on the same feature. */
+function isFacetOf(exact: Touch, touch: Touch, side: Side, otherSide: Side): boolean {
+  const { feature: rim, point } = exact[side];
+  const [own, other] = [touch[side], touch[otherSide].feature];
+  if (rim.role !== "rim" || !isFacet(own.feature) || exact[otherSide].feature !== other) return false;
+  return !stands(own.feature, other, own.outward) && point.distanceTo(own.point) < NEAR_ON_RIM * rim.radius;
+}
 
 /** Two surfaces that may touch. */
 export interface Meeting {
@@ -117,7 +127,8 @@ export class Search {
       // Corners and edges that have no common plane only ever come close. One that is met exactly has no normal.
       const isSharp = !one.squares && !other.squares && one.form !== "plane" && other.form !== "plane";
       const least = isSharp && (one.form === "point" || other.form === "point") ? SAME_GAP : -deepest;
-      if (trial.gap < least * width || !this.isWithinBorders(trial) || (keeps && !keeps(trial))) continue;
+      if (trial.gap < least * width || !trial.isWithinBorders(width) || (keeps && !keeps(trial))) continue;
+      if (trial.gap < -NUDGE * width && deepest === DEEPEST && !trulyOverlaps(trial, NUDGE * width)) continue;
       this.gap = Math.min(this.gap, trial.gap);
       if (trial.gap >= this.window) continue;
       trial.order = ((firstIndex * 2 ** 22 + secondIndex) * 8 + guess) * 32 + this.image;
@@ -131,23 +142,16 @@ export class Search {
     return touch.settle(PRECISION * (touch.betweenOf(local).length() + first.sweep + second.sweep + width), limit);
   }
 
-  private isWithinBorders({ first, second }: Touch): boolean {
-    return this.holds(first) && this.holds(second);
-  }
-
-  private holds({ feature, point, body }: Witness): boolean {
-    const { width } = this.meeting;
-    local.copy(point).transformBack(body.rotation);
-    return hasPoint(feature, local, CONVEX_MARGIN * width, CONCAVE_MARGIN * width);
-  }
-
   /** Drops the touches that others stand for. */
   private distinct(): Touch[] {
     const { width } = this.meeting;
     const all = this.touches.sort((first, second) => first.order - second.order);
+    const rims = all.filter(({ first, second }) => first.feature.role === "rim" || second.feature.role === "rim");
     const kept: Touch[] = [];
     for (const touch of all) {
       if (touch.gap < 0 && all.some((other) => this.isFreedBy(touch, other))) continue;
+      if (rims.some((rim) => isFacetOf(rim, touch, "first", "second") || isFacetOf(rim, touch, "second", "first")))
+        continue;
       const twin = kept.findIndex(
         (other) =>
           other.first.point.distanceTo(touch.first.point) < SAME_POINT * width &&
@@ -161,7 +165,7 @@ export class Search {
 
   /**
    * A corner just under the top of a box is also far behind its side. That second touch is void, and is known by this:
-   * moving the bodies apart along the shallower one takes it beyond the borders of its features.
+   * moving the bodies apart along the shallower one takes it beyond the borders of its features, or out of the solids.
    */
   private isFreedBy(touch: Touch, other: Touch): boolean {
     const { width } = this.meeting;
@@ -169,7 +173,7 @@ export class Search {
     const { shift } = touch;
     touch.shift = nudged.copy(shift).add(other.normal, Math.max(0, -other.gap) + NUDGE * width);
     this.settle(touch, Number.POSITIVE_INFINITY);
-    const isFreed = !this.isWithinBorders(touch);
+    const isFreed = !touch.isWithinBorders(width) || (touch.gap < 0 && !trulyOverlaps(touch, (NUDGE * width) / 2));
     touch.shift = shift;
     this.settle(touch, Number.POSITIVE_INFINITY);
     return isFreed;

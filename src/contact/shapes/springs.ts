@@ -2,12 +2,10 @@
 // a lone touch rings at the contacts' frequency and gives the restitution, however far off centre it is.
 import { Member } from "../assembly.js";
 import type { Encounter } from "./encounter.js";
-import { type Touch, yieldOf } from "./touch.js";
+import { jointYield } from "./joint-yield.js";
+import type { Touch } from "./touch.js";
 import { Vector } from "./vector.js";
 
-const normal = new Vector();
-const firstLever = new Vector();
-const secondLever = new Vector();
 const slip = new Vector();
 const force = new Vector();
 
@@ -16,23 +14,15 @@ const force = new Vector();
  * that factor keep the damping ratio, so a flat impact has the restitution too.
  */
 function dampingShare(encounter: Encounter, members: Float64Array, dt: number): number {
-  const { touches, slack, share, firstMember, secondMember } = encounter;
+  const { touches, slack, share } = encounter;
   if (touches.length === 1) return 1;
   let total = 0;
-  normal.set(0, 0, 0);
-  firstLever.set(0, 0, 0);
-  secondLever.set(0, 0, 0);
   for (const touch of touches) {
-    if (touch.gap + slack >= Math.max(0, dt * touch.opening)) continue;
-    total += touch.mass;
-    normal.add(touch.normal, touch.mass);
-    firstLever.add(touch.firstLever, touch.mass);
-    secondLever.add(touch.secondLever, touch.mass);
+    touch.weight = touch.gap + slack < Math.max(0, dt * touch.opening) ? touch.mass : 0;
+    total += touch.weight;
   }
   if (total === 0) return 1;
-  const yielding =
-    yieldOf(members, firstMember + Member.mobility, normal, firstLever) +
-    yieldOf(members, secondMember + Member.mobility, normal, secondLever);
+  const yielding = jointYield(encounter, members);
   // Opposite touches cancel, but M is no more than the pair's reduced mass.
   return Math.sqrt(Math.min(total ** 2 / yielding, Math.max(encounter.mass, total)) / (share * total));
 }

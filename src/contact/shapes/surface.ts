@@ -1,7 +1,9 @@
-import { halfSizeOf, type Primitive } from "../../shapes/primitives.js";
-import type { Outline, Shape } from "../../shapes/shape.js";
+import { boundsOf, type Faceted } from "../../shapes/facets.js";
+import { type Distance, halfSizeOf, isPrimitive, type Primitive, primitiveDistance } from "../../shapes/primitives.js";
+import type { Shape } from "../../shapes/shape.js";
+import { solidOf } from "../../shapes/solid.js";
 import { createFeature, createLine, createPlane, type Feature } from "./feature.js";
-import { type Facetted, polygonFeatures, polyhedronFeatures, prismFeatures } from "./polyhedron.js";
+import { polygonFeatures, polyhedronFeatures, prismFeatures } from "./polyhedron.js";
 import { buildTree, type Node } from "./tree.js";
 import { AXES, Vector } from "./vector.js";
 
@@ -10,7 +12,10 @@ export interface Surface {
   tree: Node;
   /** The smallest half-width, to which overlaps and tolerances are relative. */
   halfWidth: number;
+  distance: Distance;
 }
+
+type Outlined = Omit<Surface, "distance">;
 
 /** A rim's polygon lies within 0.12% of its radius. */
 const RIM_CORNERS = 64;
@@ -73,9 +78,9 @@ function cylinderFeatures(centre: Vector, half: Vector, inverted: boolean): Feat
   return [side, ...caps, ...rims, ...facets];
 }
 
-function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): Surface {
+function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): Outlined {
   const halfSize = halfSizeOf(outline, dimension);
-  const half = new Vector().read(halfSize);
+  const half = Vector.of(halfSize);
   let features: Feature[];
   if (outline.kind === "cylinder") features = cylinderFeatures(centre, half, inverted);
   else if (outline.kind !== "box") features = [roundFeature(centre, half, inverted)];
@@ -87,42 +92,45 @@ function inGroups(values: number[], size: number): number[][] {
   return Array.from({ length: values.length / size }, (_, index) => values.slice(size * index, size * (index + 1)));
 }
 
-function facettedSurface(outline: Exclude<Outline, Primitive>, shape: Shape, centre: Vector): Surface {
+function facetedSurface(outline: Faceted, shape: Shape, centre: Vector): Outlined {
   const { dimension, inverted } = shape;
   const oriented = <Item>(items: Item[]): Item[] => (inverted ? items.toReversed() : items);
   const vertices = inGroups(outline.vertices, dimension).map((vertex) => new Vector(...vertex).add(centre));
-  const { features, thickness }: Facetted =
+  const { features, thickness } =
     outline.kind === "polygon"
       ? polygonFeatures(oriented(vertices))
       : polyhedronFeatures(vertices, inGroups(outline.triangles, 3).map(oriented));
-  let halfWidth = thickness;
-  for (const axis of AXES.slice(0, dimension)) {
-    const places = vertices.map((vertex) => vertex.dot(axis)).sort((first, second) => first - second);
-    halfWidth = Math.min(halfWidth, (places[places.length - 1] - places[0]) / 2);
-  }
-  return { tree: buildTree(features), halfWidth };
+  const { low, high } = boundsOf(outline.vertices, dimension);
+  const halfSize = high.slice(0, dimension).map((end, axis) => (end - low[axis]) / 2);
+  return { tree: buildTree(features), halfWidth: Math.min(thickness, ...halfSize) };
 }
 
 const surfaces = new WeakMap<Shape, Surface>();
 
 export function surfaceOf(shape: Shape): Surface {
   const { outline, dimension, inverted } = shape;
-  const centre = new Vector().read(shape.centre);
-  const surface =
-    surfaces.get(shape) ??
-    (outline.kind === "polygon" || outline.kind === "mesh"
-      ? facettedSurface(outline, shape, centre)
-      : primitiveSurface(outline, dimension, centre, inverted));
+  const centre = Vector.of(shape.centre);
+  const surface = surfaces.get(shape) ?? {
+    ...(isPrimitive(outline)
+      ? primitiveSurface(outline, dimension, centre, inverted)
+      : facetedSurface(outline, shape, centre)),
+    distance: solidOf(shape).distance,
+  };
   surfaces.set(shape, surface);
   return surface;
 }
 
 export function sphereSurface(radius: number, dimension: number): Surface {
-  return primitiveSurface({ kind: "ball", radius }, dimension, new Vector(), false);
+  const outline = { kind: "ball", radius } as const;
+  return {
+    ...primitiveSurface(outline, dimension, new Vector(), false),
+    distance: primitiveDistance(outline, dimension),
+  };
 }
 
 export function wallSurface(normal: Vector): Surface {
-  return { tree: buildTree([createPlane(new Vector(), normal)]), halfWidth: Number.POSITIVE_INFINITY };
+  const distance: Distance = (x, y, z) => normal.x * x + normal.y * y + normal.z * z;
+  return { tree: buildTree([createPlane(new Vector(), normal)]), halfWidth: Number.POSITIVE_INFINITY, distance };
 }
 
 /** A surface where its body is. */

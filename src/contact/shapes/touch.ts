@@ -38,13 +38,22 @@ export class Touch extends Closest {
   force = 0;
   /** For the constraint: the least opening rate allowed. */
   target = 0;
+  /** The argument of jointYield. */
+  weight = 0;
 
   setArms(): void {
-    const { normal, firstArm, secondArm } = this;
-    firstArm.copy(this.first.point).add(normal, -this.gap / 2);
-    this.betweenOf(secondArm).add(firstArm);
-    this.firstLever.cross(firstArm, normal);
-    this.secondLever.cross(secondArm, normal);
+    this.firstArm.copy(this.first.point).add(this.normal, -this.gap / 2);
+    this.firstLever.cross(this.firstArm, this.normal);
+    this.setSecondArm();
+  }
+
+  /** `width` is the pair's smaller half-width. */
+  isWithinBorders(width: number): boolean {
+    return this.first.isWithinBorders(width) && this.second.isWithinBorders(width);
+  }
+
+  setSecondArm(): void {
+    this.secondLever.cross(this.betweenOf(this.secondArm).add(this.firstArm), this.normal);
   }
 
   /** The part along the normal of one body's motion at the point, given its six velocities or accelerations. */

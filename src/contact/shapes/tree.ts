@@ -16,7 +16,7 @@ function join(nodes: Node[]): Node {
   const extreme = (axis: number, sign: number): number =>
     nodes.reduce((most, { centre }) => Math.max(most, sign * centre.along(axis)), Number.NEGATIVE_INFINITY);
   const widths = [0, 1, 2].map((axis) => extreme(axis, 1) + extreme(axis, -1));
-  const centre = new Vector().read(widths.map((width, axis) => extreme(axis, 1) - width / 2));
+  const centre = Vector.of(widths.map((width, axis) => extreme(axis, 1) - width / 2));
   const radius = nodes.reduce((most, node) => Math.max(most, node.centre.distanceTo(centre) + node.radius), 0);
   const axis = widths.indexOf(Math.max(...widths));
   const sorted = nodes.toSorted((first, second) => first.centre.along(axis) - second.centre.along(axis));

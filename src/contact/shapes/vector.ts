@@ -10,6 +10,11 @@ export class Vector {
     this.z = z;
   }
 
+  /** Apart from `read`, which is several times faster for seeing one kind of array only. */
+  static of(values: readonly number[], at = 0): Vector {
+    return new Vector(values[at], values[at + 1], values[at + 2]);
+  }
+
   set(x: number, y: number, z: number): this {
     this.x = x;
     this.y = y;
@@ -25,7 +30,7 @@ export class Vector {
     return new Vector(this.x, this.y, this.z);
   }
 
-  read(values: ArrayLike<number>, at = 0): this {
+  read(values: Float64Array, at: number): this {
     return this.set(values[at], values[at + 1], values[at + 2]);
   }
 

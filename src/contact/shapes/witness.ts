@@ -2,6 +2,10 @@ import type { Feature } from "./feature.js";
 import type { Placed } from "./surface.js";
 import { Vector } from "./vector.js";
 
+/** A point may pass convex and concave borders by these shares of the pair's smaller half-width. */
+const CONVEX_MARGIN = 5e-4;
+export const CONCAVE_MARGIN = 0.05;
+
 const local = new Vector();
 const otherLocal = new Vector();
 
@@ -39,6 +43,15 @@ export class Witness {
       point.scale(this.height > Number.MIN_VALUE ? (isHollow ? -1 : 1) / this.height : 0).add(centre);
     } else point.copy(centre);
     point.transform(rotation);
+  }
+
+  isWithinBorders(width: number): boolean {
+    const { borders } = this.feature;
+    if (borders.length > 0) local.copy(this.point).transformBack(this.body.rotation);
+    for (const { direction, offset, isConcave } of borders) {
+      if (direction.dot(local) - offset > (isConcave ? CONCAVE_MARGIN : CONVEX_MARGIN) * width) return false;
+    }
+    return true;
   }
 
   /** How far the point moves along one tangent as the normal turns towards another: a radius of curvature. */
