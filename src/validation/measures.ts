@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Case } from "../case/case.js";
 import { readSeries } from "../output/read-series.js";
 import { fieldError } from "./field-error.js";
+import { overlapSignal } from "./overlap.js";
 import { average, largest, REDUCTIONS, risesThrough, type Signal, valueAt } from "./signals.js";
 
 /** A CSV file, a column and, from 0, a particle, probe or face, such as particles.vz or particles.vz.1. */
@@ -29,6 +30,8 @@ export const measureSchema = z.union([
    * its speed when it rises through `reboundGap`, which is 0 if it never does.
    */
   z.strictObject({ approachGap: z.number(), reboundGap: z.number().optional() }),
+  /** The deepest overlap of shapes in any saved step, over this length. */
+  z.strictObject({ overlapOver: z.number() }),
   /** The mean solid fraction of the last profile between two positions. */
   z.strictObject({ packingBetween: z.tuple([z.number(), z.number()]) }),
 ]);
@@ -92,6 +95,7 @@ export async function takeMeasure(measure: Measure, folder: string, definition: 
   if (measure === "field-error") return fieldError(folder, definition);
   if ("gapClosesTo" in measure) return closingTime(folder, measure.gapClosesTo, definition);
   if ("approachGap" in measure) return bounce(folder, measure.approachGap, measure.reboundGap, definition);
+  if ("overlapOver" in measure) return largest(overlapSignal(folder, definition).values) / measure.overlapOver;
   if ("packingBetween" in measure) {
     const { times: positions, values } = lastProfile(folder);
     const [low, high] = measure.packingBetween;

@@ -57,7 +57,7 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
     });
     return { title, xLabel: "time", yLabel, lines, target: axis && !check.combine ? targetOf(check, axis) : undefined };
   };
-  if (measure === "field-error") return undefined;
+  if (measure === "field-error" || "overlapOver" in measure) return undefined;
   if ("probes" in measure) return probeChart(title, measure.probes, measure.expected, runs);
   if ("gapClosesTo" in measure) return chart("gap", ({ folder, definition }) => gapSignal(folder, definition), "x");
   if ("approachGap" in measure) return chart("particles.vz", ({ folder }) => readSignal(folder, "particles.vz"));

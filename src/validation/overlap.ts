@@ -1,0 +1,85 @@
+// The overlap of convex shapes in a run's output, found without the contact search: dense points on each surface are
+// set against the exact distance from every other body and from the walls.
+import { join } from "node:path";
+import type { Case } from "../case/case.js";
+import { solidFaces } from "../flow/settings.js";
+import { type Domain, perAxis, type Triple } from "../grid/domain.js";
+import { readSeries } from "../output/read-series.js";
+import { rotationMatrix, type Shape } from "../shapes/shape.js";
+import { solidOf } from "../shapes/solid.js";
+import { dot, lengthOf, minus, stepped, times, uphill } from "../shapes/vector.js";
+import type { Signal } from "./signals.js";
+
+const POINTS = 20_000;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+/** Points spread evenly over the sphere around a shape, each moved to the nearest point of its surface. */
+function surfacePoints(shape: Shape): Triple[] {
+  const { distance, reach } = solidOf(shape);
+  return Array.from({ length: POINTS }, (_, index) => {
+    const height = shape.dimension === 3 ? (2 * index + 1) / POINTS - 1 : 0;
+    const ring = Math.sqrt(1 - height * height);
+    const start = times(
+      [ring * Math.cos(GOLDEN_ANGLE * index), ring * Math.sin(GOLDEN_ANGLE * index), height],
+      1.1 * reach,
+    );
+    return stepped(start, -distance(...start), uphill(distance, start, 1e-5 * reach, shape.dimension));
+  });
+}
+
+interface Pose {
+  shape: Shape;
+  position: Triple;
+  /** The body's axes, in those of the box. */
+  axes: Triple<Triple>;
+}
+
+/** How deep one body's points lie in the nearest image of another. */
+function depthIn(other: Pose, own: Pose, points: Triple[], { size, periodic }: Domain): number {
+  const { distance, low, high, reach } = solidOf(other.shape);
+  const apart = minus(own.position, other.position);
+  const offset = perAxis(
+    (axis) => apart[axis] - (periodic[axis] ? size[axis] * Math.round(apart[axis] / size[axis]) : 0),
+  );
+  if (lengthOf(offset) > reach + solidOf(own.shape).reach) return 0;
+  const origin = perAxis((axis) => dot(other.axes[axis], offset));
+  const rows = perAxis((axis) => perAxis((column) => dot(other.axes[axis], own.axes[column])));
+  let depth = 0;
+  for (const point of points) {
+    const x = origin[0] + dot(rows[0], point);
+    const y = origin[1] + dot(rows[1], point);
+    const z = origin[2] + dot(rows[2], point);
+    if (x < low[0] || x > high[0] || y < low[1] || y > high[1] || z < low[2] || z > high[2]) continue;
+    depth = Math.max(depth, -distance(x, y, z));
+  }
+  return depth;
+}
+
+function depthBeyond(face: number, { position, axes }: Pose, points: Triple[], { origin, size }: Domain): number {
+  const axis = face >> 1;
+  const outward = perAxis((column) => (face & 1 ? 1 : -1) * axes[column][axis]);
+  const room = face & 1 ? origin[axis] + size[axis] - position[axis] : position[axis] - origin[axis];
+  return points.reduce((most, point) => Math.max(most, dot(outward, point) - room), 0);
+}
+
+/** The deepest overlap among the particles with a shape, as a length, at each step of particles.csv. */
+export function overlapSignal(folder: string, { particles, domain, flow }: Case): Signal {
+  const { time, id, x, y, z, qw, qx, qy, qz } = readSeries(join(folder, "particles.csv"));
+  const frames = new Map<number, Pose[]>(time.map((each) => [each, []]));
+  const known = new Map<Shape, Triple[]>();
+  for (const [row, each] of time.entries()) {
+    const { shape } = particles[id[row]];
+    if (!shape) continue;
+    const rotation = rotationMatrix(new Float64Array(9), [qw[row], qx[row], qy[row], qz[row]]);
+    const axes = perAxis((column) => perAxis((axis) => rotation[3 * axis + column]));
+    frames.get(each)?.push({ shape, position: [x[row], y[row], z[row]], axes });
+  }
+  const deepest = (own: Pose, poses: Pose[]): number => {
+    const points = known.get(own.shape) ?? surfacePoints(own.shape);
+    known.set(own.shape, points);
+    const inWalls = solidFaces(flow, domain.dimension).map((face) => depthBeyond(face, own, points, domain));
+    return Math.max(0, ...inWalls, ...poses.map((other) => (other === own ? 0 : depthIn(other, own, points, domain))));
+  };
+  const values = [...frames.values()].map((poses) => Math.max(0, ...poses.map((own) => deepest(own, poses))));
+  return { times: [...frames.keys()], values };
+}
