@@ -47,7 +47,7 @@ function turned(body: Body, axis: i32, point: usize): f64 {
   );
 }
 
-/** Adds to one layer, up to 1. `points` holds x, y and z of each cube in the body's axes, in units of its `edge`. */
+/** Adds to one layer, up to 1. `points` holds x, y and z of each cube in the body's axes and over its `edge`, then its share. */
 export function depositMaterial(body: Body, patch: Patch, component: i32, points: usize, count: i32, edge: f64): void {
   const layer = patch.fractions + <usize>component * patch.layerBytes;
   const volume = edge * edge * (dimension == 3 ? edge : 1);
@@ -56,16 +56,13 @@ export function depositMaterial(body: Body, patch: Patch, component: i32, points
   const y = body.aimY - staggerOf(component, 1) + 0.5 - 0.5 * edge - <f64>patch.firstY;
   const z = body.aimZ - staggerOf(component, 2) + 0.5 - 0.5 * edge - <f64>patch.firstZ;
   const perEdge = 1 / edge;
-  for (let point = points, end = points + <usize>count * 24; point < end; point += 24) {
+  for (let point = points, end = points + <usize>count * 32; point < end; point += 32) {
     const height = z + edge * turned(body, 2, point);
     deposit(
       patch,
       layer,
       x + edge * turned(body, 0, point),
       y + edge * turned(body, 1, point),
-      height,
-      perEdge,
-      volume,
-    );
+      height, perEdge, volume * numberAt(point, 3));
   }
 }

@@ -49,14 +49,13 @@ export function placedDistance(
 }
 
 /**
- * Points that `find` gives for a body, x, y and z first in each run of `stride` numbers, in the body's axes.
+ * Points that `find` gives for a body, x, y, z and a weight for each, in the body's axes.
  * A fixed obstacle may be far larger than the box, so it is searched in the axes of the box, to `beyond` cells past it.
  */
 export function findPoints(
   kind: Kind,
   domain: Domain,
   beyond: number,
-  stride: number,
   find: (region: Region) => number[],
 ): number[] {
   const shape = kind.shape as Shape;
@@ -70,7 +69,7 @@ export function findPoints(
     low: perAxis((axis) => (cuts[axis] ? -beyond : position[axis] - reach)),
     high: perAxis((axis) => (cuts[axis] ? domain.cells[axis] + beyond : position[axis] + reach)),
   });
-  for (let at = 0; at < points.length; at += stride) {
+  for (let at = 0; at < points.length; at += 4) {
     const [x, y, z] = points.slice(at, at + 3);
     for (let axis = 0; axis < 3; axis++) points[at + axis] = toBody(axis, x, y, z);
   }

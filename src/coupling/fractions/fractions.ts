@@ -126,6 +126,6 @@ export class Fractions {
     const { points, edge } = materialPointsOf(body.kind, body.radius, domain);
     const stored = this.bodies.addressOf(points);
     for (const component of components)
-      kernels.depositMaterial(body.address, address, component, stored, points.length / 3, edge);
+      kernels.depositMaterial(body.address, address, component, stored, points.length / 4, edge);
   }
 }

@@ -16,5 +16,5 @@ export const CORE: Profile = { name: "step", width: 2 };
 
 /** How far outside the surface the fraction is above 0, in cells. */
 export function bandOf({ name, width }: Profile): number {
-  return { step: 0, ramp: width / 2, sine: width / 2, tanh: 4 * width, colour: 0.5, material: 1.25 }[name];
+  return { step: 0, ramp: width / 2, sine: width / 2, tanh: 4 * width, colour: 0.5, material: 1.35 }[name];
 }
