@@ -3,11 +3,13 @@ import { Body } from "../src/bodies/state.js";
 import type { Case } from "../src/case/case.js";
 import { couplingBytes } from "../src/coupling/memory.js";
 import { InputError } from "../src/errors.js";
+import { implicitViscosityBytes } from "../src/flow/implicit-viscosity.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, product, type Triple } from "../src/grid/domain.js";
 import { fieldBytes } from "../src/grid/field.js";
 import { HEAP_LIMIT } from "../src/grid/heap.js";
 import { Layout, THINNEST_BLOCK } from "../src/grid/layout.js";
 import { briefBytes } from "../src/output/brief.js";
+import { mayBeImplicit } from "./case-numbers.js";
 
 /** How a case will be run on this machine. */
 export interface Plan {
@@ -38,14 +40,16 @@ const THREAD_BYTES = 60e6;
 /** The registry's records, matrices and messages for one particle. */
 const PARTICLE_BYTES = 8 * Body.length + 2000;
 
-function blockBytes(layout: Layout, block: number): number {
+function blockBytes(layout: Layout, block: number, isImplicit: boolean): number {
   const { dimension, cells } = layout.domain;
   const slab = layout.slabOf(block);
   // Regrouping takes a slab's worth of memory, and as much again in messages and in staging them.
   const regrouping = layout.layerOf(block).length > 1 ? 3 * fieldBytes(slab.size, dimension) : 0;
   // Mode tables, the momentum kernel's fluxes, boundary values and halos each take a few levels.
   const levels = (40 * 8 * product(cells)) / cells[layout.slabAxis];
-  return (2 * dimension + 2) * fieldBytes(layout.boxOf(block).size, dimension) + regrouping + levels;
+  const { size } = layout.boxOf(block);
+  const viscosity = isImplicit ? implicitViscosityBytes(size, dimension) : 0;
+  return (2 * dimension + 2) * fieldBytes(size, dimension) + regrouping + levels + viscosity;
 }
 
 /** This machine's memory, or its container's limit. */
@@ -53,12 +57,12 @@ export function availableBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
 }
 
-function refuseIfTooLarge(domain: Domain, bytes: number, limit = availableBytes()): void {
+function refuseIfTooLarge(domain: Domain, bytes: number, limit = availableBytes(), isImplicit = false): void {
   const available = Math.min(limit, MOST_BLOCKS * BLOCK_LIMIT);
   if (bytes <= available) return;
   throw new InputError(
     `The grid of ${domain.cells.slice(0, domain.dimension).join(" × ")} cells needs about ${briefBytes(bytes)} of memory, ` +
-      `and there are ${briefBytes(available)}. Use fewer domain.cells.`,
+      `and there are ${briefBytes(available)}. Use fewer domain.cells${isImplicit ? ", or time.viscosity: explicit" : ""}.`,
   );
 }
 
@@ -93,29 +97,33 @@ function checkedCounts(domain: Domain, blocks: readonly number[]): Triple {
 }
 
 /** Slabs need no regrouping for the pressure. There is one per thread, or a multiple of that if memory demands it. */
-function defaultCounts(domain: Domain, threads: number, markerBytes: number): Triple {
+function defaultCounts(domain: Domain, threads: number, markerBytes: number, isImplicit: boolean): Triple {
   const slabAxis = domain.dimension - 1;
   const most = mostBlocksAlong(domain, slabAxis);
   const useful = Math.max(1, Math.min(threads, most, Math.floor(product(domain.cells) / SMALLEST_DEFAULT_BLOCK)));
   for (let slabs = useful; ; slabs = Math.min(slabs + useful, most)) {
     const counts = perAxis((axis) => (axis === slabAxis ? slabs : 1));
-    const bytes = blockBytes(new Layout(domain, counts), slabs - 1) + (2 * markerBytes) / slabs;
+    const bytes = blockBytes(new Layout(domain, counts), slabs - 1, isImplicit) + (2 * markerBytes) / slabs;
     if (bytes <= BLOCK_LIMIT || slabs === most) return counts;
   }
 }
 
-export function planRun({ domain, particles, coupling }: Case, options: PlanOptions = {}): Plan {
+export function planRun(definition: Case, options: PlanOptions = {}): Plan {
+  const { domain, particles, coupling } = definition;
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? availableParallelism();
   const markerBytes = couplingBytes(particles, domain, coupling);
-  const counts = options.blocks ? checkedCounts(domain, options.blocks) : defaultCounts(domain, wanted, markerBytes);
+  const isImplicit = mayBeImplicit(definition);
+  const counts = options.blocks
+    ? checkedCounts(domain, options.blocks)
+    : defaultCounts(domain, wanted, markerBytes, isImplicit);
   const layout = new Layout(domain, counts);
-  const sizes = layout.blocks().map((block) => blockBytes(layout, block));
+  const sizes = layout.blocks().map((block) => blockBytes(layout, block, isImplicit));
   const threads = Math.min(wanted, layout.blockCount);
   const inline = product(domain.cells) / threads <= LARGEST_INLINE_SHARE;
   const overhead = THREAD_BYTES * (inline ? threads : 1 + threads) + PARTICLE_BYTES * particles.length;
   const bytes = sizes.reduce((sum, size) => sum + size) + markerBytes + overhead;
-  refuseIfTooLarge(domain, bytes, options.bytes);
+  refuseIfTooLarge(domain, bytes, options.bytes, isImplicit);
   if (Math.max(...sizes) > BLOCK_LIMIT) {
     throw new InputError(
       `A block would need about ${briefBytes(Math.max(...sizes))} of memory, and one holds at most ` +
