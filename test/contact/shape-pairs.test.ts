@@ -59,6 +59,18 @@ test.each([2, 3])("in %iD the listed gap of any two shapes is the distance of th
   expect(count).toBeGreaterThan(8);
 });
 
+test("an ellipsoid is not lost where a cylinder's side ends and its rim begins", () => {
+  const shapes = [ellipsoid(0.9, 0.5, 0.4), cylinder(0.5, 1.2)];
+  const world = new Vacuum(
+    [9, 9, 9],
+    [
+      { shape: shapes[0], position: [3.8615, 4, 4], orientation: [0.1389, 0.50333, -0.60774, 0.59835] },
+      { shape: shapes[1], position: [5, 4, 4], orientation: [0.27817, -0.55013, 0.78627, -0.04193] },
+    ],
+  );
+  expect(Math.abs(listed(world)[0].gap - gapByProjection(world, shapes))).toBeLessThan(0.002);
+});
+
 test("obstacles are listed in order among the other pairs, with images only along the axes that they do not span", () => {
   const post = { shape: ball(6, 2), motion: "fixed", obstacle: { spans: [false, false, false] }, position: [0.5, -5] };
   const roof = { shape: box(20, 2), motion: "fixed", obstacle: { spans: [true, false, false] }, position: [7, 6] };

@@ -84,7 +84,8 @@ export function stands(own: Feature, other: Feature, normal: Vector): boolean {
 /** Whether a feature that meets another has this outward normal. */
 export function hasNormal(own: Feature, other: Feature, normal: Vector): boolean {
   const axial = Math.abs(normal.z);
-  let tolerance = other.role === "smooth" ? FLAT : TILT;
+  // A smooth body has one nearest point. But a rim's polygon has no side faces, so it stands in for the ends of those.
+  let tolerance = other.role === "smooth" && !isFacet(own) ? FLAT : TILT;
   if (own.role === "rim" && axial > (other.role === "side" && !other.isHollow ? SIDEWAYS : 1 - LEVEL ** 2 / 2))
     return false;
   if (isFacet(own) && other.form === "plane" && !stands(own, other, normal)) {
