@@ -2,7 +2,7 @@ title: 200 ellipsoids settle into a bed, with 6 cells along the shortest axis
 source: statics
 case: ../examples/ellipsoid-bed.yaml
 checks:
-  - quantity: rms vertical speed at the end (a lone one settles at about 1)
+  - quantity: rms vertical speed at the end (they settle at up to 0.4 on average)
     measure: { series: suspension.rms_vz, take: last }
     reference: 0
     tolerance: { absolute: 0.001 }

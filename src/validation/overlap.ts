@@ -11,6 +11,7 @@ import { dot, lengthOf, minus, stepped, times, uphill } from "../shapes/vector.j
 import type { Signal } from "./signals.js";
 
 const POINTS = 20_000;
+const PATCHES_PER_REACH = 5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Points spread evenly over the sphere around a shape, each moved to the nearest point of its surface. */
@@ -27,6 +28,35 @@ function surfacePoints(shape: Shape): Triple[] {
   });
 }
 
+/** Points within `radius` of the first. */
+interface Patch {
+  points: Triple[];
+  radius: number;
+}
+
+function patchesOf(shape: Shape): Patch[] {
+  const edge = solidOf(shape).reach / PATCHES_PER_REACH;
+  const cells = new Map<string, Patch>();
+  for (const point of surfacePoints(shape)) {
+    const key = point.map((part) => Math.floor(part / edge)).join();
+    const patch = cells.get(key) ?? { points: [], radius: 0 };
+    cells.set(key, patch);
+    patch.points.push(point);
+    patch.radius = Math.max(patch.radius, lengthOf(minus(point, patch.points[0])));
+  }
+  return [...cells.values()];
+}
+
+/** The greatest depth of any point, or 0. A depth changes no faster than the position, which rules out most patches. */
+function deepestOf(patches: Patch[], depthAt: (point: Triple) => number): number {
+  let depth = 0;
+  for (const { points, radius } of patches) {
+    if (depthAt(points[0]) + radius <= depth) continue;
+    for (const point of points) depth = Math.max(depth, depthAt(point));
+  }
+  return depth;
+}
+
 interface Pose {
   shape: Shape;
   position: Triple;
@@ -35,8 +65,8 @@ interface Pose {
 }
 
 /** How deep one body's points lie in the nearest image of another. */
-function depthIn(other: Pose, own: Pose, points: Triple[], { size, periodic }: Domain): number {
-  const { distance, low, high, reach } = solidOf(other.shape);
+function depthIn(other: Pose, own: Pose, patches: Patch[], { size, periodic }: Domain): number {
+  const { distance, reach } = solidOf(other.shape);
   const apart = minus(own.position, other.position);
   const offset = perAxis(
     (axis) => apart[axis] - (periodic[axis] ? size[axis] * Math.round(apart[axis] / size[axis]) : 0),
@@ -44,29 +74,22 @@ function depthIn(other: Pose, own: Pose, points: Triple[], { size, periodic }: D
   if (lengthOf(offset) > reach + solidOf(own.shape).reach) return 0;
   const origin = perAxis((axis) => dot(other.axes[axis], offset));
   const rows = perAxis((axis) => perAxis((column) => dot(other.axes[axis], own.axes[column])));
-  let depth = 0;
-  for (const point of points) {
-    const x = origin[0] + dot(rows[0], point);
-    const y = origin[1] + dot(rows[1], point);
-    const z = origin[2] + dot(rows[2], point);
-    if (x < low[0] || x > high[0] || y < low[1] || y > high[1] || z < low[2] || z > high[2]) continue;
-    depth = Math.max(depth, -distance(x, y, z));
-  }
-  return depth;
+  const partOf = (point: Triple, axis: number): number => origin[axis] + dot(rows[axis], point);
+  return deepestOf(patches, (point) => -distance(partOf(point, 0), partOf(point, 1), partOf(point, 2)));
 }
 
-function depthBeyond(face: number, { position, axes }: Pose, points: Triple[], { origin, size }: Domain): number {
+function depthBeyond(face: number, { position, axes }: Pose, patches: Patch[], { origin, size }: Domain): number {
   const axis = face >> 1;
   const outward = perAxis((column) => (face & 1 ? 1 : -1) * axes[column][axis]);
   const room = face & 1 ? origin[axis] + size[axis] - position[axis] : position[axis] - origin[axis];
-  return points.reduce((most, point) => Math.max(most, dot(outward, point) - room), 0);
+  return deepestOf(patches, (point) => dot(outward, point) - room);
 }
 
 /** The deepest overlap among the particles with a shape, as a length, at each step of particles.csv. */
 export function overlapSignal(folder: string, { particles, domain, flow }: Case): Signal {
   const { time, id, x, y, z, qw, qx, qy, qz } = readSeries(join(folder, "particles.csv"));
   const frames = new Map<number, Pose[]>(time.map((each) => [each, []]));
-  const known = new Map<Shape, Triple[]>();
+  const known = new Map<Shape, Patch[]>();
   for (const [row, each] of time.entries()) {
     const { shape } = particles[id[row]];
     if (!shape) continue;
@@ -75,10 +98,10 @@ export function overlapSignal(folder: string, { particles, domain, flow }: Case)
     frames.get(each)?.push({ shape, position: [x[row], y[row], z[row]], axes });
   }
   const deepest = (own: Pose, poses: Pose[]): number => {
-    const points = known.get(own.shape) ?? surfacePoints(own.shape);
-    known.set(own.shape, points);
-    const inWalls = solidFaces(flow, domain.dimension).map((face) => depthBeyond(face, own, points, domain));
-    return Math.max(0, ...inWalls, ...poses.map((other) => (other === own ? 0 : depthIn(other, own, points, domain))));
+    const patches = known.get(own.shape) ?? patchesOf(own.shape);
+    known.set(own.shape, patches);
+    const inWalls = solidFaces(flow, domain.dimension).map((face) => depthBeyond(face, own, patches, domain));
+    return Math.max(0, ...inWalls, ...poses.map((other) => (other === own ? 0 : depthIn(other, own, patches, domain))));
   };
   const values = [...frames.values()].map((poses) => Math.max(0, ...poses.map((own) => deepest(own, poses))));
   return { times: [...frames.keys()], values };
