@@ -21,6 +21,14 @@ export function steadyMotion(speed: number, acceleration = 0): Motion {
   return { speed, acceleration, survey: () => ({ speed: 0, bend: 0 }) };
 }
 
+/** The largest νΔt/h² of an adaptive implicit step. */
+function diffusionNumberOf({ particles, coupling, contact }: Case): number {
+  if (particles.length === 0) return FLUID_DIFFUSION_NUMBER;
+  // Only the fluid damps the repulsion's springs, and at longer steps it lags enough to keep a bed shaking.
+  const mayRest = contact.model === "repulsion" && particles.some(({ motion }) => motion === "free");
+  return mayRest ? 0 : largestDiffusionNumber(coupling);
+}
+
 /** Chooses between explicit and implicit viscosity, and bounds the step for each. It knows only the case. */
 export class ViscousPace {
   /** The longest step at which explicit viscosity is stable. */
@@ -33,8 +41,8 @@ export class ViscousPace {
   private readonly caution: number;
 
   constructor(private readonly definition: Case) {
-    const { domain, flow, time, particles, coupling } = definition;
-    const diffusionNumber = particles.length > 0 ? largestDiffusionNumber(coupling) : FLUID_DIFFUSION_NUMBER;
+    const { domain, flow, time } = definition;
+    const diffusionNumber = diffusionNumberOf(definition);
     this.caution = Math.min(1, time.cfl / DEFAULT_CFL);
     this.explicitLimit = viscousLimit(domain, flow.kinematicViscosity);
     this.longestExplicit = Math.min(time.cfl, LARGEST_VISCOUS_SHARE) * this.explicitLimit;
