@@ -63,6 +63,9 @@ export function depositMaterial(body: Body, patch: Patch, component: i32, points
       layer,
       x + edge * turned(body, 0, point),
       y + edge * turned(body, 1, point),
-      height, perEdge, volume * numberAt(point, 3));
+      height,
+      perEdge,
+      volume * numberAt(point, 3),
+    );
   }
 }

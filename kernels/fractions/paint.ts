@@ -58,7 +58,15 @@ function distanceOf(body: Body, x: v128, y: f64, z: f64): v128 {
 }
 
 // @inline
-function paintLayer(body: Body, patch: Patch, component: i32, profile: i32, width: f64, grown: f64): void {
+function paintLayer(
+  body: Body,
+  patch: Patch,
+  component: i32,
+  profile: i32,
+  width: f64,
+  grown: f64,
+  deepest: f64,
+): void {
   const layer = patch.fractions + <usize>(component % 3) * patch.layerBytes;
   // Dividing by the far value makes φ exactly 0 and 1 beyond the profile.
   const far = rise(profile, both(1e9), width);
@@ -72,25 +80,37 @@ function paintLayer(body: Body, patch: Patch, component: i32, profile: i32, widt
       let places = add(both(<f64>patch.firstX + staggerOf(component, 0)), f64x2(0, 1));
       for (let at = layer + rowOf(patch, row, plane), end = at + <usize>patch.sizeX * 8; at < end; at += 16) {
         const x = subtract(places, both(body.aimX));
-        let level: v128;
+        let distance: v128;
         if (profile == COLOUR) {
-          const behind = rise(STEP, distanceOf(body, subtract(x, halfX), y - halfY, z - halfZ), width);
-          level = f64x2.pmin(behind, rise(STEP, distanceOf(body, add(x, halfX), y + halfY, z + halfZ), width));
+          const behind = distanceOf(body, subtract(x, halfX), y - halfY, z - halfZ);
+          distance = f64x2.pmin(behind, distanceOf(body, add(x, halfX), y + halfY, z + halfZ));
         } else {
-          level = f64x2.div(rise(profile, subtract(distanceOf(body, x, y, z), both(grown)), width), far);
+          distance = subtract(distanceOf(body, x, y, z), both(grown));
         }
-        v128.store(at, subtract(both(0.5), times(both(0.5), level)));
+        const fraction = subtract(both(0.5), times(both(0.5), f64x2.div(rise(profile, distance, width), far)));
+        v128.store(at, v128.andnot(fraction, f64x2.lt(distance, both(-deepest))));
         places = add(places, both(2));
       }
     }
   }
 }
 
-/** Fills one layer of a framed patch. The surface has advanced by `grown` cells. Centres take the first layer. */
-export function paintPatch(body: Body, patch: Patch, component: i32, profile: i32, width: f64, grown: f64): void {
-  if (profile == STEP) paintLayer(body, patch, component, STEP, width, grown);
-  else if (profile == RAMP) paintLayer(body, patch, component, RAMP, width, grown);
-  else if (profile == SINE) paintLayer(body, patch, component, SINE, width, grown);
-  else if (profile == TANH) paintLayer(body, patch, component, TANH, width, grown);
-  else paintLayer(body, patch, component, COLOUR, width, grown);
+/**
+ * Fills one layer of a framed patch; centres take the first. The surface has advanced by `grown` cells, and the solid
+ * is hollow below the depth `deepest`.
+ */
+export function paintPatch(
+  body: Body,
+  patch: Patch,
+  component: i32,
+  profile: i32,
+  width: f64,
+  grown: f64,
+  deepest: f64,
+): void {
+  if (profile == STEP) paintLayer(body, patch, component, STEP, width, grown, deepest);
+  else if (profile == RAMP) paintLayer(body, patch, component, RAMP, width, grown, deepest);
+  else if (profile == SINE) paintLayer(body, patch, component, SINE, width, grown, deepest);
+  else if (profile == TANH) paintLayer(body, patch, component, TANH, width, grown, deepest);
+  else paintLayer(body, patch, component, COLOUR, width, grown, deepest);
 }

@@ -3,7 +3,7 @@
 //   SUM     Σ φ (u − u_b) and its moment, and the moments of φ
 //   STRESS  Σ φ (a + b ∇²u − c ∇p) and its moment, with differences in place of derivatives
 //   BLEND   u ← u + φ (u_b − u_seen), with the velocity that SUM saw
-//   IMPOSE  u ← u + φ (u_b − u)
+//   IMPOSE  u ← u + φ (u_b − c ∇p − u)
 //   EXCESS  Σ φ (u − u_b), Σ φ, Σ φ² and Σ φ³
 //   SHIFT   u ← u + φ (a φ − b)
 //   PAINT   field ← min(field + φ, 1)
@@ -39,15 +39,19 @@ function ownIndex(component: i32, index: i32, cell: i32): i32 {
 }
 
 // @inline
+function pressureTerm(component: i32, at: usize): v128 {
+  const cell = at - axisAt(component).velocity + pressure;
+  return times(pair(FACTORS + 32), subtract(pair(cell + axisAt(component).stride), pair(cell)));
+}
+
+// @inline
 function forceDensity(component: i32, at: usize): v128 {
   const here = pair(at);
   const row = axisAt(1).stride;
   let around = add(add(pair(at - 8), pair(at + 8)), add(pair(at - row), pair(at + row)));
   if (dimension == 3) around = add(around, add(pair(at - axisAt(2).stride), pair(at + axisAt(2).stride)));
   const curvature = subtract(around, times(both(<f64>(2 * dimension)), here));
-  const cell = at - axisAt(component).velocity + pressure;
-  const rise = subtract(pair(cell + axisAt(component).stride), pair(cell));
-  return add(pair(FACTORS), subtract(times(pair(FACTORS + 16), curvature), times(pair(FACTORS + 32), rise)));
+  return add(pair(FACTORS), subtract(times(pair(FACTORS + 16), curvature), pressureTerm(component, at)));
 }
 
 /** Adds a row's Σ f and Σ x f, for f along a component, to a force and a torque. */
@@ -113,7 +117,7 @@ function sweep(task: i32, body: Body, patch: Patch, component: i32, field: usize
           const target = add(both(rigid), times(slope, arms));
           if (task == PAINT) v128.store(at, f64x2.pmin(add(value, within(fraction, at, end)), both(1)));
           if (task == BLEND || task == IMPOSE) {
-            const seen = task == BLEND ? pair(from + toSeen) : value;
+            const seen = task == BLEND ? pair(from + toSeen) : add(value, pressureTerm(component, at));
             v128.store(at, add(value, within(times(fraction, subtract(target, seen)), at, end)));
           }
           if (task == SHIFT) {
@@ -169,7 +173,8 @@ export function sumStress(body: Body, patch: Patch, component: i32, a: f64, b: f
   sweep(STRESS, body, patch, component, axisAt(component).velocity, sums, 0);
 }
 
-export function imposePatch(body: Body, patch: Patch): void {
+export function imposePatch(body: Body, patch: Patch, c: f64): void {
+  v128.store(FACTORS + 32, both(c));
   for (let component = 0; component < dimension; component++) {
     sweep(IMPOSE, body, patch, component, axisAt(component).velocity, 0, 0);
   }
@@ -177,7 +182,7 @@ export function imposePatch(body: Body, patch: Patch): void {
 
 /** Bodies whose profiles overlap then give the fluid just what they summed. A patch with no velocities imposes. */
 export function blendPatch(body: Body, patch: Patch): void {
-  if (!patch.velocities) imposePatch(body, patch);
+  if (!patch.velocities) imposePatch(body, patch, 0);
   for (let component = 0; component < dimension && patch.velocities; component++) {
     sweep(BLEND, body, patch, component, axisAt(component).velocity, 0, 0);
   }

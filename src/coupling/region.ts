@@ -52,12 +52,7 @@ export function placedDistance(
  * Points that `find` gives for a body, x, y, z and a weight for each, in the body's axes.
  * A fixed obstacle may be far larger than the box, so it is searched in the axes of the box, to `beyond` cells past it.
  */
-export function findPoints(
-  kind: Kind,
-  domain: Domain,
-  beyond: number,
-  find: (region: Region) => number[],
-): number[] {
+export function findPoints(kind: Kind, domain: Domain, beyond: number, find: (region: Region) => number[]): number[] {
   const shape = kind.shape as Shape;
   if (!kind.obstacle || kind.motion !== "fixed") return find(regionOf(shape, domain.spacing, 3));
   const { cuts, position, orientation } = kind.obstacle;

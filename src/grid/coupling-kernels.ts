@@ -18,12 +18,14 @@ export interface CouplingKernels {
   addSolidFraction(body: Address, field: Address): void;
 
   framePatch(...parameters: [...OnPatch, band: number]): void;
-  paintPatch(...parameters: [...OnPatch, component: number, profile: number, width: number, grown: number]): void;
+  paintPatch(
+    ...parameters: [...OnPatch, component: number, profile: number, width: number, grown: number, deepest: number]
+  ): void;
   depositMaterial(...parameters: [...OnPatch, component: number, points: Address, count: number, edge: number]): void;
   sumPatch(...parameters: [...OnPatch, sums: Address, moments: Address]): void;
   sumStress(...parameters: [...OnPatch, component: number, a: number, b: number, c: number, sums: Address]): void;
   blendPatch(...parameters: OnPatch): void;
-  imposePatch(...parameters: OnPatch): void;
+  imposePatch(...parameters: [...OnPatch, give: number]): void;
   sumExcess(...parameters: [...OnPatch, sums: Address]): void;
   shiftPatch(...parameters: [...OnPatch, component: number, a: number, b: number]): void;
   addPatch(...parameters: [...OnPatch, field: Address]): void;

@@ -24,6 +24,25 @@ const LEAKS = {
 
 const hashes = new Set();
 
+test.each(METHODS)("with %s a crowd of shapes settles into a bed, and stays there", async (method) => {
+  const body = { density: 2.5, random: { count: 2 } };
+  const run = await simulate({
+    domain: { size: [3, 4], cells: [24, 32] },
+    fluid: { viscosity: 0.02 },
+    gravity: [0, -1],
+    particles: [
+      { ...body, diameter: 1 },
+      { ...body, shape: "rectangle", size: [1.1, 0.7] },
+    ],
+    coupling: { method },
+    time: { end: 24 },
+    output: { series: false, fields: false },
+  });
+  const { y, vy } = run.table("particles");
+  expect(Math.max(...y.slice(-4))).toBeLessThan(1.8);
+  expect(Math.max(...vy.slice(-4).map(Math.abs))).toBeLessThan(0.02);
+});
+
 describe.each(METHODS.flatMap((method) => [2, 3].map((dimension) => [method, dimension])))(
   "%s in %iD",
   (method, dimension) => {

@@ -97,6 +97,21 @@ describe.each(METHODS)("with %s", (method) => {
     expectWithin(run.table("particles").fx.at(-1), 8 * 0.25 * 1.5, 0.05);
   });
 
+  test("a drum brings a pinned brick up to its own rate of turning", async () => {
+    const run = await simulate({
+      domain: { size: [3.6, 3.6], cells: [30, 30] },
+      fluid: { viscosity: 0.3 },
+      particles: [
+        { shape: "rectangle", size: [1, 0.6], density: 2, position: [1.8, 1.8], motion: "pinned" },
+        { diameter: 2.2, position: [1.8, 1.8], inverted: true, motion: "prescribed", angularVelocity: 0.5 },
+      ],
+      coupling: { method },
+      time: { end: 2.2 },
+      output: { series: false, fields: false },
+    });
+    expectWithin(run.table("particles").wz.at(-2), 0.5, 0.04);
+  });
+
   test("obstacles that cross an inflow, a wall and an outflow are the same on any layout", async () => {
     const document = {
       domain: { size: [3.1, 2.1], cells: [31, 21] },

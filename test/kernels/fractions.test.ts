@@ -48,7 +48,11 @@ async function project(shape, profile, centre, counts) {
 const PROFILES = [
   [{ name: "step", width: 0 }, (distance) => Number(distance < 0), 0],
   [{ name: "ramp", width: 1 }, (distance) => Math.max(0, Math.min(0.5 - distance, 1)), 1e-13],
-  [{ name: "sine", width: 2.5 }, (distance) => 0.5 - 0.5 * Math.sin(Math.PI * Math.max(-0.5, Math.min(distance / 2.5, 0.5))), 1e-5],
+  [
+    { name: "sine", width: 2.5 },
+    (distance) => 0.5 - 0.5 * Math.sin(Math.PI * Math.max(-0.5, Math.min(distance / 2.5, 0.5))),
+    1e-5,
+  ],
   [{ name: "tanh", width: 0.5 }, (distance) => 0.5 - 0.5 * Math.tanh(distance / 0.5), 5e-4],
 ];
 
@@ -75,7 +79,13 @@ test("sums and blends match the plain formulas wherever a shape lies among block
     }
     expect(largestMiss(sums.slice(0, 6), taken)).toBeLessThan(1e-11);
   };
-  const property = fc.asyncProperty(fc.constantFrom(BRICK, POST), fc.constantFrom(...PROFILES), triple(coordinate), triple(fc.integer({ min: 1, max: 3 })), compare);
+  const property = fc.asyncProperty(
+    fc.constantFrom(BRICK, POST),
+    fc.constantFrom(...PROFILES),
+    triple(coordinate),
+    triple(fc.integer({ min: 1, max: 3 })),
+    compare,
+  );
   await fc.assert(property, { seed: 5, numRuns: 12 });
 });
 
@@ -98,8 +108,14 @@ test.each([
   ["a cylinder", POST, 2 * Math.PI * 2.4 * (2.4 + 5.5)],
   ["a ball", primitiveShape({ kind: "ball", radius: 6 }, 3), 4 * Math.PI * 36],
 ])("the markers of %s lie on its surface, about a cell apart, and leave no hole", (_, shape, area) => {
-  const { points, count, radius, volume } = shapedSet({ shape }, { spacing: 1, dimension: 3 }, { spacing: 1, retraction: 0, fills: false });
-  const markers = Array.from({ length: count }, (_, index) => points.slice(4 * index, 4 * index + 3).map((value) => value * radius));
+  const { points, count, radius, volume } = shapedSet(
+    { shape },
+    { spacing: 1, dimension: 3 },
+    { spacing: 1, retraction: 0, fills: false },
+  );
+  const markers = Array.from({ length: count }, (_, index) =>
+    points.slice(4 * index, 4 * index + 3).map((value) => value * radius),
+  );
   const { distance } = solidOf(shape);
   expect(Math.abs(count / area - 1)).toBeLessThan(0.25);
   expect(Math.abs(volume / area - 1)).toBeLessThan(0.1);

@@ -10,6 +10,8 @@ import { Patch } from "./patch.js";
 import { bandOf, CORE, PROFILES, type Profile, RAMP } from "./profile.js";
 
 const CELL_CENTRES = 3;
+/** Of a hollow container: the cells of full solid behind its profile. */
+const SKIN = 1;
 
 /** What the methods do with the solid fractions φ of all bodies on a block. A body keeps to one profile. */
 export class Fractions {
@@ -57,10 +59,11 @@ export class Fractions {
     for (const { body, patch } of this.painted) this.block.kernels.blendPatch(body.address, patch.address);
   }
 
-  /** The same, without a sum before it: each body in turn, against the velocity as it finds it. */
-  impose(): void {
+  /** The same, without a sum before it: each body in turn, against the velocity as it finds it. Its velocity yields to the pressure gradient for the time `give`. */
+  impose(give = 0): void {
     this.block.stopwatch.enter("coupling");
-    for (const { body, patch } of this.painted) this.block.kernels.imposePatch(body.address, patch.address);
+    for (const { body, patch } of this.painted)
+      this.block.kernels.imposePatch(body.address, patch.address, give / this.block.domain.spacing);
   }
 
   /** Fluid would stream through an obstacle that is open to a face of the box, so it is held, and that load summed. */
@@ -119,9 +122,12 @@ export class Fractions {
     const { kernels, domain } = this.block;
     const grown = ((body.kind.shape?.growth ?? 0) * time) / domain.spacing;
     const [name, width] = profile.name === "material" ? (["step", FULL_DEPTH] as const) : [profile.name, profile.width];
+    // A container that moves cannot fill the box's corners: the faces would stop its flow, and that would leak inwards.
+    const isHollow = body.kind.shape?.inverted && body.kind.motion !== "fixed" && components[0] !== CELL_CENTRES;
+    const deepest = isHollow ? Math.max(CORE.width, bandOf(profile)) + SKIN : Number.POSITIVE_INFINITY;
     kernels.framePatch(body.address, address, bandOf(profile) + grown);
     for (const component of components)
-      kernels.paintPatch(body.address, address, component, PROFILES.indexOf(name), width, grown);
+      kernels.paintPatch(body.address, address, component, PROFILES.indexOf(name), width, grown, deepest);
     if (profile.name !== "material") return;
     const { points, edge } = materialPointsOf(body.kind, body.radius, domain);
     const stored = this.bodies.addressOf(points);

@@ -30,7 +30,8 @@ function cubesIn(region: Region): number[] {
 
 /** `radius` is in cells. Spheres of nearly one size share a lattice, which is stretched to fit each. */
 export function materialPointsOf(kind: Kind, radius: number, domain: Domain): MaterialPoints {
-  const inEdges = (points: number[]): number[] => points.map((value, at) => (at % 4 === 3 ? value : value * REFINEMENT));
+  const inEdges = (points: number[]): number[] =>
+    points.map((value, at) => (at % 4 === 3 ? value : value * REFINEMENT));
   if (kind.shape) {
     return { points: known(kind, "", () => inEdges(findPoints(kind, domain, 2, cubesIn))), edge: 1 / REFINEMENT };
   }

@@ -92,9 +92,7 @@ export function shapedSet(kind: Kind, domain: Domain, { spacing, retraction, fil
   };
   return shapedSets(kind, `${spacing} ${retraction} ${fills}`, () => {
     const isSymmetric = !kind.obstacle && kind.shape && isPrimitive(kind.shape.outline);
-    const points = findPoints(kind, domain, 0, (region) =>
-      isSymmetric ? mirrored(region, layers) : layers(region),
-    );
+    const points = findPoints(kind, domain, 0, (region) => (isSymmetric ? mirrored(region, layers) : layers(region)));
     let radius = 1;
     let volume = 0;
     for (let at = 0; at < points.length; at += STRIDE) {

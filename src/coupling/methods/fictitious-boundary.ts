@@ -18,7 +18,8 @@ export const fictitiousBoundary: Method = {
   async stage({ flow, fractions, registry }, stage, balance) {
     if (stage.index === 0) fractions.paint(profile, 0, stage.startTime);
     flow.predict(stage, balance);
-    fractions.impose();
+    // The whole pressure acts on them, not just its increment. That would wind up in cells that two solids shut in.
+    fractions.impose(stage.duration);
     await flow.project(stage);
     fractions.sumStress(stage.duration, flow.kinematicViscosity, flow.accelerationWith(balance));
     if (stage.isLast) await registry.exchange();
