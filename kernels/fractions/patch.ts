@@ -37,16 +37,18 @@ function frameAxis(body: Body, patch: Patch, index: i32, position: f64, band: f6
   const axis = axisAt(index);
   let centre = position;
   let half = body.radius;
+  let reach = body.reach;
   if (body.figure) {
     const figure = changetype<Figure>(body.figure);
     const x = numberAt(rotationOf(body), 3 * index);
     const y = numberAt(rotationOf(body), 3 * index + 1);
     const z = numberAt(rotationOf(body), 3 * index + 2);
     centre += x * figure.middleX + y * figure.middleY + z * figure.middleZ;
-    half = figure.sign < 0 ? Infinity : abs(x) * figure.halfX + abs(y) * figure.halfY + abs(z) * figure.halfZ;
+    half = abs(x) * figure.halfX + abs(y) * figure.halfY + abs(z) * figure.halfZ;
+    if (figure.sign < 0) half = reach = Infinity;
   }
-  let low = ceil(max(centre - half, position - body.reach) - band - 1);
-  let high = floor(min(centre + half, position + body.reach) + band + 0.5);
+  let low = ceil(max(centre - half, position - reach) - band - 1);
+  let high = floor(min(centre + half, position + reach) + band + 0.5);
   if (!axis.periodic || isCutAlong(body, index)) {
     low = max(low, <f64>axis.start);
     high = min(high, <f64>(axis.start + axis.cells));

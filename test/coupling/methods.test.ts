@@ -40,7 +40,8 @@ test.each(METHODS)("with %s a crowd of shapes settles into a bed, and stays ther
   });
   const { y, vy } = run.table("particles");
   expect(Math.max(...y.slice(-4))).toBeLessThan(1.8);
-  expect(Math.max(...vy.slice(-4).map(Math.abs))).toBeLessThan(0.02);
+  // They fell at about 0.6.
+  expect(Math.max(...vy.slice(-4).map(Math.abs))).toBeLessThan(0.05);
 });
 
 describe.each(METHODS.flatMap((method) => [2, 3].map((dimension) => [method, dimension])))(

@@ -147,6 +147,19 @@ describe.each(METHODS)("with %s", (method) => {
   });
 });
 
+test("a container's solid reaches to the corners of the box", async () => {
+  const run = await simulate({
+    domain: { size: [4, 4], cells: [24, 24] },
+    boundaries: { x: "periodic", y: "periodic" },
+    fluid: { viscosity: 0.1, bodyForce: [1, 0] },
+    particles: [{ diameter: 1.5, position: [2, 2], inverted: true }],
+    time: { steps: 30 },
+    output: { series: false, fields: false, probes: [[0.1, 0.1]] },
+  });
+  expect(Math.abs(run.table("probes").u.at(-1))).toBeLessThan(1e-3);
+  expectWithin(run.table("particles").fx.at(-1), 16, 0.15);
+});
+
 test.each(["colour-function", "ibm"])(
   "with %s a neutral disc of uneven density turns its heavy side down",
   async (method) => {
