@@ -45,6 +45,8 @@ function frameAxis(body: Body, patch: Patch, index: i32, position: f64, band: f6
     const z = numberAt(rotationOf(body), 3 * index + 2);
     centre += x * figure.middleX + y * figure.middleY + z * figure.middleZ;
     half = abs(x) * figure.halfX + abs(y) * figure.halfY + abs(z) * figure.halfZ;
+    // An obstacle may be far longer than the box, but along an axis where it repeats it is shorter than the period.
+    if (body.cuts && !isCutAlong(body, index)) half = min(half, <f64>axis.boxCells);
     if (figure.sign < 0) half = reach = Infinity;
   }
   let low = ceil(max(centre - half, position - reach) - band - 1);

@@ -56,12 +56,13 @@ export class Bodies {
 
   /** Brings a body that has crossed a periodic face back into the box. */
   wrap(id: number): void {
-    if (this.particles[id].obstacle) return;
+    const { obstacle, motion } = this.particles[id];
+    if (obstacle && motion === "fixed") return;
     const { periodic, origin, size } = this.surroundings.domain;
     for (let axis = 0; axis < 3; axis++) {
       const at = id * Body.length + Body.position + axis;
       const offset = this.records[at] - origin[axis];
-      if (!periodic[axis] || (offset >= 0 && offset < size[axis])) continue;
+      if (!periodic[axis] || obstacle?.spans[axis] || (offset >= 0 && offset < size[axis])) continue;
       // A tiny negative offset would round to the high face, which is outside.
       const wrapped = offset - size[axis] * Math.floor(offset / size[axis]);
       this.records[at] = origin[axis] + (wrapped < size[axis] ? wrapped : 0);

@@ -16,7 +16,7 @@ export interface Particle {
   orientation?: Quaternion;
   /**
    * Present for a shape that is inverted, grows, crosses a face that is not periodic, or spans a periodic axis.
-   * Along an axis that it `spans`, it is cut off at the faces and has no periodic images. It is never wrapped or removed.
+   * Along an axis that it `spans`, it is cut off at the faces and has no periodic images. It is never removed.
    */
   obstacle?: { spans: Triple<boolean> };
   /** The mean. It is the fluid's where the case gives none. */

@@ -68,11 +68,14 @@ function touchesOf(
   return touches;
 }
 
+function approachOf(velocity: Triple, { normal }: Touch): number {
+  return Math.max(0, velocity[0] * normal[0] + velocity[1] * normal[1] + velocity[2] * normal[2]);
+}
+
 /** A product above ¼ counts as ¼, or a deep contact would add energy. */
-function rebound(velocity: Triple, { product, normal }: Touch, restitution: number): void {
-  const approach = velocity[0] * normal[0] + velocity[1] * normal[1] + velocity[2] * normal[2];
-  const change = Math.min(4 * product, 1) * (1 + restitution) * Math.max(approach, 0);
-  for (let axis = 0; axis < 3; axis++) velocity[axis] -= change * normal[axis];
+function rebound(velocity: Triple, touch: Touch, restitution: number): void {
+  const change = Math.min(4 * touch.product, 1) * (1 + restitution) * approachOf(velocity, touch);
+  for (let axis = 0; axis < 3; axis++) velocity[axis] -= change * touch.normal[axis];
 }
 
 /** The cells' mean normal goes first. The first cell of a sweep lies to one side, and would send the body off askew. */
@@ -118,7 +121,11 @@ export function meetDiffuseWalls(
       if (fromWall(...centre) > reach + width / 2) continue;
       const touches = touchesOf(distanceFrom(bodies, id, centre, 0), fromWall, centre, reach, width, dimension);
       if (touches.length === 0) continue;
-      for (const touch of [meanOf(touches), ...touches]) rebound(velocity, touch, restitution);
+      const mean = meanOf(touches);
+      // An approach that one step's acceleration could have given is rest, not impact.
+      const gain = stage.dt * Math.hypot(...accelerations.subarray(6 * id, 6 * id + 3));
+      const bounce = approachOf(velocity, mean) > gain ? restitution : 0;
+      for (const touch of [mean, ...touches]) rebound(velocity, touch, bounce);
       for (let axis = 0; axis < 3; axis++)
         accelerations[6 * id + axis] = (velocity[axis] - before[axis]) / stage.duration;
     }

@@ -3,10 +3,10 @@ import { type Domain, perAxis } from "../grid/domain.js";
 import type { Kind } from "./kinds.js";
 import { placedDistance } from "./region.js";
 
-/** The points that lie in a fixed obstacle, as it starts. */
+/** The points that lie in a fixed obstacle, or in a container as it starts. */
 export function obstructionOf(kinds: readonly Kind[], domain: Domain): Obstruction | undefined {
   const tests = kinds.flatMap(({ obstacle, shape, motion }): Obstruction[] => {
-    if (!obstacle || !shape || motion !== "fixed") return [];
+    if (!obstacle || !shape || !(motion === "fixed" || shape.inverted)) return [];
     const { position, orientation, cuts } = obstacle;
     const distance = placedDistance(shape, domain.spacing, position, orientation);
     const turns = (axis: number, place: number): number =>

@@ -160,6 +160,41 @@ test("a container's solid reaches to the corners of the box", async () => {
   expectWithin(run.table("particles").fx.at(-1), 16, 0.15);
 });
 
+describe("an obstacle in a periodic box", () => {
+  const quiet = { series: false, fields: false };
+
+  test("has the same drag when it is turned about its own axis", async () => {
+    const dragAt = async (degrees) => {
+      const post = { shape: "cylinder", diameter: 0.9, length: 0.5, position: [0.5, 0.5, 0.25], motion: "fixed" };
+      const run = await simulate({
+        domain: { size: [1, 1, 0.5], cells: [16, 16, 8] },
+        boundaries: { x: "periodic", y: "periodic" },
+        fluid: { viscosity: 0.1, bodyForce: [1, 0, 0] },
+        particles: [{ ...post, orientation: { axis: [0, 0, 1], degrees } }],
+        coupling: { method: "smoothed-profile" },
+        time: { steps: 10, dt: 0.005 },
+        output: quiet,
+      });
+      return run.table("particles").fx.at(-1);
+    };
+    expectWithin(await dragAt(45), await dragAt(0), 1e-9);
+  });
+
+  test("comes round again, and keeps its hold on the fluid", async () => {
+    const run = await simulate({
+      domain: { size: [1, 1], cells: [20, 20] },
+      boundaries: { x: "periodic" },
+      fluid: { viscosity: 0.1 },
+      particles: [{ shape: "rectangle", size: [0.3, 0.6], position: [0.5, 0.2], motion: "prescribed", velocity: [-1, 0] }],
+      time: { end: 4, dt: 0.01 },
+      output: { ...quiet, series: { every: 1 } },
+    });
+    expect(run.table("particles").x.at(-1)).toBeCloseTo(0.5, 9);
+    const speeds = run.table("flow").mean_u;
+    expectWithin(speeds.at(-1), speeds.at(-2), 0.02);
+  });
+});
+
 test.each(["colour-function", "ibm"])(
   "with %s a neutral disc of uneven density turns its heavy side down",
   async (method) => {
@@ -207,6 +242,15 @@ describe("a diffuse wall of phase-field", () => {
     expect(Math.abs(vy.at(-1) - restitution)).toBeLessThan(0.2);
     expect(Math.abs(vx.at(-1))).toBeLessThan(0.1);
     expect(Math.abs(Math.min(...y) - 1.5)).toBeLessThan(0.05);
+  });
+
+  test("carries a stack of discs, which comes to rest", async () => {
+    const particles = [1.6, 2.7, 3.8].map((height) => ({ diameter: 1, density: 4, position: [1.5, height] }));
+    const domain = { size: [3, 5], cells: [24, 40] };
+    const run = await simulate({ ...document, domain, fluid: { viscosity: 0.1 }, gravity: [0, -1], particles: [...particles, floor], time: { end: 10 } });
+    const { y, vy } = rowsOf(run.table("particles"), 0);
+    expect(Math.abs(y.at(-1) - 1.5)).toBeLessThan(0.03);
+    expect(Math.abs(vy.at(-1))).toBeLessThan(0.01);
   });
 
   test("grows at the given speed, and narrows the channel", async () => {

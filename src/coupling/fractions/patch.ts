@@ -10,8 +10,7 @@ const RECORD_BYTES = 64;
 export function layerBytes({ obstacle }: Kind, reach: number, band: number, domain: Domain, blockSize: Triple): number {
   const sizes = perAxis((axis) => {
     if (obstacle?.cuts[axis] || axis >= domain.dimension) return blockSize[axis];
-    // An obstacle that repeats is shorter than the period.
-    const extent = Math.ceil(Math.min(2 * reach, obstacle ? domain.cells[axis] : 2 * reach) + 2 * band + 2);
+    const extent = Math.ceil(Math.min(2 * reach, obstacle ? 2 * domain.cells[axis] : 2 * reach) + 2 * band + 2);
     return domain.periodic[axis] ? extent : Math.min(extent, blockSize[axis]);
   });
   return 8 * product([roundUp(sizes[0], 2), sizes[1], sizes[2]]) + 16;
