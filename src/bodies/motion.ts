@@ -30,7 +30,7 @@ export class Motion {
     private readonly method: Method,
   ) {
     this.hydrodynamics = new Hydrodynamics(bodies, method);
-    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact, method.meetFixed !== undefined);
+    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact);
   }
 
   /** `sums` holds the Sums of every body, by id. The contacts' pairs must be those of the present positions. */

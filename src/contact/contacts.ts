@@ -50,20 +50,18 @@ export class Contacts {
   private readonly cellsPerRadius: number;
   private readonly wallImpulses = new Float64Array(18);
 
-  /** With `leavesFixedSolids`, pairs with a fixed body are listed, but left to the coupling method's own rule. */
   constructor(
     bodies: Bodies,
     hydrodynamics: Hydrodynamics,
     private readonly flow: FlowSettings,
     private readonly settings: ContactSettings,
-    leavesFixedSolids = false,
   ) {
     const { domain } = bodies.surroundings;
     const { dimension, spacing } = domain;
     this.dimension = dimension;
     const space = new Space(domain, solidFaces(flow, dimension));
     const { masses } = hydrodynamics;
-    const world = { bodies, space, flow, settings, masses, leavesFixedSolids };
+    const world = { bodies, space, flow, settings, masses };
     this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
     const reach = this.law.range + REACH * spacing;
     const hasShapes = bodies.particles.some(({ shape }) => shape);

@@ -60,12 +60,12 @@ export class Pairs {
   }
 
   /**
-   * Lists the pairs at the bodies' present positions, with solids as far as they have grown by `time`.
+   * Lists the pairs at the bodies' present positions.
    * Pairs that were listed before keep their history.
    */
-  update(time = 0): void {
+  update(): void {
     const { bodies, spheres, space, encounters, obstacles } = this;
-    encounters?.begin(time);
+    encounters?.begin();
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
     this.earlierEnd = this.end;

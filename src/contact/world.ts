@@ -10,14 +10,13 @@ export interface ContactWorld {
   settings: ContactSettings;
   /** For each free body, its mass and its shell's over the fluid's density. Infinite for the others. */
   masses: Float64Array;
-  /** The coupling method has its own rule for fixed bodies. */
-  leavesFixedSolids: boolean;
 }
 
 /** Whether contact acts between a body and another, or a wall if `second` is negative. */
-export function collides({ bodies, masses, leavesFixedSolids }: ContactWorld, first: number, second: number): boolean {
+export function collides({ bodies, masses }: ContactWorld, first: number, second: number): boolean {
   if (second < 0) return Number.isFinite(masses[first]);
   const { particles } = bodies;
-  if (leavesFixedSolids && (particles[first].motion === "fixed" || particles[second].motion === "fixed")) return false;
+  // A solid that grows engulfs what it meets, and only the rule of its coupling method acts there.
+  if (particles[first].shape?.growth || particles[second].shape?.growth) return false;
   return Number.isFinite(masses[first]) || Number.isFinite(masses[second]);
 }

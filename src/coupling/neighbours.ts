@@ -50,7 +50,6 @@ export class Neighbours {
     const clashes: number[] = [];
     for (let at = 0; at < pairs.end; at += Pair.length) {
       if (records[at + Pair.second] < 0 || !(records[at + Pair.gap] < this.widestGap)) continue;
-      if (clashes.length > 0 && isSamePair(records, at, clashes[clashes.length - 1])) continue;
       clashes.push(at);
       const first = records[at + Pair.first] | 0;
       const second = records[at + Pair.second] | 0;
@@ -83,12 +82,4 @@ export class Neighbours {
     for (let index = 0; index < 4 && isShaped; index++)
       values[to + 4 + index] = records[from + Body.orientation + index];
   }
-}
-
-/** Two shapes can touch at several points, each with its record. */
-function isSamePair(records: Float64Array, at: number, other: number): boolean {
-  const isSame = (offset: number): boolean => records[at + offset] === records[other + offset];
-  return (
-    isSame(Pair.second) && isSame(Pair.first) && isSame(Pair.shift) && isSame(Pair.shift + 1) && isSame(Pair.shift + 2)
-  );
 }

@@ -83,15 +83,14 @@ test("obstacles are listed in order among the other pairs, with images only alon
   ]);
 });
 
-test("a fixed solid that is left to the coupling method is listed as it grows, and stops nothing", () => {
+test("a solid that grows is left to its coupling method", () => {
   const floor = { ...box(8, 2), growth: 0.25 };
   const particles = [
     { shape: floor, motion: "fixed", obstacle: { spans: [false, false, false] }, position: [2, 0] },
     { position: [2, 2], velocity: [0, -1] },
   ];
-  const world = new Vacuum([4, 4], particles, { method: { meetFixed() {} } }).run(0.8);
+  const world = new Vacuum([4, 4], particles).run(0.8);
   expect(world.velocity(1).y).toBe(-1);
-  expect(listed(world)).toEqual([{ first: 0, second: 1, gap: expect.closeTo(0.5 - 1.25 * 0.8, 12), shift: 0 }]);
 });
 
 const HEAP = [

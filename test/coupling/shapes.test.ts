@@ -185,7 +185,9 @@ describe("an obstacle in a periodic box", () => {
       domain: { size: [1, 1], cells: [20, 20] },
       boundaries: { x: "periodic" },
       fluid: { viscosity: 0.1 },
-      particles: [{ shape: "rectangle", size: [0.3, 0.6], position: [0.5, 0.2], motion: "prescribed", velocity: [-1, 0] }],
+      particles: [
+        { shape: "rectangle", size: [0.3, 0.6], position: [0.5, 0.2], motion: "prescribed", velocity: [-1, 0] },
+      ],
       time: { end: 4, dt: 0.01 },
       output: { ...quiet, series: { every: 1 } },
     });
@@ -247,7 +249,14 @@ describe("a diffuse wall of phase-field", () => {
   test("carries a stack of discs, which comes to rest", async () => {
     const particles = [1.6, 2.7, 3.8].map((height) => ({ diameter: 1, density: 4, position: [1.5, height] }));
     const domain = { size: [3, 5], cells: [24, 40] };
-    const run = await simulate({ ...document, domain, fluid: { viscosity: 0.1 }, gravity: [0, -1], particles: [...particles, floor], time: { end: 10 } });
+    const run = await simulate({
+      ...document,
+      domain,
+      fluid: { viscosity: 0.1 },
+      gravity: [0, -1],
+      particles: [...particles, floor],
+      time: { end: 10 },
+    });
     const { y, vy } = rowsOf(run.table("particles"), 0);
     expect(Math.abs(y.at(-1) - 1.5)).toBeLessThan(0.03);
     expect(Math.abs(vy.at(-1))).toBeLessThan(0.01);

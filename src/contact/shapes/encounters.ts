@@ -1,7 +1,7 @@
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { rotationMatrix, type Shape } from "../../shapes/shape.js";
+import { rotationMatrix } from "../../shapes/shape.js";
 import { solidOf } from "../../shapes/solid.js";
 import type { Assembly } from "../assembly.js";
 import { inwardOf } from "../geometry.js";
@@ -32,7 +32,6 @@ export class Encounters {
   private readonly walls: Placed[] = [];
   /** By pair, with one for each periodic image that took sub-steps in the last stage. */
   private readonly histories = new Map<number, number[][]>();
-  private time = 0;
 
   /** `range` is that of the contact law, and gaps are measured up to `reach`. */
   constructor(
@@ -68,9 +67,8 @@ export class Encounters {
   }
 
   /** Starts a new list, at the bodies' present positions. */
-  begin(time: number): void {
+  begin(): void {
     const { records } = this.world.bodies;
-    this.time = time;
     this.near.length = 0;
     for (const [id, { position, rotation }] of this.placed.entries()) {
       position.read(records, id * Body.length + Body.position);
@@ -82,7 +80,7 @@ export class Encounters {
   imagesOf(first: number, second: number): Triple[] {
     const { bodies, space } = this.world;
     const pair = [bodies.particles[first], bodies.particles[second]];
-    const isEndless = pair.some(({ shape }) => shape && (shape.inverted || shape.growth > 0));
+    const isEndless = pair.some(({ shape }) => shape?.inverted);
     const limit = bodies.reachOf(first) + bodies.reachOf(second) + this.rules.reach;
     const along = (axis: number): number[] => {
       if (pair.some(({ obstacle }) => obstacle?.spans[axis]) || (isEndless && space.periods[axis] === 0)) return [0];
@@ -184,8 +182,6 @@ export class Encounters {
       const { x, y, z } = other.copy(scratch).scale(sign).transformBack(this.placed[id].rotation);
       return solidOf(shape).distance(x, y, z) - bodies.reachOf(around);
     };
-    const grown = (shape: Shape | undefined): number => (shape?.growth ?? 0) * this.time;
-    const bound = Math.max(boundFrom(first, second, -1), boundFrom(second, first, 1));
-    return bound - grown(bodies.particles[first].shape) - grown(bodies.particles[second].shape);
+    return Math.max(boundFrom(first, second, -1), boundFrom(second, first, 1));
   }
 }

@@ -13,7 +13,7 @@ export const fictitiousBoundary: Method = {
   profile,
   diffusionNumber: 0.2,
   addedMass: { displaced: 0, markers: 0 },
-  lightest: { isRefused: false, ratio: (dimension) => (dimension === 2 ? 0.65 : 0.45) },
+  lightest: { isRefused: false, ratio: (dimension) => (dimension === 2 ? 0.55 : 0.4) },
 
   async stage({ flow, fractions, registry }, stage, balance) {
     if (stage.index === 0) fractions.paint(profile, 0, stage.startTime);
