@@ -88,7 +88,7 @@ function meanOf(touches: readonly Touch[]): Touch {
   };
 }
 
-/** Applies the rule where each free body would be at the end of the stage. */
+/** Applies the rule where each free body would be at the end of the stage. The impulse acts at its start. */
 export function meetDiffuseWalls(
   { bodies, width, restitution }: DiffuseWalls,
   accelerations: Float64Array,
@@ -127,7 +127,8 @@ export function meetDiffuseWalls(
       const bounce = approachOf(velocity, mean) > gain ? restitution : 0;
       for (const touch of [mean, ...touches]) rebound(velocity, touch, bounce);
       for (let axis = 0; axis < 3; axis++)
-        accelerations[6 * id + axis] = (velocity[axis] - before[axis]) / stage.duration;
+        records[id * Body.length + Body.velocity + axis] =
+          velocity[axis] - stage.duration * accelerations[6 * id + axis];
     }
   }
 }

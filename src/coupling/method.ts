@@ -44,7 +44,7 @@ export interface Method {
   addedMass: { displaced: number; markers: number };
   /** Whether the bodies first move without the fluid, and are corrected by the sums that the blocks then find. */
   predicts?: boolean;
-  /** A rule of its own for free bodies that meet fixed ones, before contact. It changes the `accelerations`, six for each body. */
+  /** A rule of its own for free bodies that meet fixed ones, before contact. It changes their velocities. */
   meetFixed?(bodies: Bodies, accelerations: Float64Array, stage: Stage, restitution: number): void;
   /** Below this density ratio a free body is unstable. `shell` is its markers' volume over its own. */
   lightest?: { isRefused: boolean; ratio(dimension: 2 | 3, shell: number): number };

@@ -66,7 +66,9 @@ export async function compileFileLayer(): Promise<string> {
   const source = fileURLToPath(new URL("../../src", import.meta.url));
   const target = temporaryFolder();
   const names = ["output", "checkpoint"].flatMap((part) =>
-    readdirSync(join(source, part)).map((name) => join(part, name)),
+    readdirSync(join(source, part))
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => join(part, name)),
   );
   await Promise.all(
     ["errors.ts", "grid/domain.ts", "grid/stopwatch.ts", ...names].map(async (name) => {
