@@ -2,6 +2,7 @@
 export { depositMaterial } from "./fractions/material";
 export { paintPatch } from "./fractions/paint";
 export { framePatch } from "./fractions/patch";
+export { countSubCells } from "./fractions/sub-cells";
 export { addPatch, blendPatch, imposePatch, shiftPatch, sumExcess, sumPatch, sumStress } from "./fractions/sweep";
 export { forceMarkers, spreadCarried } from "./markers/force";
 export { interpolateMarkers, sumMarkers, sumShell } from "./markers/gather";

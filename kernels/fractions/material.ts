@@ -38,7 +38,6 @@ function deposit(patch: Patch, layer: usize, x: f64, y: f64, z: f64, perEdge: f6
 
 // @inline
 function turned(body: Body, axis: i32, point: usize): f64 {
-  if (!body.figure) return numberAt(point, axis);
   const row = rotationOf(body) + <usize>axis * 24;
   return (
     load<f64>(row) * load<f64>(point) +
@@ -47,7 +46,7 @@ function turned(body: Body, axis: i32, point: usize): f64 {
   );
 }
 
-/** Adds to one layer, up to 1. `points` holds x, y and z of each cube in the body's axes and over its `edge`, then its share. */
+/** Adds to one layer, up to 1. `points` holds x, y and z of each cube in the body's axes, then its share. */
 export function depositMaterial(body: Body, patch: Patch, component: i32, points: usize, count: i32, edge: f64): void {
   const layer = patch.fractions + <usize>component * patch.layerBytes;
   const volume = edge * edge * (dimension == 3 ? edge : 1);
@@ -57,12 +56,12 @@ export function depositMaterial(body: Body, patch: Patch, component: i32, points
   const z = body.aimZ - staggerOf(component, 2) + 0.5 - 0.5 * edge - <f64>patch.firstZ;
   const perEdge = 1 / edge;
   for (let point = points, end = points + <usize>count * 32; point < end; point += 32) {
-    const height = z + edge * turned(body, 2, point);
+    const height = z + turned(body, 2, point);
     deposit(
       patch,
       layer,
-      x + edge * turned(body, 0, point),
-      y + edge * turned(body, 1, point),
+      x + turned(body, 0, point),
+      y + turned(body, 1, point),
       height,
       perEdge,
       volume * numberAt(point, 3),

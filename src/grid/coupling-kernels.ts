@@ -21,6 +21,7 @@ export interface CouplingKernels {
   paintPatch(
     ...parameters: [...OnPatch, component: number, profile: number, width: number, grown: number, deepest: number]
   ): void;
+  countSubCells(...parameters: [...OnPatch, component: number]): void;
   depositMaterial(...parameters: [...OnPatch, component: number, points: Address, count: number, edge: number]): void;
   sumPatch(...parameters: [...OnPatch, sums: Address, moments: Address]): void;
   sumStress(...parameters: [...OnPatch, component: number, a: number, b: number, c: number, sums: Address]): void;

@@ -15,6 +15,7 @@ import { blocksOf, fill, indicesOf, largestMiss, noise, valuesOf } from "../supp
 const CELLS = 14;
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = (values) => values.map((value) => value / Math.hypot(...values));
+const RADIUS = 4.3;
 const VELOCITY = [0.3, -0.2, 0.1];
 const SPIN = [0.05, 0.1, -0.2];
 const TURNED = unit([3, 1, -2, 1.5]);
@@ -27,7 +28,10 @@ async function project(shape, profile, centre, counts) {
   const blocks = blocksOf([CELLS, CELLS, CELLS], counts);
   const kinds = [{ shape, motion: "free" }];
   const record = new Float64Array(Placement.length);
-  record.set([...centre, ...VELOCITY, ...SPIN, 1, solidOf(shape).reach, ...TURNED], Placement.position);
+  record.set(
+    [...centre, ...VELOCITY, ...SPIN, RADIUS, shape ? solidOf(shape).reach : RADIUS, ...TURNED],
+    Placement.position,
+  );
   record[Placement.present] = 1;
   const holders = new Holders(blocks[0].layout, rangeOf({ profile }), kinds).of(record, 0);
   const sums = Array(Sums.length).fill(0);
@@ -87,6 +91,13 @@ test("sums and blends match the plain formulas wherever a shape lies among block
     compare,
   );
   await fc.assert(property, { seed: 5, numRuns: 12 });
+});
+
+test("the sub-cells of a plain sphere have its volume, about its centre", async () => {
+  const { sums } = await project(undefined, { name: "material", width: 1 }, [0.4, 6.3, 13.1], [2, 1, 2]);
+  const [volume, ...arms] = sums.slice(Sums.shell, Sums.shell + 4);
+  expect(volume / ((4 / 3) * Math.PI * RADIUS ** 3)).toBeCloseTo(1, 3);
+  for (const arm of arms) expect(arm / volume).toBeCloseTo(0, 2);
 });
 
 test.each([

@@ -5,7 +5,7 @@ import type { HeldBodies } from "../held-bodies.js";
 import type { HeldBody } from "../held-body.js";
 import { responds } from "../kinds.js";
 import { Sums } from "../records.js";
-import { FULL_DEPTH, materialPointsOf } from "./material-points.js";
+import { CUBE_EDGE, FULL_DEPTH, materialPointsOf } from "./material-points.js";
 import { Patch } from "./patch.js";
 import { bandOf, CORE, PROFILES, type Profile, RAMP } from "./profile.js";
 
@@ -126,12 +126,16 @@ export class Fractions {
     const isHollow = body.kind.shape?.inverted && body.kind.motion !== "fixed" && components[0] !== CELL_CENTRES;
     const deepest = isHollow ? Math.max(CORE.width, bandOf(profile)) + SKIN : Number.POSITIVE_INFINITY;
     kernels.framePatch(body.address, address, bandOf(profile) + grown);
+    if (profile.name === "material" && !body.kind.shape) {
+      for (const component of components) kernels.countSubCells(body.address, address, component);
+      return;
+    }
     for (const component of components)
       kernels.paintPatch(body.address, address, component, PROFILES.indexOf(name), width, grown, deepest);
     if (profile.name !== "material") return;
-    const { points, edge } = materialPointsOf(body.kind, body.radius, domain);
+    const points = materialPointsOf(body.kind, domain);
     const stored = this.bodies.addressOf(points);
     for (const component of components)
-      kernels.depositMaterial(body.address, address, component, stored, points.length / 4, edge);
+      kernels.depositMaterial(body.address, address, component, stored, points.length / 4, CUBE_EDGE);
   }
 }

@@ -3,7 +3,7 @@ export const PROFILES = ["step", "ramp", "sine", "tanh", "colour"] as const;
 
 /** How a body's solid fraction falls from 1 to 0 across its surface. The width is in cells. */
 export interface Profile {
-  /** `material` counts material points, in place of a function of the distance. */
+  /** `material` counts material points, or the sub-cells of a plain sphere, in place of a function of the distance. */
   name: (typeof PROFILES)[number] | "material";
   width: number;
 }

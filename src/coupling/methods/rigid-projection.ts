@@ -1,6 +1,7 @@
-// Sharma and Patankar (2005). After each projection of the flow, the fluid in the body is given the rigid motion that has the same
-// momentum. φ is the share of each cell that the body's material points fill (Apte, Martin and Patankar 2009).
-// The grid has the fluid's density, so the body's excess M − D joins the sum, with L ≈ D for the inertia of φ:
+// Sharma and Patankar (2005). After each projection of the flow, the fluid in the body is given the rigid motion that
+// has the same momentum. φ is the share of each cell that the body fills: by sub-cells, or for a shape by the material
+// points of Apte, Martin and Patankar (2009). The grid has the fluid's density, so the body's excess M − D joins the
+// sum, with L ≈ D for the inertia of φ:
 //
 //   (M − D + L) ΔW = Σ φ (u − U − ω × r) + …          u ← u + φ (U + ω × r − u)
 import type { Profile } from "../fractions/profile.js";
