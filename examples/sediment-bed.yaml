@@ -26,7 +26,7 @@ contact: # These are the defaults. There is no stiffness to choose.
   lubrication: true
 
 time:
-  end: 50
+  end: 75
 
 output:
   series: { every: 1 } # suspension.csv has the statistics, and walls.csv the weight on the floor.
