@@ -17,8 +17,9 @@ export interface Plan {
   threads: number;
   /** Whether the coordinator's own thread is one of those that compute. */
   inline: boolean;
-  /** An estimate. */
+  /** An estimate, with implicit viscosity if the run may come to use it. */
   bytes: number;
+  warnings: string[];
 }
 
 export interface PlanOptions {
@@ -109,7 +110,7 @@ function defaultCounts(domain: Domain, threads: number, markerBytes: number, isI
 }
 
 export function planRun(definition: Case, options: PlanOptions = {}): Plan {
-  const { domain, particles, coupling } = definition;
+  const { domain, particles, coupling, time } = definition;
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? availableParallelism();
   const markerBytes = couplingBytes(particles, domain, coupling);
@@ -118,17 +119,27 @@ export function planRun(definition: Case, options: PlanOptions = {}): Plan {
     ? checkedCounts(domain, options.blocks)
     : defaultCounts(domain, wanted, markerBytes, isImplicit);
   const layout = new Layout(domain, counts);
-  const sizes = layout.blocks().map((block) => blockBytes(layout, block, isImplicit));
   const threads = Math.min(wanted, layout.blockCount);
   const inline = product(domain.cells) / threads <= LARGEST_INLINE_SHARE;
   const overhead = THREAD_BYTES * (inline ? threads : 1 + threads) + PARTICLE_BYTES * particles.length;
-  const bytes = sizes.reduce((sum, size) => sum + size) + markerBytes + overhead;
-  refuseIfTooLarge(domain, bytes, options.bytes, isImplicit);
+  const sizesWith = (implicit: boolean): number[] =>
+    layout.blocks().map((block) => blockBytes(layout, block, implicit));
+  const totalOf = (each: number[]): number => each.reduce((sum, size) => sum + size) + markerBytes + overhead;
+  // An adaptive `auto` may never take an implicit step, so only what it surely needs can refuse it.
+  const isSure = isImplicit && (time.viscosity === "implicit" || time.dt !== undefined);
+  const sizes = sizesWith(isSure);
+  refuseIfTooLarge(domain, totalOf(sizes), options.bytes, isSure);
   if (Math.max(...sizes) > BLOCK_LIMIT) {
     throw new InputError(
       `A block would need about ${briefBytes(Math.max(...sizes))} of memory, and one holds at most ` +
         `${briefBytes(BLOCK_LIMIT)}. Use more blocks: --blocks.`,
     );
   }
-  return { layout, threads, inline, bytes };
+  const most = sizesWith(isImplicit);
+  const bytes = totalOf(most);
+  const fits = bytes <= (options.bytes ?? availableBytes()) && Math.max(...most) <= BLOCK_LIMIT;
+  const warning =
+    `If the flow is slow enough for implicit steps, the run will need about ${briefBytes(bytes)} of memory, ` +
+    "which does not fit. Set time.viscosity to explicit to rule that out.";
+  return { layout, threads, inline, bytes, warnings: fits ? [] : [warning] };
 }

@@ -35,7 +35,7 @@ async function check(path: string, options: CaseOptions): Promise<void> {
       ...describeNumbers(loaded.case),
     ]),
   );
-  for (const warning of [...loaded.warnings, ...warnings]) console.log(`warning: ${warning}`);
+  for (const warning of [...loaded.warnings, ...warnings, ...plan.warnings]) console.log(`warning: ${warning}`);
   for (const line of advice) console.log(`advice: ${line}`);
   console.log("The case is valid.");
 }

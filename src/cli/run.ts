@@ -66,7 +66,9 @@ async function begin(
   servers: RunServers,
 ): Promise<Run | undefined> {
   if (options.nats === undefined) {
-    log("info", `${loaded.case.name}: ${describeLayout(planRun(loaded.case, shared))}`);
+    const plan = planRun(loaded.case, shared);
+    log("info", `${loaded.case.name}: ${describeLayout(plan)}`);
+    for (const warning of plan.warnings) log("warning", warning);
     return startRun(loaded, shared);
   }
   const { Broker } = await import("../messaging/nats/broker.js");

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { describeNumbers, mayBeImplicit } from "../../services/case-numbers.js";
+import { planRun } from "../../services/plan.js";
 import { buildCase } from "../../src/case/load.js";
 import { caseJsonSchema } from "../../src/case/schema/json-schema.js";
 import { advise, forecast } from "../../src/cli/advice.js";
@@ -83,6 +84,14 @@ test("only lasting speeds and forces rule out implicit steps", () => {
   const perhaps = [lid("exp(-t)"), { ...falling, boundaries: { "z-": "outflow" } }, { time: { end: 1, dt: 0.3 } }];
   expect(never.map(caseWith).map(mayBeImplicit)).not.toContain(true);
   expect(perhaps.map(caseWith).map(mayBeImplicit)).not.toContain(false);
+});
+
+test("memory that suffices for explicit steps refuses only a run that must be implicit", () => {
+  const planFor = (viscosity, bytes) => planRun(caseWith({ time: { end: 1, viscosity } }), { threads: 1, bytes });
+  const { bytes } = planFor("explicit");
+  expect(planFor("auto").warnings).toEqual([]);
+  expect(planFor("auto", bytes).warnings).toEqual([expect.stringMatching(/implicit steps.*does not fit/)]);
+  expect(() => planFor("implicit", bytes)).toThrow(/or time.viscosity: explicit/);
 });
 
 test("a container is no particle", () => {

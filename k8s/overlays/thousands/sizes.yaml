@@ -13,7 +13,7 @@ spec:
           # The memory limit lets one survivor hold every block.
           resources:
             requests: { cpu: "4", memory: 1Gi }
-            limits: { cpu: "5", memory: 6Gi }
+            limits: { cpu: "5", memory: 8Gi }
 ---
 apiVersion: batch/v1
 kind: Job
