@@ -3,11 +3,13 @@
 // along its normal n there,
 //
 //   U ← U − 4 φ_p φ_q (1 + e)(U · n) n
+
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import type { Stage } from "../flow/stage.js";
 import { perAxis, type Triple } from "../grid/domain.js";
 import type { Distance } from "../shapes/primitives.js";
+import { dot, unitOrZero } from "../shapes/vector.js";
 import { placedDistance, visitBand } from "./region.js";
 
 const THRESHOLD = 1 / 4 - 1 / 20;
@@ -35,11 +37,6 @@ function distanceFrom(bodies: Bodies, id: number, centre: Triple, time: number):
   return (x, y, z) => distance(x, y, z) - (shape.growth * time) / spacing;
 }
 
-function unit(vector: Triple): Triple {
-  const length = Math.hypot(...vector) || 1;
-  return perAxis((axis) => vector[axis] / length);
-}
-
 function touchesOf(
   own: Distance,
   wall: Distance,
@@ -58,7 +55,7 @@ function touchesOf(
     const product = phaseAt(own(x, y, z)) * phaseAt(wall(x, y, z));
     if (product < THRESHOLD) return;
     const alongZ = dimension === 3 ? own(x, y, z + NUDGE) - own(x, y, z - NUDGE) : 0;
-    const normal = unit([
+    const normal = unitOrZero([
       own(x + NUDGE, y, z) - own(x - NUDGE, y, z),
       own(x, y + NUDGE, z) - own(x, y - NUDGE, z),
       alongZ,
@@ -69,7 +66,7 @@ function touchesOf(
 }
 
 function approachOf(velocity: Triple, { normal }: Touch): number {
-  return Math.max(0, velocity[0] * normal[0] + velocity[1] * normal[1] + velocity[2] * normal[2]);
+  return Math.max(0, dot(velocity, normal));
 }
 
 /** A product above ¼ counts as ¼, or a deep contact would add energy. */
@@ -82,7 +79,7 @@ function rebound(velocity: Triple, touch: Touch, restitution: number): void {
 function meanOf(touches: readonly Touch[]): Touch {
   return {
     product: touches.reduce((most, { product }) => Math.max(most, product), 0),
-    normal: unit(
+    normal: unitOrZero(
       perAxis((axis) => touches.reduce((sum, { product, normal }) => sum + (product - THRESHOLD) * normal[axis], 0)),
     ),
   };

@@ -19,13 +19,18 @@ function ringCounts(dimension: number, resolution: number): number[] {
   );
 }
 
+/** Of a shell one cell thick about this radius. */
+export function shellVolume(dimension: number, radius: number): number {
+  return dimension === 2 ? 2 * Math.PI * radius : (Math.PI / 3) * (12 * radius ** 2 + 1);
+}
+
 /** Markers about one cell apart, sharing a shell one cell thick (Uhlmann 2005). */
 export function shellOf(dimension: 2 | 3, bodyRadius: number): Shell {
   const radius = Math.max(bodyRadius - RETRACTION[dimension], bodyRadius / 2);
   const resolution = Math.max(2, Math.round(Math.PI * radius));
   return {
     radius,
-    volume: dimension === 2 ? 2 * Math.PI * radius : (Math.PI / 3) * (12 * radius ** 2 + 1),
+    volume: shellVolume(dimension, radius),
     resolution,
     count: ringCounts(dimension, resolution).reduce((sum, count) => sum + count),
   };

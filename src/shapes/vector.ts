@@ -49,3 +49,9 @@ export function uphill(
     dimension === 3 ? field(x, y, z + step) - field(x, y, z - step) : 0,
   ]);
 }
+
+/** For directions that may cancel: a zero vector stays zero, where `unit` would pick an axis. */
+export function unitOrZero(vector: Triple): Triple {
+  const length = Math.hypot(...vector) || 1;
+  return [vector[0] / length, vector[1] / length, vector[2] / length];
+}

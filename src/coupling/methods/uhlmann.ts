@@ -6,6 +6,7 @@
 // In 2D the rotation instead keeps M, and gains the change of the angular momentum inside the body.
 import { roundSet, shapedSet } from "../markers/marker-set.js";
 import type { Method } from "../method.js";
+import { shellVolume } from "../shell.js";
 
 export const uhlmann: Method = {
   cadence: "stage",
@@ -24,7 +25,7 @@ export const uhlmann: Method = {
     layOut(kind, radius, domain) {
       if (kind.shape) return shapedSet(kind, domain, { spacing: 1, retraction: 0, fills: false });
       // A shell one cell thick, in pieces of about one cell.
-      const volume = domain.dimension === 2 ? 2 * Math.PI * radius : (Math.PI / 3) * (12 * radius ** 2 + 1);
+      const volume = shellVolume(domain.dimension, radius);
       return { ...roundSet(domain.dimension, [Math.max(4, Math.round(volume))], radius, volume), turns: true };
     },
   },

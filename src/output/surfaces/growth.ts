@@ -1,6 +1,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { halfSizeOf } from "../../shapes/primitives.js";
 import type { Outline } from "../../shapes/shape.js";
+import { dot, unitOrZero } from "../../shapes/vector.js";
 import { ring, type Surface, stacked } from "./triangulation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */
@@ -8,24 +9,15 @@ const LONGEST_MITRE = 3;
 /** The pieces of a rounded right angle. */
 const ARC_PIECES = 8;
 
-function dot(first: Triple, second: Triple): number {
-  return first[0] * second[0] + first[1] * second[1] + first[2] * second[2];
-}
-
-function unit(vector: Triple): Triple {
-  const length = Math.hypot(...vector) || 1;
-  return perAxis((axis) => vector[axis] / length);
-}
-
 /** Moves every triangle outward by a distance. Corners stay sharp. */
 function mitred({ points, facets }: Surface, distance: number): Surface {
   const sums = Array.from({ length: points.length / 3 }, () => ({ normal: [0, 0, 0] as Triple, weight: 0 }));
   const towards = (from: number, to: number): Triple =>
-    unit(perAxis((axis) => points[3 * to + axis] - points[3 * from + axis]));
+    unitOrZero(perAxis((axis) => points[3 * to + axis] - points[3 * from + axis]));
   for (let at = 0; at < facets.length; at++) {
     const [here, next, last] = perAxis((step) => facets[at - (at % 3) + ((at + step) % 3)]);
     const [along, across] = [towards(here, next), towards(here, last)];
-    const normal = unit(
+    const normal = unitOrZero(
       perAxis(
         (axis) => along[(axis + 1) % 3] * across[(axis + 2) % 3] - along[(axis + 2) % 3] * across[(axis + 1) % 3],
       ),
@@ -37,7 +29,7 @@ function mitred({ points, facets }: Surface, distance: number): Surface {
   }
   const shifts = sums.flatMap(({ normal, weight }) => {
     const mitre = Math.min(LONGEST_MITRE, weight / Math.hypot(...normal) || 0);
-    return unit(normal).map((component) => distance * mitre * component);
+    return unitOrZero(normal).map((component) => distance * mitre * component);
   });
   return { points: shifts.map((shift, at) => points[at] + shift), facets };
 }
