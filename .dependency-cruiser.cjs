@@ -1,40 +1,48 @@
-// Imports point one way: from each layer only to those after it.
+// Imports point down this list, types included, so no two folders can import each other either.
 const layers = [
-  "^(src/cli/|src/index|bench/|viewer/)",
-  "^services/",
-  "^src/(case|output|checkpoint|messaging|metrics|control|validation|report|machine)/",
-  "^src/(flow|pressure|coupling|bodies|contact)/",
-  "^src/(grid|formula|shapes|math)/",
+  "bench/",
+  "viewer/",
+  "src/cli/",
+  "src/index[.]ts",
+  "src/studies/",
+  "services/",
+  "src/planning/",
+  "src/report/",
+  "src/case/",
+  "src/output/",
+  "src/network/",
+  "src/physics/measures/",
+  "src/physics/pace/",
+  "src/physics/packing/",
+  "src/physics/methods/",
+  "src/physics/dynamics/",
+  "src/physics/coupling/",
+  "src/physics/contact/",
+  "src/physics/bodies/",
+  "src/physics/flow/",
+  "src/physics/pressure/",
+  "src/geometry/",
+  "src/grid/",
+  "src/formula/",
+  "src/math/",
+  "src/(brief|errors|package-path|version)[.]ts",
+].map((path) => `^${path}`);
+
+const rules = [
+  ...layers.slice(1).map((path, index) => ({
+    name: "imports-point-down",
+    from: { path },
+    to: { path: layers.slice(0, index + 1) },
+  })),
+  { name: "every-folder-has-a-layer", from: {}, to: { path: "^src/", pathNot: layers } },
+  { name: "no-circles", from: {}, to: { circular: true } },
+  { name: "nats-in-one-folder", from: { pathNot: "^src/network/messaging/nats/" }, to: { path: "node_modules/nats/" } },
+  { name: "physics-does-no-io", from: { path: "^src/(physics|geometry)/" }, to: { dependencyTypes: ["core"] } },
+  { name: "viewer-runs-in-a-browser", from: { path: "^viewer/.*ts$" }, to: { dependencyTypes: ["core"] } },
 ];
 
 module.exports = {
-  forbidden: [
-    ...layers.slice(1).map((layer, index) => ({
-      name: "layers",
-      severity: "error",
-      from: { path: layer },
-      to: { path: layers.slice(0, index + 1) },
-    })),
-    {
-      name: "nats-in-one-folder",
-      severity: "error",
-      from: { pathNot: "^src/messaging/nats/" },
-      to: { path: "node_modules/nats/" },
-    },
-    { name: "physics-does-no-io", severity: "error", from: { path: layers[3] }, to: { dependencyTypes: ["core"] } },
-    {
-      name: "viewer-runs-in-a-browser",
-      severity: "error",
-      from: { path: "^viewer/.*ts$" },
-      to: { dependencyTypes: ["core"] },
-    },
-    {
-      name: "no-cycles",
-      severity: "error",
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
-    },
-  ],
+  forbidden: rules.map((rule) => ({ ...rule, severity: "error" })),
   options: {
     doNotFollow: { path: "node_modules" },
     tsPreCompilationDeps: true,

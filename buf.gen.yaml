@@ -4,7 +4,7 @@ inputs:
   - directory: proto
 plugins:
   - local: node_modules/.bin/protoc-gen-ts_proto
-    out: src/control/generated
+    out: src/network/control/generated
     opt:
       [
         outputServices=grpc-js,

@@ -1,12 +1,12 @@
-import { median } from "../services/coordinator/journal.js";
-import { bodyVolume } from "../src/bodies/state.js";
+import { median } from "../services/coordinator/run-log.js";
 import type { Case } from "../src/case/case.js";
-import { MARKER_BYTES } from "../src/coupling/held-body.js";
-import { shellOf } from "../src/coupling/shell.js";
 import { product } from "../src/grid/domain.js";
 import { Window } from "../src/grid/field.js";
 import { Heap } from "../src/grid/heap.js";
 import type { Phase } from "../src/grid/stopwatch.js";
+import { bodyVolume } from "../src/physics/bodies/state.js";
+import { MARKER_BYTES } from "../src/physics/coupling/held-body.js";
+import { shellOf } from "../src/physics/coupling/shell.js";
 
 const LENGTH = 2 ** 25;
 

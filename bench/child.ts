@@ -1,7 +1,7 @@
 // Does one measurement and prints it as JSON.
 
-import type { MethodName } from "../src/coupling/settings.js";
 import { runCase } from "../src/index.js";
+import type { MethodName } from "../src/physics/methods/settings.js";
 import { measureBandwidth } from "./bandwidth.js";
 import { CASES } from "./cases.js";
 import { type Column, measureMethod } from "./methods/columns.js";

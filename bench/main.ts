@@ -1,10 +1,10 @@
 import { cpus } from "node:os";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
-import { median } from "../services/coordinator/journal.js";
+import { median } from "../services/coordinator/run-log.js";
+import { brief } from "../src/brief.js";
 import { parseMethods } from "../src/cli/method-cases.js";
 import { parseCount } from "../src/cli/options.js";
 import { SiltError } from "../src/errors.js";
-import { brief } from "../src/output/brief.js";
 import { CASES, MAIN_CASES } from "./cases.js";
 import { benchCluster } from "./cluster.js";
 import { ESTIMATED_CASES } from "./estimates/cases.js";

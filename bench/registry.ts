@@ -1,17 +1,17 @@
 // Times the registry alone, on a jostling suspension at a volume fraction of 0.3. The blocks are stood in for by
 // the sums of a fluid at rest, since a grid for 100,000 particles would not fit beside it.
-import { median } from "../services/coordinator/journal.js";
+import { median } from "../services/coordinator/run-log.js";
 import { blockName, REGISTRY } from "../services/protocol.js";
 import { Registry } from "../services/registry/registry.js";
-import { bodyVolume } from "../src/bodies/state.js";
-import { Response, Sums } from "../src/coupling/records.js";
-import { stagesOf } from "../src/flow/stage.js";
 import { acquireBuffer, releaseBuffer } from "../src/grid/buffers.js";
 import { perAxis } from "../src/grid/domain.js";
 import { Layout } from "../src/grid/layout.js";
 import { buildCase } from "../src/index.js";
-import { Mailbox } from "../src/messaging/mailbox.js";
-import { ThreadTransport } from "../src/messaging/thread-transport.js";
+import { Mailbox } from "../src/network/messaging/mailbox.js";
+import { ThreadTransport } from "../src/network/messaging/thread-transport.js";
+import { bodyVolume } from "../src/physics/bodies/state.js";
+import { Response, Sums } from "../src/physics/coupling/records.js";
+import { stagesOf } from "../src/physics/flow/stage.js";
 
 const CELLS_PER_DIAMETER = 8;
 const DT = 0.02;

@@ -1,9 +1,9 @@
 import { execSync } from "node:child_process";
-import { median } from "../services/coordinator/journal.js";
+import { median } from "../services/coordinator/run-log.js";
+import { briefBytes } from "../src/brief.js";
 import { tabulate } from "../src/cli/display.js";
 import { product } from "../src/grid/domain.js";
 import { PHASES } from "../src/grid/stopwatch.js";
-import { briefBytes } from "../src/output/brief.js";
 import { leastTraffic } from "./bandwidth.js";
 import { CASES } from "./cases.js";
 import { inChild, type Timing, withoutOutput } from "./timing.js";

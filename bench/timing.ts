@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { median } from "../services/coordinator/journal.js";
+import { median } from "../services/coordinator/run-log.js";
 import { PHASES } from "../src/grid/stopwatch.js";
 import { buildCase, type LoadedCase, type Progress } from "../src/index.js";
 import { packagePath } from "../src/package-path.js";

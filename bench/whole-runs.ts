@@ -1,6 +1,7 @@
 // Benchmarks of whole runs, with their output and checkpoints.
+
+import { brief, briefBytes } from "../src/brief.js";
 import { buildCase, loadCase, type Progress, runCase } from "../src/index.js";
-import { brief, briefBytes } from "../src/output/brief.js";
 import { packagePath } from "../src/package-path.js";
 import { CASES } from "./cases.js";
 import { inScratchFolder } from "./timing.js";

@@ -1,5 +1,5 @@
 import type { ClusterError } from "../src/errors.js";
-import type { Transport } from "../src/messaging/transport.js";
+import type { Transport } from "../src/network/messaging/transport.js";
 
 /** What a pool needs to know of the run that it serves. */
 export interface PoolWatcher {

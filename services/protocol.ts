@@ -1,12 +1,12 @@
 // Who the actors are, and what they ask of each other. Arrays that blocks exchange are described where they are packed.
 
-import type { Kind } from "../src/coupling/kinds.js";
-import type { CouplingSettings } from "../src/coupling/settings.js";
-import type { FlowSettings } from "../src/flow/settings.js";
-import type { Stage } from "../src/flow/stage.js";
 import type { Domain, Triple } from "../src/grid/domain.js";
+import type { Kind } from "../src/physics/bodies/kinds.js";
+import type { FlowSettings } from "../src/physics/flow/settings.js";
+import type { Stage } from "../src/physics/flow/stage.js";
+import type { CouplingSettings } from "../src/physics/methods/settings.js";
 
-export { SUPERVISOR as COORDINATOR } from "../src/messaging/calls.js";
+export { SUPERVISOR as COORDINATOR } from "../src/network/messaging/calls.js";
 export const REGISTRY = "registry";
 export const RECORDER = "recorder";
 

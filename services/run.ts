@@ -1,19 +1,20 @@
 import { existsSync } from "node:fs";
 import { type Actor, createActor, toPromise, waitFor } from "xstate";
 import type { Case, LoadedCase } from "../src/case/case.js";
+import { reloadFor } from "../src/case/load.js";
 import { DivergedError, messageOf } from "../src/errors.js";
 import type { Layout } from "../src/grid/layout.js";
-import { RunFolder } from "../src/output/run-folder.js";
+import { storedPhysics } from "../src/output/checkpoint/stored-physics.js";
+import { RunFolder } from "../src/output/folder/run-folder.js";
 import { type Summary, storedSummary, writeSummary } from "../src/output/summary.js";
+import { type Plan, type PlanOptions, planRun } from "../src/planning/plan.js";
 import { writeReport } from "../src/report/report.js";
 import type { Coordinator } from "./coordinator/coordinator.js";
-import { Director } from "./coordinator/director.js";
-import { Journal, type Listener } from "./coordinator/journal.js";
 import { coordinatorMachine } from "./coordinator/machine.js";
+import { type Listener, RunLog } from "./coordinator/run-log.js";
+import { RunSupervisor } from "./coordinator/run-supervisor.js";
 import { WallLimit } from "./coordinator/wall-limit.js";
-import { type Plan, type PlanOptions, planRun } from "./plan.js";
 import type { Pool } from "./pool.js";
-import { caseToRun } from "./resumed-case.js";
 import { EmbeddedPool } from "./worker/embedded.js";
 
 export interface RunOptions extends PlanOptions, Listener {
@@ -39,10 +40,10 @@ export type RunState = "waiting" | "running" | "paused" | "recovering" | Exclude
 
 /** A run under way. It hosts the coordinator, registry and recorder on this thread, and its blocks on a pool. */
 export class Run {
-  readonly journal: Journal;
+  readonly runLog: RunLog;
   /** Resolves with the summary of a finished or stopped run, and rejects with a SiltError. */
   readonly done: Promise<Summary>;
-  private readonly director: Director;
+  private readonly supervisor: RunSupervisor;
   private readonly machine: Actor<typeof coordinatorMachine>;
   private ending?: RunState;
   private isOutOfTime = false;
@@ -55,16 +56,16 @@ export class Run {
     private readonly folder: RunFolder,
     options: StartOptions,
   ) {
-    this.journal = new Journal(loaded.case, options);
-    this.journal.keep(loaded.warnings);
-    if (options.mode === "resume") this.journal.resumes = { summary: storedSummary(folder.path) };
+    this.runLog = new RunLog(loaded.case, options);
+    this.runLog.keep(loaded.warnings);
+    if (options.mode === "resume") this.runLog.resumes = { summary: storedSummary(folder.path) };
     const chooseLayout = (resources: { threads: number; bytes: number }): Layout => {
       const { layout, warnings } = planFor(resources);
-      for (const warning of warnings) this.journal.warn(warning);
+      for (const warning of warnings) this.runLog.warn(warning);
       return layout;
     };
-    this.director = new Director(loaded, pool, chooseLayout, folder, this.journal);
-    this.machine = createActor(coordinatorMachine, { input: this.director }).start();
+    this.supervisor = new RunSupervisor(loaded, pool, chooseLayout, folder, this.runLog);
+    this.machine = createActor(coordinatorMachine, { input: this.supervisor }).start();
     const stop = (): void => this.stop();
     if (options.signal?.aborted) stop();
     options.signal?.addEventListener("abort", stop);
@@ -81,7 +82,7 @@ export class Run {
     const { value, context } = this.machine.getSnapshot();
     if (this.ending) return this.ending;
     if (["fencing", "handingOver", "gathering", "joining", "starting"].includes(value))
-      return this.journal.hasBegun ? "recovering" : "waiting";
+      return this.runLog.hasBegun ? "recovering" : "waiting";
     return context.pauseRequested && value !== "stepping" ? "paused" : "running";
   }
 
@@ -106,7 +107,7 @@ export class Run {
 
   /** Runs `ask` between two steps. */
   request<Result>(ask: (coordinator: Coordinator) => Promise<Result>): Promise<Result> {
-    return this.director.request(ask);
+    return this.supervisor.request(ask);
   }
 
   private signal(type: "pause" | "resume" | "stop"): void {
@@ -120,48 +121,48 @@ export class Run {
       const { status, value } = this.machine.getSnapshot();
       if (this.isOutOfTime || status !== "active" || value === "finishing" || !limit.isNear()) return;
       this.isOutOfTime = true;
-      this.journal.note("Stopping, to end within the limit on wall time.");
+      this.runLog.note("Stopping, to end within the limit on wall time.");
       this.stop();
     };
-    this.journal.wallLimit = limit;
-    this.journal.watchers.add(check);
+    this.runLog.wallLimit = limit;
+    this.runLog.watchers.add(check);
     const timer = setInterval(check, WALL_CHECK_MILLISECONDS);
     check();
     return () => clearInterval(timer);
   }
 
   private async conclude(): Promise<Summary> {
-    const { journal, director } = this;
+    const { runLog, supervisor } = this;
     await toPromise(this.machine);
     const { value, context } = this.machine.getSnapshot();
     const failure = context.error instanceof DivergedError ? "diverged" : "failed";
-    const status = value === "failed" ? failure : director.hasEnded ? "finished" : "stopped";
-    await director.close();
+    const status = value === "failed" ? failure : supervisor.hasEnded ? "finished" : "stopped";
+    await supervisor.close();
     this.ending = status;
-    if (status === "stopped" && journal.hasBegun) this.remarkOnStop();
-    const summary = { ...journal.summary(status), ...(value === "failed" && { error: messageOf(context.error) }) };
+    if (status === "stopped" && runLog.hasBegun) this.remarkOnStop();
+    const summary = { ...runLog.summary(status), ...(value === "failed" && { error: messageOf(context.error) }) };
     try {
       // A run that never began, such as a refused resume, leaves the folder as it was.
-      if (journal.hasBegun) writeSummary(this.folder, summary);
+      if (runLog.hasBegun) writeSummary(this.folder, summary);
       else if (this.isOutOfTime && status === "stopped") this.markStopped(summary);
     } catch (error) {
       if (value !== "failed") throw error;
-      journal.warn(messageOf(error));
+      runLog.warn(messageOf(error));
     }
     // After a takeover the report is the new holder's to write.
-    if (journal.hasBegun && this.folder.isHeld) this.report();
+    if (runLog.hasBegun && this.folder.isHeld) this.report();
     if (value === "failed") throw context.error;
     return summary;
   }
 
   /** These stops exit like any other, but gain less than they seem to. A chain of such jobs might never end. */
   private remarkOnStop(): void {
-    const { journal } = this;
-    const { checkpointStep = 0, step, stateHash, latest } = journal;
+    const { runLog } = this;
+    const { checkpointStep = 0, step, stateHash, latest } = runLog;
     if (stateHash === null && checkpointStep < step)
-      journal.note(`No worker was there to write a checkpoint, so a resume goes back to step ${checkpointStep}.`);
+      runLog.note(`No worker was there to write a checkpoint, so a resume goes back to step ${checkpointStep}.`);
     else if (this.isOutOfTime && !latest)
-      journal.note("The limit on wall time left no room for a single step. Give a longer --max-wall.");
+      runLog.note("The limit on wall time left no room for a single step. Give a longer --max-wall.");
   }
 
   /** The time ran out before the workers came. The next job needs the case, and a script needs the status. */
@@ -179,9 +180,17 @@ export class Run {
     try {
       writeReport(this.folder.path);
     } catch (error) {
-      this.journal.warn(`No report was written: ${messageOf(error)}`);
+      this.runLog.warn(`No report was written: ${messageOf(error)}`);
     }
   }
+}
+
+/** The case that a run is to compute: on a resume, with the stored run's choices wherever the case makes none. */
+export function caseToRun(given: LoadedCase, { out, mode, onNotice, review }: StartOptions): LoadedCase {
+  const stored = mode === "resume" ? storedPhysics(out) : undefined;
+  const loaded = stored ? reloadFor(given, stored) : given;
+  for (const warning of loaded.warnings) if (!given.warnings.includes(warning)) onNotice?.("warning", warning);
+  return { ...loaded, warnings: [...loaded.warnings, ...(review?.(loaded.case) ?? [])] };
 }
 
 /** Starts a case in this process. */

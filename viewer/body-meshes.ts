@@ -18,13 +18,13 @@ import {
   Vector3,
 } from "three";
 import { toCreasedNormals } from "three/addons/utils/BufferGeometryUtils.js";
+import { halfSizeOf, isPrimitive } from "../src/geometry/shapes/primitives.js";
+import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
+import { polygonsInBox } from "../src/geometry/surfaces/clipping.js";
+import { boundsOf, placedSurface } from "../src/geometry/surfaces/placement.js";
+import { type Surface, segmentsFor, surfaceOf, unitSurface } from "../src/geometry/surfaces/triangulation.js";
 import type { Domain } from "../src/grid/domain.js";
-import type { FrameParticle } from "../src/output/frame-format.js";
-import type { DrawnShape } from "../src/output/surfaces/catalogue.js";
-import { polygonsInBox } from "../src/output/surfaces/clipping.js";
-import { boundsOf, placedSurface } from "../src/output/surfaces/placement.js";
-import { type Surface, segmentsFor, surfaceOf, unitSurface } from "../src/output/surfaces/triangulation.js";
-import { halfSizeOf, isPrimitive } from "../src/shapes/primitives.js";
+import type { FrameParticle } from "../src/output/frames/frame-format.js";
 import { BODY_COLOURS, type ColourScale, colourOffset } from "./colours.js";
 
 /** In degrees. Facets that meet at a smaller angle are shaded as one curved surface. */

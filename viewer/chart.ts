@@ -1,6 +1,6 @@
 import { interpolateViridis } from "d3-scale-chromatic";
 import uPlot from "uplot";
-import { brief } from "../src/output/brief.js";
+import { brief } from "../src/brief.js";
 import type { Chart, Line } from "../src/report/page-data.js";
 import { type Axis, axisOptions, drawTitle, FOOT_ROOM, INK, overhangOf, rangeIn, roomOf, TOP_ROOM } from "./axes.js";
 import { element, watchWidth } from "./dom.js";

@@ -1,5 +1,5 @@
 import { interpolateMagma, interpolatePuOr, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import type { FrameHeader, SliceField } from "../src/output/frame-format.js";
+import type { FrameHeader, SliceField } from "../src/output/frames/frame-format.js";
 
 export interface ColourScale {
   label: string;

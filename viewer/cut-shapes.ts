@@ -1,9 +1,9 @@
+import { isPrimitive } from "../src/geometry/shapes/primitives.js";
+import { type DrawnShape, sizeOf } from "../src/geometry/surfaces/catalogue.js";
+import { imagesOf, placedSurface } from "../src/geometry/surfaces/placement.js";
+import { fillOf, sectionOf } from "../src/geometry/surfaces/sections.js";
 import type { Domain } from "../src/grid/domain.js";
-import type { FrameParticle } from "../src/output/frame-format.js";
-import { type DrawnShape, sizeOf } from "../src/output/surfaces/catalogue.js";
-import { imagesOf, placedSurface } from "../src/output/surfaces/placement.js";
-import { fillOf, sectionOf } from "../src/output/surfaces/sections.js";
-import { isPrimitive } from "../src/shapes/primitives.js";
+import type { FrameParticle } from "../src/output/frames/frame-format.js";
 
 export interface Cut {
   domain: Domain;

@@ -1,7 +1,7 @@
+import { brief } from "../src/brief.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
-import { brief } from "../src/output/brief.js";
-import { decodeFrame, type FrameValues, SLICE_FIELDS, type SliceField } from "../src/output/frame-format.js";
-import type { FilmData, PageFrame } from "../src/report/page-data.js";
+import { decodeFrame, type FrameValues, SLICE_FIELDS, type SliceField } from "../src/output/frames/frame-format.js";
+import type { AnimationData, PageFrame } from "../src/report/page-data.js";
 import { fieldScale, particleScale } from "./colours.js";
 import { element, watchWidth } from "./dom.js";
 import { SceneView } from "./scene-view.js";
@@ -9,7 +9,7 @@ import { SliceView } from "./slice-view.js";
 
 const FRAME_MILLISECONDS = 70;
 
-async function loadFrame(frame: PageFrame, film: FilmData): Promise<FrameValues> {
+async function loadFrame(frame: PageFrame, film: AnimationData): Promise<FrameValues> {
   const response =
     "body" in frame
       ? new Response(Uint8Array.from(atob(frame.body), (letter) => letter.charCodeAt(0)))
@@ -23,7 +23,7 @@ async function loadFrame(frame: PageFrame, film: FilmData): Promise<FrameValues>
 }
 
 /** Two films with the same outline can be shown by one player, which keeps its field, frame and camera. */
-export function outlineOf({ domain, gravity, frames, shapes }: FilmData): string {
+export function outlineOf({ domain, gravity, frames, shapes }: AnimationData): string {
   const header = frames[0]?.header;
   return JSON.stringify([domain, gravity, shapes, header?.slice?.plane.axes, header && header.particles.stored > 0]);
 }
@@ -43,7 +43,7 @@ export class Player {
   private timer?: number;
   private requests = 0;
 
-  constructor(private film: FilmData) {
+  constructor(private film: AnimationData) {
     const { domain, frames } = film;
     const header = frames[0]?.header;
     const hasParticles = header !== undefined && header.particles.stored > 0;
@@ -76,7 +76,7 @@ export class Player {
   }
 
   /** A slider at the end stays at the end. Elsewhere it stays at its step, or the last that a rollback has left. */
-  update(film: FilmData): void {
+  update(film: AnimationData): void {
     const { slider } = this;
     const step =
       slider.value === slider.max ? Number.POSITIVE_INFINITY : this.film.frames[slider.valueAsNumber].header.step;

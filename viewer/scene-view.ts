@@ -12,10 +12,10 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { brief } from "../src/brief.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
-import { brief } from "../src/output/brief.js";
-import type { FrameHeader, FrameValues } from "../src/output/frame-format.js";
-import type { FilmData } from "../src/report/page-data.js";
+import type { FrameHeader, FrameValues } from "../src/output/frames/frame-format.js";
+import type { AnimationData } from "../src/report/page-data.js";
 import { FOOT_ROOM, TOP_ROOM } from "./axes.js";
 import { BodyMeshes } from "./body-meshes.js";
 import { BarredPicture } from "./colour-bar.js";
@@ -57,7 +57,7 @@ export class SceneView {
   /** How far the box reaches across and up in the first view, where 1 is half the height of the camera's field. */
   private reach = [1, 1];
 
-  constructor(film: FilmData) {
+  constructor(film: AnimationData) {
     const { renderer, scene, camera } = this;
     const { origin, size, periodic } = film.domain;
     const diagonal = Math.hypot(...size);

@@ -1,5 +1,5 @@
 import { AXIS_NAMES, type Domain } from "../src/grid/domain.js";
-import type { Plane } from "../src/output/frame-format.js";
+import type { Plane } from "../src/output/frames/frame-format.js";
 import { type Axis, FOOT_ROOM, overhangOf, type Range, roomOf, TOP_ROOM } from "./axes.js";
 import { type PictureLayout, TALLEST } from "./picture.js";
 

@@ -1,10 +1,10 @@
 import uPlot from "uplot";
+import { brief } from "../src/brief.js";
+import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
+import { segmentsFor } from "../src/geometry/surfaces/triangulation.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
-import { brief } from "../src/output/brief.js";
-import type { FrameHeader, FrameParticle, FrameValues, Plane, SliceField } from "../src/output/frame-format.js";
-import type { DrawnShape } from "../src/output/surfaces/catalogue.js";
-import { segmentsFor } from "../src/output/surfaces/triangulation.js";
-import type { FilmData } from "../src/report/page-data.js";
+import type { FrameHeader, FrameParticle, FrameValues, Plane, SliceField } from "../src/output/frames/frame-format.js";
+import type { AnimationData } from "../src/report/page-data.js";
 import { INK } from "./axes.js";
 import { BarredPicture } from "./colour-bar.js";
 import { BODY_COLOURS, type ColourScale, colourOffset } from "./colours.js";
@@ -41,7 +41,7 @@ export class SliceView {
   private shown?: Shown;
 
   constructor(
-    private readonly domain: FilmData["domain"],
+    private readonly domain: AnimationData["domain"],
     private readonly axes: Plane["axes"],
     private readonly shapes: readonly DrawnShape[],
   ) {

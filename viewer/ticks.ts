@@ -1,5 +1,5 @@
 // Where an axis has its ticks, and what they read.
-import { brief } from "../src/output/brief.js";
+import { brief } from "../src/brief.js";
 
 /** Enough digits to tell the ticks of a narrow range apart, and too few to show round-off. */
 export function tickLabel(value: number): string {

@@ -4,7 +4,7 @@ import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { brief, briefBytes } from "../../src/output/brief.js";
+import { brief, briefBytes } from "../../src/brief.js";
 import { packagePath } from "../../src/package-path.js";
 import { inScratchFolder } from "../timing.js";
 import { ESTIMATED_CASES, MESHES } from "./cases.js";

@@ -1,10 +1,11 @@
 // Each method's error against published results, as a share of the published value.
-import type { MethodName } from "../../src/coupling/settings.js";
+
 import { type LoadedCase, runCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { readEntries } from "../../src/validation/entry.js";
-import { readSignal, takeMeasure } from "../../src/validation/measures.js";
-import { REDUCTIONS, type Signal, valueAt } from "../../src/validation/signals.js";
+import type { MethodName } from "../../src/physics/methods/settings.js";
+import { REDUCTIONS, type Signal, valueAt } from "../../src/studies/time-series.js";
+import { readEntries } from "../../src/studies/validate/entry.js";
+import { readSignal, takeMeasure } from "../../src/studies/validate/measures.js";
 import { inScratchFolder } from "../timing.js";
 import { benchmarkOf, EVERY_STEP, loadBenchmark } from "./validation-case.js";
 

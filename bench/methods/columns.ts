@@ -1,6 +1,6 @@
-import type { MethodName } from "../../src/coupling/settings.js";
 import { DivergedError, InputError, runCase } from "../../src/index.js";
-import { signedPercent } from "../../src/report/comparison/table.js";
+import type { MethodName } from "../../src/physics/methods/settings.js";
+import { signedPercent } from "../../src/studies/compare/table.js";
 import { suspension } from "../cases.js";
 import { timeSteps, withoutOutput } from "../timing.js";
 import { arrayError, entryError, settlingError } from "./accuracy.js";

@@ -1,7 +1,8 @@
 // How light a free sphere each method can carry.
-import type { MethodName } from "../../src/coupling/settings.js";
+
 import { buildCase, DivergedError, InputError, readResults, runCase } from "../../src/index.js";
-import { largest } from "../../src/validation/signals.js";
+import type { MethodName } from "../../src/physics/methods/settings.js";
+import { largest } from "../../src/studies/time-series.js";
 import { inScratchFolder } from "../timing.js";
 import { EVERY_STEP, SERIES_ONLY } from "./validation-case.js";
 

@@ -1,13 +1,13 @@
 // The table of the coupling methods in the docs.
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { median } from "../../services/coordinator/journal.js";
-import { METHODS, type MethodName } from "../../src/coupling/settings.js";
+import { median } from "../../services/coordinator/run-log.js";
+import { briefDuration } from "../../src/brief.js";
 import { messageOf } from "../../src/errors.js";
-import { briefDuration } from "../../src/output/brief.js";
-import { textIfPresent } from "../../src/output/files.js";
+import { textIfPresent } from "../../src/output/folder/files.js";
 import { parseVersioned, versionedText } from "../../src/output/versioned.js";
 import { packagePath } from "../../src/package-path.js";
+import { METHODS, type MethodName } from "../../src/physics/methods/settings.js";
 import { inChild } from "../timing.js";
 import { COLUMNS, type Column, cellText, HEADINGS, type Result } from "./columns.js";
 import { markdownTable, withTable } from "./markdown.js";

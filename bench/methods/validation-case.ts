@@ -1,7 +1,7 @@
-import type { MethodName } from "../../src/coupling/settings.js";
 import { type LoadedCase, loadCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { type Entry, overridesOf, readEntries } from "../../src/validation/entry.js";
+import type { MethodName } from "../../src/physics/methods/settings.js";
+import { type Entry, overridesOf, readEntries } from "../../src/studies/validate/entry.js";
 
 /** For a run whose series are all that is read. */
 export const SERIES_ONLY = ["output.fields=false", "checkpoint=false"];

@@ -1,13 +1,12 @@
 import type { LoadedCase } from "../../src/case/case.js";
-import type { Broker } from "../../src/messaging/nats/broker.js";
-import { RunFolder } from "../../src/output/run-folder.js";
-import { type Plan, planRun } from "../plan.js";
-import { caseToRun } from "../resumed-case.js";
-import { Run, type RunOptions } from "../run.js";
-import { Crew, type CrewOptions } from "./crew.js";
+import type { Broker } from "../../src/network/messaging/nats/broker.js";
+import { RunFolder } from "../../src/output/folder/run-folder.js";
+import { type Plan, planRun } from "../../src/planning/plan.js";
+import { caseToRun, Run, type RunOptions } from "../run.js";
+import { WorkerPool, type WorkerPoolOptions } from "./worker-pool.js";
 
 /** Starts a case on the workers of a broker. The run closes the broker when it ends. */
-export function startClusterRun(given: LoadedCase, broker: Broker, options: RunOptions & CrewOptions): Run {
+export function startClusterRun(given: LoadedCase, broker: Broker, options: RunOptions & WorkerPoolOptions): Run {
   const loaded = caseToRun(given, options);
   const { blocks } = options;
   const planFor = (resources: { threads: number; bytes: number }): Plan =>
@@ -15,5 +14,5 @@ export function startClusterRun(given: LoadedCase, broker: Broker, options: RunO
   // A layout that cannot work is refused before the wait for workers.
   planFor({ threads: options.workers, bytes: Number.POSITIVE_INFINITY });
   const folder = RunFolder.open(options.out, options.mode ?? "new");
-  return new Run(loaded, new Crew(broker, options), planFor, folder, options);
+  return new Run(loaded, new WorkerPool(broker, options), planFor, folder, options);
 }

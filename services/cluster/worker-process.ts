@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
 import { messageOf } from "../../src/errors.js";
-import type { Broker } from "../../src/messaging/nats/broker.js";
-import type { Envelope, Transport } from "../../src/messaging/transport.js";
+import type { Broker } from "../../src/network/messaging/nats/broker.js";
+import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
+import { availableBytes } from "../../src/planning/plan.js";
 import { buildVersion } from "../../src/version.js";
-import type { Listener } from "../coordinator/journal.js";
-import { availableBytes } from "../plan.js";
+import type { Listener } from "../coordinator/run-log.js";
 import type { Assignment } from "../protocol.js";
 import type { BlockReport } from "../subdomain/subdomain.js";
 import { Threads } from "../worker/threads.js";
@@ -16,7 +16,7 @@ import {
   leaseSchema,
   SILENT_BEATS,
   threadSubjects,
-} from "./presence.js";
+} from "./heartbeats.js";
 
 export interface WorkerListener extends Pick<Listener, "onNotice"> {
   /** A block here has finished a step. */

@@ -1,5 +1,5 @@
 import { type handleUnaryCall, type ServerWritableStream, status } from "@grpc/grpc-js";
-import { Body } from "../../src/bodies/state.js";
+import { messageOf } from "../../src/errors.js";
 import type {
   ControlServiceServer,
   GetParticlesRequest,
@@ -7,17 +7,17 @@ import type {
   ParticleList,
   Status,
   WatchProgressRequest,
-} from "../../src/control/generated/silt/v1/control.js";
-import { messageOf } from "../../src/errors.js";
+} from "../../src/network/control/generated/silt/v1/control.js";
+import { Body } from "../../src/physics/bodies/state.js";
 import type { Run, RunState } from "../run.js";
 
 /** Keeps a reply below the 4 MB that gRPC clients take by default. */
 const PAGE = 10_000;
 
-function statusOf({ journal, loaded, pool, state }: Run): Status {
-  const { steps: step, time, particles, blocks, recoveries, secondsPerStep } = journal.summary("running");
-  const { dt = 0, cfl = 0, contacts = 0, stepsLeft = 0, secondsLeft } = journal.latest ?? {};
-  const { checkpointStep } = journal;
+function statusOf({ runLog, loaded, pool, state }: Run): Status {
+  const { steps: step, time, particles, blocks, recoveries, secondsPerStep } = runLog.summary("running");
+  const { dt = 0, cfl = 0, contacts = 0, stepsLeft = 0, secondsLeft } = runLog.latest ?? {};
+  const { checkpointStep } = runLog;
   const workers = pool.liveWorkers;
   return {
     name: loaded.case.name,
@@ -76,14 +76,14 @@ async function watch(run: Run, call: ServerWritableStream<WatchProgressRequest, 
     call.write(statusOf(run));
   };
   send();
-  run.journal.watchers.add(send);
+  run.runLog.watchers.add(send);
   const timer = setInterval(() => void (state !== run.state && send()), STATE_MILLISECONDS);
   await new Promise((resolve) => {
     call.on("close", resolve);
     run.done.then(resolve, resolve);
   });
   clearInterval(timer);
-  run.journal.watchers.delete(send);
+  run.runLog.watchers.delete(send);
   if (!call.writable) return;
   // An argument to `end` would be taken for trailing metadata.
   if (state !== run.state) call.write(statusOf(run));

@@ -1,28 +1,28 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { brief } from "../../src/brief.js";
 import type { Case } from "../../src/case/case.js";
-import { kindsOf } from "../../src/coupling/kinds.js";
 import { DivergedError } from "../../src/errors.js";
-import { type Stage, stagesOf } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
-import { Remote, supervise } from "../../src/messaging/calls.js";
-import type { Mailbox } from "../../src/messaging/mailbox.js";
-import { brief } from "../../src/output/brief.js";
-import { Cast } from "../cast.js";
+import { Remote, supervise } from "../../src/network/messaging/calls.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { kindsOf } from "../../src/physics/bodies/kinds.js";
+import { type Stage, stagesOf } from "../../src/physics/flow/stage.js";
+import { type Clock, hasEnded } from "../../src/physics/pace/clock.js";
+import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
+import { Actors } from "../actors.js";
 import { type Assignment, blockName, RECORDER } from "../protocol.js";
 import type { Recorder } from "../recorder/recorder.js";
 import type { BodiesReport } from "../registry/registry.js";
 import type { BlockReport } from "../subdomain/subdomain.js";
-import { Agenda } from "./agenda.js";
-import { type Clock, hasEnded } from "./clock.js";
-import type { Journal } from "./journal.js";
-import { Pace } from "./pace.js";
+import { OutputSchedule } from "./output-schedule.js";
+import type { RunLog } from "./run-log.js";
 
 /** The coordinator's work: small commands to the other actors, and never any field data. */
 export class Coordinator {
-  private readonly cast: Cast;
+  private readonly actors: Actors;
   private readonly recorder: Remote<Recorder>;
-  private readonly pace: Pace;
-  private readonly agenda: Agenda;
+  private readonly stepControl: TimeStepControl;
+  private readonly schedule: OutputSchedule;
   // Both are set by start.
   private clock!: Clock;
   private bodies!: BodiesReport;
@@ -33,13 +33,13 @@ export class Coordinator {
     private readonly mailbox: Mailbox,
     private readonly definition: Case,
     layout: Layout,
-    private readonly journal: Journal,
+    private readonly runLog: RunLog,
   ) {
     supervise(mailbox);
-    this.cast = new Cast(mailbox, layout);
+    this.actors = new Actors(mailbox, layout);
     this.recorder = new Remote(mailbox, RECORDER);
-    this.pace = new Pace(definition);
-    this.agenda = new Agenda(definition);
+    this.stepControl = new TimeStepControl(definition);
+    this.schedule = new OutputSchedule(definition);
   }
 
   get hasEnded(): boolean {
@@ -47,16 +47,16 @@ export class Coordinator {
   }
 
   get owesOutput(): boolean {
-    return Object.values(this.agenda.owed).includes(true);
+    return Object.values(this.schedule.owed).includes(true);
   }
 
   get owesCheckpoint(): boolean {
-    return this.agenda.owesCheckpoint;
+    return this.schedule.owesCheckpoint;
   }
 
   async join(placement: ReadonlyMap<string, number[]>): Promise<void> {
     const { mailbox } = this;
-    const { layout } = this.cast;
+    const { layout } = this.actors;
     const { domain, flow, coupling, particles } = this.definition;
     const setup = { domain, flow, layout: layout.counts, coupling, kinds: kindsOf(particles, domain).list };
     for (const [subject, blocks] of placement) {
@@ -66,25 +66,25 @@ export class Coordinator {
   }
 
   async start(): Promise<void> {
-    const { cast, journal } = this;
+    const { actors, runLog } = this;
     const { position, timing, warnings } = await this.recorder.call("restore");
-    journal.begin(position?.clock.step, timing);
-    for (const warning of warnings) journal.warn(warning);
-    if (!position) await cast.placeBodies();
-    this.bodies = await cast.registry.call("report");
+    runLog.begin(position?.clock.step, timing);
+    for (const warning of warnings) runLog.warn(warning);
+    if (!position) await actors.placeBodies();
+    this.bodies = await actors.registry.call("report");
     if (position) {
       this.clock = position.clock;
-      this.agenda.written = position.written;
+      this.schedule.written = position.written;
       this.stableCheckpoint = position.stableStep === null ? undefined : (position.stableStep ?? position.clock.step);
-      journal.checkpointStep = position.clock.step;
-      journal.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
+      runLog.checkpointStep = position.clock.step;
+      runLog.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
     } else {
-      const reports = await cast.askBlocks((block) => block.call("initialise"));
-      this.clock = this.pace.start(fastest(reports), this.bodies);
-      this.agenda.reach(this.clock, this.clock);
+      const reports = await actors.askBlocks((block) => block.call("initialise"));
+      this.clock = this.stepControl.start(fastest(reports), this.bodies);
+      this.schedule.reach(this.clock, this.clock);
     }
     this.mailbox.stamp = { step: this.clock.step, stage: 0 };
-    journal.reach(this.clock, this.bodies);
+    runLog.reach(this.clock, this.bodies);
     await this.summarise();
   }
 
@@ -94,91 +94,91 @@ export class Coordinator {
     let next = before;
     let reports: BlockReport[];
     try {
-      const limit = this.pace.limit(before, this.bodies);
-      next = this.pace.next(before, this.bodies, limit);
-      const isImplicit = this.pace.viscosity.isImplicit(next.dt);
+      const limit = this.stepControl.limit(before, this.bodies);
+      next = this.stepControl.next(before, this.bodies, limit);
+      const isImplicit = this.stepControl.viscosity.isImplicit(next.dt);
       reports = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit, isImplicit));
       next.fluidSpeed = fastest(reports);
-      this.pace.check(next, this.bodies);
+      this.stepControl.check(next, this.bodies);
     } catch (error) {
-      throw error instanceof DivergedError ? this.pace.explain(error.message, next) : error;
+      throw error instanceof DivergedError ? this.stepControl.explain(error.message, next) : error;
     }
     this.clock = next;
-    this.agenda.reach(before, next);
-    this.journal.stepped(next, this.bodies, reports, (performance.now() - started) / 1000);
+    this.schedule.reach(before, next);
+    this.runLog.stepped(next, this.bodies, reports, (performance.now() - started) / 1000);
     const { departures } = this.bodies;
     if (departures.length > 0) await this.recorder.call("recordDepartures", { clock: next, departures });
-    if (this.journal.summaryIsStale()) await this.summarise();
+    if (this.runLog.summaryIsStale()) await this.summarise();
     // Blocks on this thread never wait for anything outside it, so signals and timers need this turn.
     await nextTurn();
   }
 
   async record(): Promise<void> {
     const started = performance.now();
-    this.journal.divergence = await this.recorder.call("record", { clock: this.clock, outputs: this.agenda.owed });
-    this.agenda.recorded();
-    this.journal.took("output", (performance.now() - started) / 1000);
+    this.runLog.divergence = await this.recorder.call("record", { clock: this.clock, outputs: this.schedule.owed });
+    this.schedule.recorded();
+    this.runLog.took("output", (performance.now() - started) / 1000);
   }
 
   /** Writes a checkpoint even if the case wants none, as a hand-over or a request needs one. Returns its step. */
   async checkpoint(): Promise<number> {
     const started = performance.now();
     await this.saveState();
-    this.agenda.checkpointed();
+    this.schedule.checkpointed();
     // If the process dies, its summary must not be behind the work that is safe.
-    await this.recorder.call("summarise", this.journal.summary("running"));
-    this.journal.took("checkpoint", (performance.now() - started) / 1000);
+    await this.recorder.call("summarise", this.runLog.summary("running"));
+    this.runLog.took("checkpoint", (performance.now() - started) / 1000);
     return this.clock.step;
   }
 
   async readParticles(): Promise<{ clock: Clock; records: Float64Array }> {
-    return { clock: this.clock, records: await this.cast.registry.call("readRecords") };
+    return { clock: this.clock, records: await this.actors.registry.call("readRecords") };
   }
 
   /** The checkpoint comes before the closing output, so that a run extended from it equals one that never ended. */
   async finish(): Promise<void> {
     // A run that is stopped early keeps its work even if the case wants no checkpoints.
     const saves = this.definition.checkpoint !== false || !this.hasEnded;
-    this.journal.stateHash = await (saves ? this.saveState() : this.recorder.call("hashState"));
-    this.agenda.end();
+    this.runLog.stateHash = await (saves ? this.saveState() : this.recorder.call("hashState"));
+    this.schedule.end();
     if (this.owesOutput) await this.record();
-    if (!saves) await this.recorder.call("recordTiming", this.journal.timing);
+    if (!saves) await this.recorder.call("recordTiming", this.runLog.timing);
   }
 
   private async summarise(): Promise<void> {
-    this.journal.summarised();
-    await this.recorder.call("recordTiming", this.journal.timing);
-    await this.recorder.call("summarise", this.journal.summary("running"));
+    this.runLog.summarised();
+    await this.recorder.call("recordTiming", this.runLog.timing);
+    await this.recorder.call("summarise", this.runLog.summary("running"));
   }
 
   /** Returns the state's hash. */
   private async saveState(): Promise<string> {
     const { clock } = this;
     const { checkpoint } = this.definition;
-    if (this.pace.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
-    const position = { clock, written: this.agenda.written, stableStep: this.stableCheckpoint ?? null };
+    if (this.stepControl.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
+    const position = { clock, written: this.schedule.written, stableStep: this.stableCheckpoint ?? null };
     const keep = checkpoint ? checkpoint.keep : 1;
-    await this.recorder.call("recordTiming", this.journal.timing);
+    await this.recorder.call("recordTiming", this.runLog.timing);
     const hash = await this.recorder.call("checkpoint", { position, keep, protectedStep: this.stableCheckpoint });
-    this.journal.checkpointed(clock.step);
+    this.runLog.checkpointed(clock.step);
     return hash;
   }
 
   /** All three stages are queued at once and only the last is answered: one round trip for the step. */
   private async runStages(step: number, stages: readonly Stage[]): Promise<BlockReport[]> {
-    const { cast, mailbox } = this;
+    const { actors, mailbox } = this;
     const { balance } = this.bodies;
     const hasParticles = this.definition.particles.length > 0;
     for (const stage of stages.slice(0, -1)) {
       mailbox.stamp = { step, stage: stage.index };
-      for (const block of cast.blocks) block.tell("stage", { stage, balance });
-      if (hasParticles) cast.registry.tell("stage", stage);
+      for (const block of actors.blocks) block.tell("stage", { stage, balance });
+      if (hasParticles) actors.registry.tell("stage", stage);
     }
     const stage = stages[stages.length - 1];
     mailbox.stamp = { step, stage: stage.index };
     const [reports, bodies] = await Promise.all([
-      cast.askBlocks((block) => block.call("stage", { stage, balance })),
-      hasParticles ? cast.registry.call("stage", stage) : undefined,
+      actors.askBlocks((block) => block.call("stage", { stage, balance })),
+      hasParticles ? actors.registry.call("stage", stage) : undefined,
     ]);
     this.bodies = bodies ?? this.bodies;
     return reports as BlockReport[];

@@ -1,17 +1,17 @@
 import type { LoadedCase } from "../../src/case/case.js";
 import type { ClusterError } from "../../src/errors.js";
 import type { Layout } from "../../src/grid/layout.js";
-import { type Server, serve } from "../../src/messaging/calls.js";
-import { Mailbox, type Scope } from "../../src/messaging/mailbox.js";
-import type { Transport } from "../../src/messaging/transport.js";
-import type { RunFolder } from "../../src/output/run-folder.js";
-import { Cast } from "../cast.js";
+import { type Server, serve } from "../../src/network/messaging/calls.js";
+import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
+import type { Transport } from "../../src/network/messaging/transport.js";
+import type { RunFolder } from "../../src/output/folder/run-folder.js";
+import { Actors } from "../actors.js";
 import type { PoolWatcher } from "../pool.js";
 import { COORDINATOR, RECORDER, REGISTRY } from "../protocol.js";
 import { Recorder } from "../recorder/recorder.js";
 import { Registry } from "../registry/registry.js";
 import { Coordinator } from "./coordinator.js";
-import type { Journal } from "./journal.js";
+import type { RunLog } from "./run-log.js";
 
 /** The actors of this process for one placing of the blocks. Nothing in them outlives it: the next starts from disk. */
 export class Epoch implements PoolWatcher {
@@ -26,14 +26,14 @@ export class Epoch implements PoolWatcher {
     loaded: LoadedCase,
     layout: Layout,
     folder: RunFolder,
-    journal: Journal,
+    runLog: RunLog,
   ) {
     const [coordinator, registry, recorder] = [COORDINATOR, REGISTRY, RECORDER].map(
       (name) => new Mailbox(transport, scope, name),
     );
     this.mailboxes = { coordinator, registry, recorder };
-    this.coordinator = new Coordinator(coordinator, loaded.case, layout, journal);
-    this.recorder = new Recorder(new Cast(recorder, layout), folder, loaded);
+    this.coordinator = new Coordinator(coordinator, loaded.case, layout, runLog);
+    this.recorder = new Recorder(new Actors(recorder, layout), folder, loaded);
     this.recording = serve(recorder, this.recorder);
     serve(registry, new Registry(registry, loaded.case, layout));
   }

@@ -1,8 +1,8 @@
-import { brief } from "../../src/output/brief.js";
+import { brief } from "../../src/brief.js";
 import type { Summary } from "../../src/output/summary.js";
 import { boundedWarnings } from "../../src/output/warnings.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
 import type { BodiesReport } from "../registry/registry.js";
-import type { Clock } from "./clock.js";
 
 export interface NoticeListener {
   onNotice?(level: "info" | "warning", message: string): void;

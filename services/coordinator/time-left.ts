@@ -1,6 +1,6 @@
 import type { Case } from "../../src/case/case.js";
-import { type Clock, stepsLeft } from "./clock.js";
-import { steadyMotion, ViscousPace } from "./viscous-pace.js";
+import { type Clock, stepsLeft } from "../../src/physics/pace/clock.js";
+import { steadySpeeds, ViscousStep } from "../../src/physics/pace/viscous-step.js";
 
 /** The run after some of this process's steps. */
 interface Mark {
@@ -30,14 +30,14 @@ function costBetween(earlier: Mark, later: Mark): number {
 
 /** Estimates the wall time that a run still needs, from the later half of its steps, once they have been alike. */
 export class TimeLeft {
-  private readonly viscosity: ViscousPace;
+  private readonly viscosity: ViscousStep;
   private readonly marks: Mark[] = [];
   private count = 0;
   private seconds = 0;
   private hasSettled = false;
 
   constructor(private readonly definition: Case) {
-    this.viscosity = new ViscousPace(definition);
+    this.viscosity = new ViscousStep(definition);
   }
 
   /** Time that the run took for a step or its output. A pause or a wait for workers does not count. */
@@ -65,7 +65,7 @@ export class TimeLeft {
   private willGrow({ time, dt, cfl }: Clock): boolean {
     const { domain, time: settings } = this.definition;
     if (settings.dt !== undefined || settings.end === undefined) return false;
-    const motion = steadyMotion((cfl * domain.spacing) / dt);
+    const motion = steadySpeeds((cfl * domain.spacing) / dt);
     const [present, final] = [time - dt, settings.end].map((elapsed) => this.viscosity.adaptiveStep(elapsed, motion));
     return isWithin(STEADY_COUNT, dt, present) && !isWithin(STEADY_COUNT, present, final);
   }

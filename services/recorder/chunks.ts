@@ -1,6 +1,6 @@
 import { type Box, intersect, volumeOf, withRange } from "../../src/grid/box.js";
-import type { Remote } from "../../src/messaging/calls.js";
-import type { Cast } from "../cast.js";
+import type { Remote } from "../../src/network/messaging/calls.js";
+import type { Actors } from "../actors.js";
 import type { Subdomain } from "../subdomain/subdomain.js";
 
 /** The recorder asks for this many values at a time, which is all the back-pressure that the blocks need. */
@@ -26,17 +26,17 @@ export function forEachRow(whole: Box, piece: Box, visit: (inPiece: number, inWh
 
 /** Streams a field of the whole grid in the order of the grid, whatever the layout. */
 export async function* assemble(
-  cast: Cast,
+  actors: Actors,
   boxOf: (cells: Box) => Box,
   components: number,
   read: (block: Remote<Subdomain>, box: Box) => Promise<Float64Array>,
 ): AsyncGenerator<Float64Array> {
-  const { layout } = cast;
+  const { layout } = actors;
   let room: Float64Array | undefined;
   for (const chunk of chunksOf(boxOf(layout.wholeBox()), layout.slabAxis)) {
     room ??= new Float64Array(components * volumeOf(chunk));
     const values = room.subarray(0, components * volumeOf(chunk));
-    await cast.askBlocks(async (block, index) => {
+    await actors.askBlocks(async (block, index) => {
       const piece = intersect(chunk, boxOf(layout.boxOf(index)));
       if (!piece) return;
       const part = await read(block, piece);

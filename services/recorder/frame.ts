@@ -1,26 +1,26 @@
-import { reachOf } from "../../src/bodies/particle.js";
-import { Body } from "../../src/bodies/state.js";
 import type { Case } from "../../src/case/case.js";
-import { cellOf } from "../../src/flow/measurements.js";
+import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
 import { intersect, withRange } from "../../src/grid/box.js";
 import type { Domain, Triple } from "../../src/grid/domain.js";
 import { hypot } from "../../src/math/arithmetic.js";
-import { encodeFrame, type Frame } from "../../src/output/frame-encoding.js";
-import { type FrameValues, type Plane, SLICE_FIELDS } from "../../src/output/frame-format.js";
-import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
-import type { Cast } from "../cast.js";
-import type { Clock } from "../coordinator/clock.js";
+import { encodeFrame, type Frame } from "../../src/output/frames/frame-encoding.js";
+import { type FrameValues, type Plane, SLICE_FIELDS } from "../../src/output/frames/frame-format.js";
+import { reachOf } from "../../src/physics/bodies/particle.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import { cellOf } from "../../src/physics/flow/measurements.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
+import { FEW_PARTICLES } from "../../src/planning/slice-plane.js";
+import type { Actors } from "../actors.js";
 import { pixelsOf } from "../subdomain/slice.js";
 import type { Measurement } from "./measurement.js";
-import { FEW_PARTICLES } from "./plane.js";
 
 /** A frame holds about this many of the particles that the plane cuts, and as many of the others. */
 const MOST_PARTICLES = 20_000;
 
-async function readSlice(cast: Cast, plane: Plane, flow: Measurement): Promise<Float64Array[]> {
-  const { layout } = cast;
+async function readSlice(actors: Actors, plane: Plane, flow: Measurement): Promise<Float64Array[]> {
+  const { layout } = actors;
   const layer = withRange(layout.wholeBox(), plane.normal, plane.layer, 1);
-  const parts = await cast.askBlocks(async (block, index) => {
+  const parts = await actors.askBlocks(async (block, index) => {
     const box = intersect(layer, layout.boxOf(index));
     return box && { ...pixelsOf(plane, box), shares: await block.call("readCells", { quantity: "slice", box, plane }) };
   });
@@ -95,7 +95,7 @@ function followed(
 
 /** A slice of the fields and the particles of one step, for the report. */
 export async function takeFrame(
-  cast: Cast,
+  actors: Actors,
   middle: Plane,
   { step, time }: Clock,
   flow: Measurement,
@@ -103,13 +103,13 @@ export async function takeFrame(
   definition: Case,
   catalogue?: Catalogue,
 ): Promise<Frame> {
-  const { domain } = cast.layout;
+  const { domain } = actors.layout;
   const offsets: number[] = [];
   for (let at = 0; at < records.length; at += Body.length) if (records[at + Body.present] === 1) offsets.push(at);
   const first = followed(records, offsets, domain, middle.normal, catalogue);
   const plane =
     first === undefined ? middle : { ...middle, layer: cellOf(domain, positionAt(records, first))[middle.normal] };
-  const slice = { plane, fields: await readSlice(cast, plane, flow) };
+  const slice = { plane, fields: await readSlice(actors, plane, flow) };
   const particles = chooseParticles(records, offsets, definition, plane, catalogue);
   return encodeFrame({ step, time, box: domain, slice, particles, present: offsets.length });
 }

@@ -1,9 +1,9 @@
 import type { Case } from "../../src/case/case.js";
-import { inwardOf } from "../../src/contact/geometry.js";
-import { hasOutflow } from "../../src/flow/boundaries.js";
-import { cellOf, type FlowSums } from "../../src/flow/measurements.js";
+import { inwardOf } from "../../src/geometry/neighbours/space.js";
 import { FACE_NAMES, perAxis, product, type Triple } from "../../src/grid/domain.js";
-import type { Cast } from "../cast.js";
+import { hasOutflow } from "../../src/physics/flow/boundaries.js";
+import { cellOf, type FlowSums } from "../../src/physics/flow/measurements.js";
+import type { Actors } from "../actors.js";
 
 /** The flow over the whole box at one step. */
 export interface Measurement {
@@ -18,13 +18,13 @@ export interface Measurement {
   pressureOf(solved: number): number;
 }
 
-export async function measure(cast: Cast, { domain, flow, output }: Case): Promise<Measurement> {
-  const { layout } = cast;
+export async function measure(actors: Actors, { domain, flow, output }: Case): Promise<Measurement> {
+  const { layout } = actors;
   const owners = output.probes.map((point) => {
     const cell = cellOf(domain, point);
     return layout.blockAt(perAxis((axis) => layout.coordinateOfCell(axis, cell[axis])));
   });
-  const parts = await cast.askBlocks((block, index) =>
+  const parts = await actors.askBlocks((block, index) =>
     block.call(
       "measure",
       output.probes.filter((_, id) => owners[id] === index),

@@ -1,17 +1,17 @@
-import type { solidProfile } from "../../src/bodies/statistics.js";
-import type { Cast } from "../cast.js";
+import type { solidProfile } from "../../src/physics/measures/statistics.js";
+import type { Actors } from "../actors.js";
 import type { Measurement } from "./measurement.js";
 
 /** For each layer of cells across an axis: position, solid fraction, the fluid's u, v, w and p, and the particles' velocity. */
 export async function measureProfile(
-  cast: Cast,
+  actors: Actors,
   axis: number,
   flow: Measurement,
   solid: ReturnType<typeof solidProfile>,
 ): Promise<number[][]> {
-  const { layout } = cast;
+  const { layout } = actors;
   const { domain } = layout;
-  const parts = await cast.askBlocks((block) => block.call("sumLayers", axis));
+  const parts = await actors.askBlocks((block) => block.call("sumLayers", axis));
   const sums = Array.from({ length: domain.cells[axis] }, () => [0, 0, 0, 0, 0]);
   for (const [block, layers] of parts.entries()) {
     const first = layout.boxOf(block).start[axis];

@@ -1,30 +1,30 @@
-import type { Departure } from "../../src/bodies/departures.js";
 import type { LoadedCase } from "../../src/case/case.js";
-import { checkSamePhysics } from "../../src/checkpoint/same-physics.js";
-import { hashSections } from "../../src/checkpoint/state-hash.js";
-import { CheckpointStore } from "../../src/checkpoint/store.js";
-import { remove, textIfPresent } from "../../src/output/files.js";
-import { Film } from "../../src/output/film.js";
-import type { Plane } from "../../src/output/frame-format.js";
-import { REPORT } from "../../src/output/run-contents.js";
-import type { RunFolder } from "../../src/output/run-folder.js";
+import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import { checkSamePhysics } from "../../src/output/checkpoint/same-physics.js";
+import { hashSections } from "../../src/output/checkpoint/state-hash.js";
+import { CheckpointStore } from "../../src/output/checkpoint/store.js";
+import { remove, textIfPresent } from "../../src/output/folder/files.js";
+import { REPORT } from "../../src/output/folder/run-contents.js";
+import type { RunFolder } from "../../src/output/folder/run-folder.js";
+import { FrameFiles } from "../../src/output/frames/frame-files.js";
+import type { Plane } from "../../src/output/frames/frame-format.js";
 import { SETUP, SETUP_VERSION } from "../../src/output/setup.js";
-import { Snapshots } from "../../src/output/snapshots.js";
 import { type Summary, writeSummary } from "../../src/output/summary.js";
-import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
 import { TIMING, TIMING_VERSION, type Timing } from "../../src/output/timing.js";
 import { parseVersioned, versionedText } from "../../src/output/versioned.js";
-import type { Cast } from "../cast.js";
-import type { Clock } from "../coordinator/clock.js";
+import { Snapshots } from "../../src/output/vtk/snapshots.js";
+import type { Departure } from "../../src/physics/dynamics/departures.js";
+import { shapesOfRun } from "../../src/physics/measures/placed-bodies.js";
+import { SolidLayers } from "../../src/physics/measures/solid-layers.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
+import { describeSetup } from "../../src/planning/setup.js";
+import { choosePlane } from "../../src/planning/slice-plane.js";
+import type { Actors } from "../actors.js";
 import { takeFrame } from "./frame.js";
 import { measure } from "./measurement.js";
-import { choosePlane } from "./plane.js";
 import { measureProfile } from "./profiles.js";
 import { Series } from "./series.js";
-import { describeSetup } from "./setup.js";
-import { shapesOfRun } from "./shaped-bodies.js";
 import { writeSnapshot } from "./snapshot.js";
-import { SolidLayers } from "./solid-layers.js";
 import { readState, writeState } from "./state.js";
 
 /** The kinds of output at one step. */
@@ -51,7 +51,7 @@ interface Header extends Position {
 interface Files {
   series: Series;
   snapshots: Snapshots;
-  film: Film;
+  frames: FrameFiles;
 }
 
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
@@ -63,7 +63,7 @@ export class Recorder {
   private plane?: Plane;
 
   constructor(
-    private readonly cast: Cast,
+    private readonly actors: Actors,
     private readonly folder: RunFolder,
     private readonly loaded: LoadedCase,
   ) {
@@ -81,7 +81,7 @@ export class Recorder {
     try {
       if (checkpoint) {
         checkSamePhysics(checkpoint.header.physics, this.loaded.physics);
-        await writeState(this.cast, checkpoint, checkpoint.header.clock.time);
+        await writeState(this.actors, checkpoint, checkpoint.header.clock.time);
       }
     } finally {
       await checkpoint?.close();
@@ -98,11 +98,11 @@ export class Recorder {
       stableStep: checkpoint.header.stableStep,
     };
     const step = position?.clock.step ?? 0;
-    const film = new Film(folder, position?.written.frame ? step + 1 : step);
+    const frames = new FrameFiles(folder, position?.written.frame ? step + 1 : step);
     this.files = {
       series: new Series(folder, loaded.case),
       snapshots: new Snapshots(folder, loaded.case.domain),
-      film,
+      frames,
     };
     this.files.series.cutBack(step, position?.written ?? { series: false, profiles: false });
     this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
@@ -111,19 +111,19 @@ export class Recorder {
 
   /** Returns the largest divergence. */
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
-    const { cast, catalogue } = this;
-    const [flow, records] = await Promise.all([measure(cast, this.loaded.case), cast.registry.call("readRecords")]);
+    const { actors, catalogue } = this;
+    const [flow, records] = await Promise.all([measure(actors, this.loaded.case), actors.registry.call("readRecords")]);
     const { series } = this.opened;
     const { profiles } = this.loaded.case.output;
     if (outputs.profiles && profiles) {
       this.solid ??= new SolidLayers(this.loaded.case, catalogue, profiles.axis);
-      series.writeProfile(clock, await measureProfile(cast, profiles.axis, flow, this.solid.at(clock.time, records)));
+      series.writeProfile(clock, await measureProfile(actors, profiles.axis, flow, this.solid.at(clock.time, records)));
     }
-    if (outputs.series) series.write(clock, flow, records, await cast.registry.call("readTally"));
-    if (outputs.fields) await writeSnapshot(this.opened.snapshots, cast, clock, flow, records, catalogue);
+    if (outputs.series) series.write(clock, flow, records, await actors.registry.call("readTally"));
+    if (outputs.fields) await writeSnapshot(this.opened.snapshots, actors, clock, flow, records, catalogue);
     if (outputs.frame) {
       this.plane ??= choosePlane(this.loaded.case);
-      this.opened.film.add(await takeFrame(cast, this.plane, clock, flow, records, this.loaded.case, catalogue));
+      this.opened.frames.add(await takeFrame(actors, this.plane, clock, flow, records, this.loaded.case, catalogue));
     }
     return flow.largestDivergence;
   }
@@ -141,7 +141,7 @@ export class Recorder {
     const { position, keep, protectedStep } = request;
     this.opened.series.sync();
     const header = { ...position, physics: this.loaded.physics };
-    const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.cast));
+    const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.actors));
     this.checkpoints.prune(keep, protectedStep);
     return hash;
   }
@@ -152,7 +152,7 @@ export class Recorder {
   }
 
   async hashState(): Promise<string> {
-    return hashSections(await readState(this.cast));
+    return hashSections(await readState(this.actors));
   }
 
   summarise(summary: Summary): void {

@@ -1,13 +1,13 @@
-import type { Departure } from "../../src/bodies/departures.js";
-import { Body } from "../../src/bodies/state.js";
-import { velocityStatistics } from "../../src/bodies/statistics.js";
 import type { Case } from "../../src/case/case.js";
-import { Tally } from "../../src/contact/contacts.js";
-import { solidFaces } from "../../src/flow/settings.js";
 import { FACE_NAMES } from "../../src/grid/domain.js";
-import type { RunFolder } from "../../src/output/run-folder.js";
-import { SeriesFile } from "../../src/output/series.js";
-import type { Clock } from "../coordinator/clock.js";
+import type { RunFolder } from "../../src/output/folder/run-folder.js";
+import { SeriesFile } from "../../src/output/series/series-file.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
+import type { Departure } from "../../src/physics/dynamics/departures.js";
+import { solidFaces } from "../../src/physics/flow/settings.js";
+import { velocityStatistics } from "../../src/physics/measures/statistics.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Registry } from "../registry/registry.js";
 import type { Measurement } from "./measurement.js";
 

@@ -1,18 +1,18 @@
-import { Body } from "../../src/bodies/state.js";
-import type { Snapshots } from "../../src/output/snapshots.js";
-import type { Catalogue } from "../../src/output/surfaces/catalogue.js";
-import type { Cast } from "../cast.js";
-import type { Clock } from "../coordinator/clock.js";
+import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import { shapeArrays, surfaceData } from "../../src/output/vtk/shape-arrays.js";
+import type { Snapshots } from "../../src/output/vtk/snapshots.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import { placedBodies } from "../../src/physics/measures/placed-bodies.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
+import type { Actors } from "../actors.js";
 import { CELL_QUANTITIES, type CellQuantity } from "../subdomain/cell-values.js";
 import { assemble } from "./chunks.js";
 import type { Measurement } from "./measurement.js";
-import { shapeArrays, surfaceData } from "./shape-snapshot.js";
-import { placedBodies } from "./shaped-bodies.js";
 
 /** Writes the fields and the particles of one step for ParaView. */
 export async function writeSnapshot(
   snapshots: Snapshots,
-  cast: Cast,
+  actors: Actors,
   { step, time }: Clock,
   flow: Measurement,
   records: Float64Array,
@@ -22,7 +22,7 @@ export async function writeSnapshot(
     name: quantity,
     components: CELL_QUANTITIES[quantity],
     chunks: assemble(
-      cast,
+      actors,
       (cells) => cells,
       CELL_QUANTITIES[quantity],
       async (block, box) => {
@@ -43,7 +43,7 @@ export async function writeSnapshot(
       (_, index) => records[ids[Math.floor(index / components)] * Body.length + offset + (index % components)],
     ),
   });
-  const { domain } = cast.layout;
+  const { domain } = actors.layout;
   const bodies = catalogue && placedBodies(catalogue, records);
   await snapshots.writeParticles(step, time, column(Body.position, 3).values, ids, [
     { name: "diameter", components: 1, values: column(Body.radius, 1).values.map((radius) => 2 * radius) },

@@ -1,9 +1,10 @@
 // The whole solution as the sections of a checkpoint, in an order that does not depend on the layout.
-import type { OpenCheckpoint, Section } from "../../src/checkpoint/store.js";
-import { storedBox, storedFieldsOf } from "../../src/flow/stored-fields.js";
+
 import { type Box, intersect, volumeOf } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
-import type { Cast } from "../cast.js";
+import type { OpenCheckpoint, Section } from "../../src/output/checkpoint/store.js";
+import { storedBox, storedFieldsOf } from "../../src/physics/flow/stored-fields.js";
+import type { Actors } from "../actors.js";
 import type { Holding } from "../registry/registry.js";
 import { assemble, CHUNK_LENGTH, chunksOf, forEachRow } from "./chunks.js";
 
@@ -34,10 +35,10 @@ function wholeSection(name: string, values: Float64Array): Section {
   };
 }
 
-async function* readCarriedForces(cast: Cast, batches: readonly Batch[]): AsyncGenerator<Float64Array> {
+async function* readCarriedForces(actors: Actors, batches: readonly Batch[]): AsyncGenerator<Float64Array> {
   for (const batch of batches) {
     const values = new Float64Array(batch.length);
-    await cast.askBlocks(async (block, index) => {
+    await actors.askBlocks(async (block, index) => {
       const bodies = batch.bodies.filter(({ holders }) => holders[0] === index);
       if (bodies.length === 0) return;
       const part = await block.call(
@@ -55,35 +56,35 @@ async function* readCarriedForces(cast: Cast, batches: readonly Batch[]): AsyncG
 }
 
 /** The actors are asked for each piece only when it is about to be written. */
-export async function readState(cast: Cast): Promise<Section[]> {
-  const { layout, registry } = cast;
+export async function readState(actors: Actors): Promise<Section[]> {
+  const { layout, registry } = actors;
   const batches = batchesOf(await registry.call("listHoldings"));
   const fields = storedFieldsOf(layout.domain).map((name) => {
     const boxOf = (cells: Box): Box => storedBox(layout.domain, name, cells);
-    const chunks = assemble(cast, boxOf, 1, (block, box) => block.call("readField", { name, box }));
+    const chunks = assemble(actors, boxOf, 1, (block, box) => block.call("readField", { name, box }));
     return { name, length: volumeOf(boxOf(layout.wholeBox())), chunks };
   });
   return [
     ...fields,
-    wholeSection("forcing", Float64Array.from(await cast.blocks[0].call("readForcing"))),
+    wholeSection("forcing", Float64Array.from(await actors.blocks[0].call("readForcing"))),
     wholeSection("particles", await registry.call("readRecords")),
     wholeSection("contacts", await registry.call("readContacts")),
     {
       name: "markers",
       length: batches.reduce((sum, { length }) => sum + length, 0),
-      chunks: readCarriedForces(cast, batches),
+      chunks: readCarriedForces(actors, batches),
     },
   ];
 }
 
-async function writeFields(cast: Cast, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
-  const { layout } = cast;
+async function writeFields(actors: Actors, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
+  const { layout } = actors;
   for (const name of storedFieldsOf(layout.domain)) {
     let offset = 0;
     for (const chunk of chunksOf(storedBox(layout.domain, name, layout.wholeBox()), layout.slabAxis)) {
       const whole = await checkpoint.read(name, offset, volumeOf(chunk));
       offset += whole.length;
-      await cast.askBlocks(async (block, index) => {
+      await actors.askBlocks(async (block, index) => {
         const box = intersect(chunk, storedBox(layout.domain, name, layout.boxOf(index)));
         if (!box) return;
         const values = new Float64Array(volumeOf(box));
@@ -94,12 +95,12 @@ async function writeFields(cast: Cast, checkpoint: OpenCheckpoint<unknown>): Pro
   }
 }
 
-async function writeCarriedForces(cast: Cast, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
+async function writeCarriedForces(actors: Actors, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
   let start = 0;
-  for (const batch of batchesOf(await cast.registry.call("listHoldings"))) {
+  for (const batch of batchesOf(await actors.registry.call("listHoldings"))) {
     const whole = await checkpoint.read("markers", start, batch.length);
     start += batch.length;
-    await cast.askBlocks(async (block, index) => {
+    await actors.askBlocks(async (block, index) => {
       const bodies = batch.bodies.filter(({ holders }) => holders.includes(index));
       const values = new Float64Array(bodies.reduce((sum, { markers }) => sum + 3 * markers, 0));
       let to = 0;
@@ -113,11 +114,11 @@ async function writeCarriedForces(cast: Cast, checkpoint: OpenCheckpoint<unknown
 }
 
 /** Loads a checkpoint into actors that have just been placed. */
-export async function writeState(cast: Cast, checkpoint: OpenCheckpoint<unknown>, time: number): Promise<void> {
+export async function writeState(actors: Actors, checkpoint: OpenCheckpoint<unknown>, time: number): Promise<void> {
   const readWhole = (name: string): Promise<Float64Array> => checkpoint.read(name, 0, checkpoint.lengthOf(name) ?? 0);
-  await cast.placeBodies({ records: await readWhole("particles"), contacts: await readWhole("contacts") });
-  await writeCarriedForces(cast, checkpoint);
-  await writeFields(cast, checkpoint);
+  await actors.placeBodies({ records: await readWhole("particles"), contacts: await readWhole("contacts") });
+  await writeCarriedForces(actors, checkpoint);
+  await writeFields(actors, checkpoint);
   const forcing = [...(await readWhole("forcing"))] as Triple;
-  await cast.askBlocks((block) => block.call("resume", { time, forcing }));
+  await actors.askBlocks((block) => block.call("resume", { time, forcing }));
 }

@@ -1,14 +1,15 @@
-import type { Bodies } from "../../src/bodies/bodies.js";
-import { Body } from "../../src/bodies/state.js";
-import type { Pairs } from "../../src/contact/pairs.js";
-import { Holders } from "../../src/coupling/holders.js";
-import { type Kinds, kindsOf } from "../../src/coupling/kinds.js";
-import { type Method, rangeOf } from "../../src/coupling/method.js";
-import { Neighbours } from "../../src/coupling/neighbours.js";
-import { NEIGHBOUR_LENGTH, Placement, Sums } from "../../src/coupling/records.js";
 import { acquireBuffer, releaseBuffer } from "../../src/grid/buffers.js";
 import type { Layout } from "../../src/grid/layout.js";
-import type { Mailbox } from "../../src/messaging/mailbox.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import type { Bodies } from "../../src/physics/bodies/bodies.js";
+import { type Kinds, kindsOf } from "../../src/physics/bodies/kinds.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import type { Pairs } from "../../src/physics/contact/pairs.js";
+import { rangeOf } from "../../src/physics/coupling/footprint.js";
+import { Holders } from "../../src/physics/coupling/holders.js";
+import { Neighbours } from "../../src/physics/coupling/neighbours.js";
+import { NEIGHBOUR_LENGTH, Placement, Sums } from "../../src/physics/coupling/records.js";
+import type { Method } from "../../src/physics/methods/method.js";
 import { blockName } from "../protocol.js";
 
 const NOBODY: readonly number[] = [];

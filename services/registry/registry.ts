@@ -1,15 +1,15 @@
-import { Bodies } from "../../src/bodies/bodies.js";
-import { checkFinite, type Departure, removeDeparted } from "../../src/bodies/departures.js";
-import { Motion } from "../../src/bodies/motion.js";
 import type { Case } from "../../src/case/case.js";
-import { Tally } from "../../src/contact/contacts.js";
-import { kindsOf } from "../../src/coupling/kinds.js";
-import { Leaks } from "../../src/coupling/leaks.js";
-import { type Method, wholeStep } from "../../src/coupling/method.js";
-import { methodOf } from "../../src/coupling/methods/index.js";
-import type { Stage } from "../../src/flow/stage.js";
 import type { Layout } from "../../src/grid/layout.js";
-import type { Mailbox } from "../../src/messaging/mailbox.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { type Bodies, createBodies } from "../../src/physics/bodies/bodies.js";
+import { kindsOf } from "../../src/physics/bodies/kinds.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
+import { checkFinite, type Departure, removeDeparted } from "../../src/physics/dynamics/departures.js";
+import { Motion } from "../../src/physics/dynamics/motion.js";
+import type { Stage } from "../../src/physics/flow/stage.js";
+import { methodOf } from "../../src/physics/methods/index.js";
+import { Leaks } from "../../src/physics/methods/leaks.js";
+import { type Method, wholeStep } from "../../src/physics/methods/method.js";
 import { Distribution } from "./distribution.js";
 
 export type BodiesReport = ReturnType<Bodies["summarise"]> & {
@@ -34,11 +34,6 @@ export interface Holding {
   id: number;
   markers: number;
   holders: readonly number[];
-}
-
-export function createBodies({ particles, domain, flow, gravity, balanced }: Case): Bodies {
-  const { density: fluidDensity, kinematicViscosity } = flow;
-  return new Bodies(particles, { domain, gravity, balanced, fluidDensity, kinematicViscosity });
 }
 
 /** The actor that owns the rigid bodies. Its public methods are what the other actors may call. */

@@ -1,9 +1,9 @@
-import type { Fractions } from "../../src/coupling/fractions/fractions.js";
 import type { Block } from "../../src/grid/block.js";
 import { type Box, volumeOf } from "../../src/grid/box.js";
 import { acquireBuffer } from "../../src/grid/buffers.js";
 import { type Field, pack } from "../../src/grid/field.js";
-import type { Plane } from "../../src/output/frame-format.js";
+import type { Plane } from "../../src/output/frames/frame-format.js";
+import type { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
 import { sliceShares } from "./slice.js";
 
 /** The quantities that a snapshot holds at cell centres, with their number of components. */

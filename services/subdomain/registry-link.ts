@@ -1,8 +1,8 @@
-import type { HeldBodies } from "../../src/coupling/held-bodies.js";
-import type { RegistryLink } from "../../src/coupling/method.js";
 import type { Block } from "../../src/grid/block.js";
 import { releaseBuffer } from "../../src/grid/buffers.js";
-import type { Mailbox } from "../../src/messaging/mailbox.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import type { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
+import type { RegistryLink } from "../../src/physics/methods/method.js";
 import { REGISTRY } from "../protocol.js";
 
 export function linkToRegistry(mailbox: Mailbox, block: Block, bodies: HeldBodies): RegistryLink {

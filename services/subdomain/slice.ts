@@ -1,6 +1,6 @@
 import type { Block } from "../../src/grid/block.js";
 import type { Box } from "../../src/grid/box.js";
-import { type Plane, SLICE_FIELDS } from "../../src/output/frame-format.js";
+import { type Plane, SLICE_FIELDS } from "../../src/output/frames/frame-format.js";
 
 /** The pixels that some cells of a plane fall in. */
 export function pixelsOf(

@@ -1,21 +1,21 @@
-import { Fractions } from "../../src/coupling/fractions/fractions.js";
-import { HeldBodies } from "../../src/coupling/held-bodies.js";
-import { Markers } from "../../src/coupling/markers/markers.js";
-import type { Machinery, Method } from "../../src/coupling/method.js";
-import { methodOf } from "../../src/coupling/methods/index.js";
-import { obstructionOf } from "../../src/coupling/obstruction.js";
-import { Walls } from "../../src/coupling/sharp/walls.js";
-import type { FaceLoad } from "../../src/flow/faces.js";
-import { Flow } from "../../src/flow/flow.js";
-import { type FlowSums, probe, sumFlow } from "../../src/flow/measurements.js";
-import { STORED_FIELDS, type StoredField } from "../../src/flow/stored-fields.js";
 import { Block, type Peers } from "../../src/grid/block.js";
 import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
 import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
-import type { Mailbox } from "../../src/messaging/mailbox.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
+import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
+import { Markers } from "../../src/physics/coupling/markers/markers.js";
+import { obstructionOf } from "../../src/physics/coupling/obstruction.js";
+import { Walls } from "../../src/physics/coupling/sharp/walls.js";
+import type { FaceLoad } from "../../src/physics/flow/faces.js";
+import { Flow } from "../../src/physics/flow/flow.js";
+import { type FlowSums, probe, sumFlow } from "../../src/physics/flow/measurements.js";
+import { STORED_FIELDS, type StoredField } from "../../src/physics/flow/stored-fields.js";
+import { methodOf } from "../../src/physics/methods/index.js";
+import type { Method, StageTools } from "../../src/physics/methods/method.js";
 import { type BlockSetup, blockName, type StageCommand } from "../protocol.js";
 import { CellValues, type CellValuesRequest } from "./cell-values.js";
 import { linkToRegistry } from "./registry-link.js";
@@ -35,7 +35,7 @@ export class Subdomain {
   private readonly bodies: HeldBodies;
   /** None if there are no particles. */
   private readonly method?: Method;
-  private readonly machinery: Machinery;
+  private readonly tools: StageTools;
   private readonly cellValues: CellValues;
   private time = 0;
 
@@ -62,7 +62,7 @@ export class Subdomain {
     this.bodies = bodies;
     this.method = setup.kinds.length > 0 ? method : undefined;
     const registry = linkToRegistry(mailbox, block, bodies);
-    this.machinery = { block, flow, bodies, markers, fractions, walls, registry };
+    this.tools = { block, flow, bodies, markers, fractions, walls, registry };
     this.cellValues = new CellValues(block, fractions);
   }
 
@@ -71,7 +71,7 @@ export class Subdomain {
     const { flow, method } = this;
     if (stage.index === 0) this.block.stopwatch.lap();
     if (method) {
-      await method.stage(this.machinery, stage, balance);
+      await method.stage(this.tools, stage, balance);
     } else {
       flow.predict(stage, balance);
       await flow.project(stage);
@@ -82,11 +82,11 @@ export class Subdomain {
 
   /** Takes on the bodies that the registry has placed here at the start of an epoch. */
   async admitBodies(): Promise<void> {
-    await this.machinery.registry.follow();
+    await this.tools.registry.follow();
   }
 
   async initialise(): Promise<BlockReport> {
-    await this.flow.initialise(() => this.method?.start?.(this.machinery));
+    await this.flow.initialise(() => this.method?.start?.(this.tools));
     return this.report();
   }
 

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { Transport } from "../../src/messaging/transport.js";
-import { availableBytes, type Plan } from "../plan.js";
+import type { Transport } from "../../src/network/messaging/transport.js";
+import { availableBytes, type Plan } from "../../src/planning/plan.js";
 import { type Pool, type PoolWatcher, shareBlocks } from "../pool.js";
 import { Threads } from "./threads.js";
 import { Worker } from "./worker.js";

@@ -1,6 +1,6 @@
 // The entry point of a compute thread.
 import { parentPort, workerData } from "node:worker_threads";
-import { ThreadTransport } from "../../src/messaging/thread-transport.js";
+import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 import type { ThreadSetup } from "./threads.js";
 import { Worker } from "./worker.js";
 

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MessageChannel, type MessagePort, Worker as Thread } from "node:worker_threads";
 import { ClusterError, messageOf } from "../../src/errors.js";
-import { roomForThreads, threadLimits } from "../../src/machine/address-space.js";
-import { ThreadTransport } from "../../src/messaging/thread-transport.js";
-import type { Transport } from "../../src/messaging/transport.js";
+import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
+import type { Transport } from "../../src/network/messaging/transport.js";
 import { packagePath } from "../../src/package-path.js";
+import { roomForThreads, threadLimits } from "../../src/planning/machine/address-space.js";
 
 export interface ThreadSetup {
   /** Where the thread takes its assignments. */

@@ -2,10 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { HEAP_LIMIT } from "../../src/grid/heap.js";
-import { addressSpaceForBlocks } from "../../src/machine/address-space.js";
-import { reportFailure, serve } from "../../src/messaging/calls.js";
-import { Mailbox, type Scope } from "../../src/messaging/mailbox.js";
-import type { Envelope, Transport } from "../../src/messaging/transport.js";
+import { reportFailure, serve } from "../../src/network/messaging/calls.js";
+import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
+import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
+import { addressSpaceForBlocks } from "../../src/planning/machine/address-space.js";
 import { type Assignment, blockName, COORDINATOR } from "../protocol.js";
 import { Subdomain } from "../subdomain/subdomain.js";
 

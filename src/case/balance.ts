@@ -1,13 +1,13 @@
 // Whether a mean pressure gradient carries the free particles' net weight along a periodic axis. It stands for the far
 // floor of a tall vessel, so it is right only where the box itself has nothing that they could come to rest on.
 
-import { type Particle, reachOf } from "../bodies/particle.js";
-import { placedDistance } from "../coupling/region.js";
 import { isZero } from "../formula/evaluate.js";
+import { UPRIGHT } from "../geometry/shapes/shape.js";
+import { dot, lengthOf, stepped, unit, uphill } from "../geometry/triples.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, type Triple } from "../grid/domain.js";
 import { hypot, wholePower } from "../math/arithmetic.js";
-import { UPRIGHT } from "../shapes/shape.js";
-import { dot, lengthOf, stepped, unit, uphill } from "../shapes/vector.js";
+import { type Particle, reachOf } from "../physics/bodies/particle.js";
+import { placedDistance } from "../physics/coupling/region.js";
 import type { Case } from "./case.js";
 import type { Origin } from "./origin.js";
 

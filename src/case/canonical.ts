@@ -1,8 +1,8 @@
 import { Document, isScalar, isSeq, visit } from "yaml";
-import { methodOf } from "../coupling/methods/index.js";
 import { evaluate, isConstant } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { AXIS_NAMES, FACE_NAMES } from "../grid/domain.js";
+import { methodOf } from "../physics/methods/index.js";
 import { BALANCE_KEY, weighedAxes } from "./balance.js";
 import type { Case } from "./case.js";
 import { isRecord } from "./document.js";

@@ -1,21 +1,9 @@
-import type { Particle } from "../bodies/particle.js";
-import type { ContactSettings } from "../contact/settings.js";
-import type { CouplingSettings } from "../coupling/settings.js";
-import type { FlowSettings } from "../flow/settings.js";
-import type { ViscosityScheme } from "../flow/time-step.js";
 import type { Domain, Triple } from "../grid/domain.js";
-
-/** An interval in steps or in simulated time. */
-export type Schedule = { everySteps: number } | { every: number };
-
-export interface TimeSettings {
-  end?: number;
-  steps?: number;
-  /** The Courant number of the adaptive step; unused when dt is given. */
-  cfl: number;
-  dt?: number;
-  viscosity: ViscosityScheme;
-}
+import type { Particle } from "../physics/bodies/particle.js";
+import type { ContactSettings } from "../physics/contact/settings.js";
+import type { FlowSettings } from "../physics/flow/settings.js";
+import type { CouplingSettings } from "../physics/methods/settings.js";
+import type { Schedule, TimeSettings } from "../physics/pace/settings.js";
 
 export interface OutputSettings {
   /** false writes the first and the last step only. */

@@ -1,4 +1,4 @@
-import { FINEST_TOLERANCE, withCoarseMeshes } from "../shapes/coarsening/coarsen.js";
+import { FINEST_TOLERANCE, withCoarseMeshes } from "../geometry/meshes/coarsening/coarsen.js";
 import type { LoadedCase } from "./case.js";
 import { movedClear } from "./placement/moved-clear.js";
 

@@ -1,12 +1,13 @@
-import { Bodies } from "../bodies/bodies.js";
-import type { Particle } from "../bodies/particle.js";
-import { bodyVolume } from "../bodies/state.js";
-import { kindsOf, responds } from "../coupling/kinds.js";
-import { Leaks } from "../coupling/leaks.js";
-import { methodOf, takesWidth } from "../coupling/methods/index.js";
-import { MISJUDGED } from "../coupling/misjudged-loads.js";
+import { formatNumber } from "../brief.js";
+import { Bodies } from "../physics/bodies/bodies.js";
+import { kindsOf, responds } from "../physics/bodies/kinds.js";
+import type { Particle } from "../physics/bodies/particle.js";
+import { bodyVolume } from "../physics/bodies/state.js";
+import { methodOf, takesWidth } from "../physics/methods/index.js";
+import { Leaks } from "../physics/methods/leaks.js";
+import { MISJUDGED } from "../physics/methods/misjudged-loads.js";
 import type { Case } from "./case.js";
-import { formatNumber, type Origin } from "./origin.js";
+import type { Origin } from "./origin.js";
 
 const METHOD = ["coupling", "method"];
 

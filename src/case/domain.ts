@@ -1,5 +1,6 @@
+import { formatNumber, formatVector } from "../brief.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../grid/domain.js";
-import { formatNumber, formatVector, type Origin } from "./origin.js";
+import type { Origin } from "./origin.js";
 import type { CaseDocument } from "./schema/case-document.js";
 
 /** Wide enough for lengths written to seven digits, such as 6.283185 by 3.141593. */

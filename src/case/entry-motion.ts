@@ -1,8 +1,8 @@
-import type { Particle } from "../bodies/particle.js";
 import { evaluate, isZero } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { parseFormula } from "../formula/parse.js";
 import { perAxis, type Triple } from "../grid/domain.js";
+import type { Particle } from "../physics/bodies/particle.js";
 import { threeFormulas } from "./flow.js";
 import type { KeyPath, Origin } from "./origin.js";
 import { finiteMagnitude, type Samples } from "./sampling.js";

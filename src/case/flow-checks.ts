@@ -1,12 +1,13 @@
-import type { FlowSettings } from "../flow/settings.js";
+import { formatNumber } from "../brief.js";
 import { evaluate } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { axesOf, type Domain, FACE_NAMES, type Triple } from "../grid/domain.js";
 import { square, wholePower } from "../math/arithmetic.js";
 import { power } from "../math/elementary.js";
-import type { TimeSettings } from "./case.js";
+import type { FlowSettings } from "../physics/flow/settings.js";
+import type { TimeSettings } from "../physics/pace/settings.js";
 import { boundaryKey } from "./domain.js";
-import { formatNumber, type KeyPath, type Origin } from "./origin.js";
+import type { KeyPath, Origin } from "./origin.js";
 import { finiteMagnitude, knownDuration, samplePoints, sampleTimes } from "./sampling.js";
 import type { CaseDocument } from "./schema/case-document.js";
 

@@ -1,8 +1,8 @@
-import type { Boundary, FlowSettings } from "../flow/settings.js";
 import { isZero } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { parseFormula } from "../formula/parse.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis, type Triple } from "../grid/domain.js";
+import type { Boundary, FlowSettings } from "../physics/flow/settings.js";
 import { boundaryKey } from "./domain.js";
 import type { Origin } from "./origin.js";
 import type { CaseDocument } from "./schema/case-document.js";

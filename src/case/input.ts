@@ -1,9 +1,9 @@
 // A case as a program writes it. The keys are those of a case file, which docs/case-file.md explains.
-import type { Motion } from "../bodies/particle.js";
-import type { ContactSettings } from "../contact/settings.js";
-import type { CouplingSettings } from "../coupling/settings.js";
-import type { BoundaryType } from "../flow/settings.js";
-import type { Schedule } from "./case.js";
+import type { Motion } from "../physics/bodies/particle.js";
+import type { ContactSettings } from "../physics/contact/settings.js";
+import type { BoundaryType } from "../physics/flow/settings.js";
+import type { CouplingSettings } from "../physics/methods/settings.js";
+import type { Schedule } from "../physics/pace/settings.js";
 import type { ShapeName } from "./schema/shape-keys.js";
 import type { Column } from "./table/columns.js";
 

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { parse } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Domain, perAxis } from "../grid/domain.js";
+import { DEFAULT_CFL } from "../physics/pace/settings.js";
 import { chooseBalance } from "./balance.js";
 import { canonicalForm, caseText, physicsOf } from "./canonical.js";
 import type { Case, LoadedCase } from "./case.js";
@@ -19,7 +20,6 @@ import { applyOverride, parseOverride } from "./overrides.js";
 import { buildParticles } from "./particles.js";
 import { knownDuration, sampleTimes } from "./sampling.js";
 import { type CaseDocument, readCaseDocument } from "./schema/case-document.js";
-import { DEFAULT_CFL } from "./schema/run-sections.js";
 import { type StoredChoice, storedRules, storedUpFront } from "./stored-choices.js";
 
 type Physics = LoadedCase["physics"];

@@ -6,16 +6,6 @@ export function formatPath(path: KeyPath): string {
   return path.map((key, depth) => (typeof key === "number" ? `[${key}]` : depth > 0 ? `.${key}` : key)).join("");
 }
 
-/** A number for a message, without the digits of round-off. */
-export function formatNumber(value: number, digits = 6): string {
-  return String(Number(value.toPrecision(digits)));
-}
-
-export function formatVector(values: readonly number[], dimension: number): string {
-  const shown = values.slice(0, dimension).map((value) => formatNumber(value));
-  return `[${shown.join(", ")}]`;
-}
-
 /** Where each value of a case came from, so that a refusal points at the line or the --set to change. */
 export class Origin {
   readonly warnings: string[] = [];

@@ -1,7 +1,9 @@
+import { formatVector } from "../brief.js";
 import { AXIS_NAMES, type Domain, perAxis } from "../grid/domain.js";
-import type { OutputSettings, Schedule } from "./case.js";
+import type { Schedule } from "../physics/pace/settings.js";
+import type { OutputSettings } from "./case.js";
 import { containsPoint, describeBox } from "./domain.js";
-import { formatVector, type Origin } from "./origin.js";
+import type { Origin } from "./origin.js";
 import type { CaseDocument } from "./schema/case-document.js";
 
 export function buildOutput(output: CaseDocument["output"], domain: Domain, origin: Origin): OutputSettings {

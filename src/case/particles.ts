@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Particle } from "../bodies/particle.js";
 import { perAxis } from "../grid/domain.js";
+import type { Particle } from "../physics/bodies/particle.js";
 import type { LoadedCase } from "./case.js";
 import { type Cells, entryMotion, type MotionMaker } from "./entry-motion.js";
 import { folderName } from "./name.js";

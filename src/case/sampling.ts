@@ -1,8 +1,9 @@
+import { formatNumber, formatVector } from "../brief.js";
 import { evaluate, isConstant } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { type Domain, perAxis, type Triple } from "../grid/domain.js";
-import type { TimeSettings } from "./case.js";
-import { formatNumber, formatVector, type KeyPath, type Origin } from "./origin.js";
+import type { TimeSettings } from "../physics/pace/settings.js";
+import type { KeyPath, Origin } from "./origin.js";
 
 const INTERVALS_PER_AXIS = 16;
 /** Unevenly spaced, so that a periodic signal is not met at its zeros only. */

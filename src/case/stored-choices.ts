@@ -1,5 +1,5 @@
 // Where a case leaves a choice to Silt, a resumed run keeps the one that it began with.
-import { DEFAULT_METHOD } from "../coupling/settings.js";
+import { DEFAULT_METHOD } from "../physics/methods/settings.js";
 import { BALANCE_KEY } from "./balance.js";
 import { isRecord } from "./document.js";
 import { formatPath, type KeyPath } from "./origin.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { describeNumbers } from "../../services/case-numbers.js";
-import { planRun } from "../../services/plan.js";
+import { brief } from "../brief.js";
 import { product } from "../grid/domain.js";
-import { brief } from "../output/brief.js";
-import { advise } from "./advice.js";
-import { describeCoarsening, describeLayout, firstStep } from "./describe.js";
+import { advise } from "../planning/advice.js";
+import { describeNumbers } from "../planning/case-numbers.js";
+import { describeCoarsening, describeLayout, firstStep } from "../planning/describe.js";
+import { planRun } from "../planning/plan.js";
 import { tabulate } from "./display.js";
 import { type CaseOptions, caseOptions, openCase } from "./options.js";
 

@@ -4,15 +4,16 @@ import type { Command } from "commander";
 import { type RunOptions, startRun } from "../../services/run.js";
 import type { LoadedCase } from "../case/case.js";
 import { folderName } from "../case/name.js";
-import { METHODS, type MethodName } from "../coupling/settings.js";
 import { DivergedError, InputError } from "../errors.js";
-import { remove } from "../output/files.js";
-import { checkContents, type OpenMode } from "../output/run-contents.js";
-import { RunFolder } from "../output/run-folder.js";
+import { remove } from "../output/folder/files.js";
+import { checkContents, type OpenMode } from "../output/folder/run-contents.js";
+import { RunFolder } from "../output/folder/run-folder.js";
 import { readSummary } from "../output/summary.js";
-import { readHistories } from "../report/comparison/histories.js";
-import { COMPARISON_PAGE, writeComparisonPage } from "../report/comparison/page.js";
-import { comparisonTable, type Outcome } from "../report/comparison/table.js";
+import { METHODS, type MethodName } from "../physics/methods/settings.js";
+import { reviewCase } from "../planning/review.js";
+import { readHistories } from "../studies/compare/histories.js";
+import { COMPARISON_PAGE, writeComparisonPage } from "../studies/compare/page.js";
+import { comparisonTable, type Outcome } from "../studies/compare/table.js";
 import { Display, tabulate } from "./display.js";
 import { log } from "./log.js";
 import { loadForMethods, type MethodCase, parseMethods } from "./method-cases.js";
@@ -25,7 +26,6 @@ import {
   switchOption,
   valueOption,
 } from "./options.js";
-import { reviewCase } from "./review.js";
 import { checkpointOnSignal, stopOnSignals } from "./signals.js";
 
 interface Options extends CaseOptions, FolderOptions {

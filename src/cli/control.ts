@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { Order } from "../control/client.js";
+import { brief, briefDuration } from "../brief.js";
 import { InputError } from "../errors.js";
-import { brief, briefDuration } from "../output/brief.js";
+import type { Order } from "../network/control/client.js";
 import { tabulate } from "./display.js";
 import { type FolderStatus, folderStatus, watchFolder } from "./folder-status.js";
 import { type GrpcOptions, grpcOptions, grpcSecurityOf } from "./network-options.js";
@@ -77,7 +77,7 @@ async function control(order: Order, options: Options): Promise<void> {
     const folder = order === "getStatus" ? "a run folder or " : "";
     throw new InputError(`Name the run's control API. Give ${folder}--grpc HOST:PORT, or set SILT_GRPC.`);
   }
-  const { Control } = await import("../control/client.js");
+  const { Control } = await import("../network/control/client.js");
   const client = new Control(options.grpc, grpcSecurityOf(options));
   try {
     if (options.watch) for await (const status of client.watch(1)) print(status, options);

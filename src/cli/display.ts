@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
-import type { Listener, Progress } from "../../services/coordinator/journal.js";
-import { brief, briefDuration } from "../output/brief.js";
+import type { Listener, Progress } from "../../services/coordinator/run-log.js";
+import { brief, briefDuration } from "../brief.js";
 import { isJsonLog, log } from "./log.js";
 
 const LINE_MILLISECONDS = 5000;

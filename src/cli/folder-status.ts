@@ -2,10 +2,10 @@
 import { statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Status } from "../control/generated/silt/v1/control.js";
-import { isFolder } from "../output/files.js";
-import { hasLiveHolder, LOCK } from "../output/lock-holder.js";
-import { CHECKPOINT_FILES, stepsOnDisk } from "../output/step-files.js";
+import type { Status } from "../network/control/generated/silt/v1/control.js";
+import { isFolder } from "../output/folder/files.js";
+import { hasLiveHolder, LOCK } from "../output/folder/lock-holder.js";
+import { CHECKPOINT_FILES, stepsOnDisk } from "../output/folder/step-files.js";
 import { readSummary, SUMMARY, type Summary } from "../output/summary.js";
 import { readSetup } from "../report/read-setup.js";
 import { RunFiles } from "../report/run-files.js";

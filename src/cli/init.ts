@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { caseJsonSchema } from "../case/schema/json-schema.js";
 import { InputError } from "../errors.js";
 import { nearestName } from "../formula/nearest.js";
-import { attempt, codeOf, storageFailure } from "../output/storage-failure.js";
+import { attempt, codeOf, storageFailure } from "../output/folder/storage-failure.js";
 import { packagePath } from "../package-path.js";
 import { tabulate } from "./display.js";
 

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { messageOf, SiltError } from "../errors.js";
-import { fitAddressSpace } from "../machine/address-space.js";
-import { usableCores } from "../machine/cores.js";
+import { fitAddressSpace } from "../planning/machine/address-space.js";
+import { usableCores } from "../planning/machine/cores.js";
 import { packageVersion } from "../version.js";
 import { addCheckCommand } from "./check.js";
 import { addCompareCommand } from "./compare.js";

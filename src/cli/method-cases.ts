@@ -1,15 +1,15 @@
 // One case, loaded for each of several coupling methods.
 import { extname } from "node:path";
 import { InvalidArgumentError } from "commander";
-import { planRun } from "../../services/plan.js";
 import type { LoadedCase } from "../case/case.js";
 import { decodeText, readInput, withYamlComments } from "../case/decode.js";
 import { isRecord, parseDocument, refuseInFile } from "../case/document.js";
 import { MAX_CASE_BYTES } from "../case/limits.js";
 import { applyOverride, parseOverride } from "../case/overrides.js";
-import { DEFAULT_METHOD, METHODS, type MethodName } from "../coupling/settings.js";
 import { InputError } from "../errors.js";
 import { nearestName } from "../formula/nearest.js";
+import { DEFAULT_METHOD, METHODS, type MethodName } from "../physics/methods/settings.js";
+import { planRun } from "../planning/plan.js";
 import { type CaseOptions, openCase } from "./options.js";
 
 export function parseMethods(text: string): MethodName[] {

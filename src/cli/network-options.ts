@@ -1,9 +1,9 @@
 // Options for the broker, the control API and metrics. A secret comes from the environment or a file, never an argument.
 import { readFileSync } from "node:fs";
 import { InvalidArgumentError, type Option } from "commander";
-import type { Endpoint, Security } from "../control/endpoint.js";
 import { InputError, messageOf } from "../errors.js";
-import type { BrokerOptions } from "../messaging/nats/broker.js";
+import type { Endpoint, Security } from "../network/control/endpoint.js";
+import type { BrokerOptions } from "../network/messaging/nats/broker.js";
 import { valueOption } from "./options.js";
 
 export interface NatsOptions {

@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option } from "commander";
-import { checkGridFits } from "../../services/plan.js";
 import type { LoadedCase } from "../case/case.js";
 import { type LoadOptions, loadCase } from "../case/load.js";
 import { InputError } from "../errors.js";
-import { millisecondsBeforeRestart } from "../machine/address-space.js";
-import type { OpenMode } from "../output/run-contents.js";
+import type { OpenMode } from "../output/folder/run-contents.js";
+import { millisecondsBeforeRestart } from "../planning/machine/address-space.js";
+import { checkGridFits } from "../planning/plan.js";
 
 export interface CaseOptions {
   set?: string[];

@@ -1,7 +1,7 @@
 import { exposeRun } from "../../services/control/run-metrics.js";
 import type { Run } from "../../services/run.js";
-import type { Endpoint } from "../control/endpoint.js";
-import type { Metrics } from "../metrics/metrics.js";
+import type { Endpoint } from "../network/control/endpoint.js";
+import type { Metrics } from "../network/metrics/metrics.js";
 import { log } from "./log.js";
 import { type GrpcOptions, grpcSecurityOf } from "./network-options.js";
 
@@ -14,8 +14,8 @@ export async function openMetrics(
   endpoint: Endpoint,
   isReady: () => boolean,
 ): Promise<[Metrics, { close(): Promise<void> }]> {
-  const { Metrics } = await import("../metrics/metrics.js");
-  const { serveMetrics } = await import("../metrics/server.js");
+  const { Metrics } = await import("../network/metrics/metrics.js");
+  const { serveMetrics } = await import("../network/metrics/server.js");
   const metrics = new Metrics();
   const server = await serveMetrics(endpoint, metrics, isReady);
   log("info", `Metrics are at http://${server.address}/metrics`);
@@ -31,7 +31,7 @@ export class RunServers {
 
   async open(options: ServerOptions): Promise<void> {
     if (options.grpc) {
-      const { serveControl } = await import("../control/server.js");
+      const { serveControl } = await import("../network/control/server.js");
       const { controlService } = await import("../../services/control/control-service.js");
       const started = new Promise<Run>((resolve) => {
         this.announce = resolve;

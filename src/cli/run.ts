@@ -1,14 +1,15 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { WallLimit } from "../../services/coordinator/wall-limit.js";
-import { planRun } from "../../services/plan.js";
 import { type Run, type StartOptions, startRun } from "../../services/run.js";
+import { brief, briefDuration } from "../brief.js";
 import type { LoadedCase } from "../case/case.js";
 import { folderName } from "../case/name.js";
-import { storedPhysics } from "../checkpoint/stored-physics.js";
 import { InputError } from "../errors.js";
-import { brief, briefDuration } from "../output/brief.js";
-import { describeLayout } from "./describe.js";
+import { storedPhysics } from "../output/checkpoint/stored-physics.js";
+import { describeLayout } from "../planning/describe.js";
+import { planRun } from "../planning/plan.js";
+import { reviewCase } from "../planning/review.js";
 import { Display } from "./display.js";
 import { chooseLog, log, logOption } from "./log.js";
 import { brokerOptionsOf, grpcOptions, metricsOption, type NatsOptions, natsOptions } from "./network-options.js";
@@ -23,7 +24,6 @@ import {
   switchOption,
   valueOption,
 } from "./options.js";
-import { reviewCase } from "./review.js";
 import { RunServers, type ServerOptions } from "./run-servers.js";
 import { checkpointOnSignal, stopOnSignals } from "./signals.js";
 import { storedRunAt } from "./stored-run.js";
@@ -76,7 +76,7 @@ async function begin(
     log("info", `${loaded.case.name}: ${describeLayout(planRun(loaded.case, shared))}`);
     return startRun(loaded, shared);
   }
-  const { Broker } = await import("../messaging/nats/broker.js");
+  const { Broker } = await import("../network/messaging/nats/broker.js");
   const { startClusterRun } = await import("../../services/cluster/cluster-run.js");
   const limit = new WallLimit(loaded.case, shared.deadline ?? Number.POSITIVE_INFINITY);
   const broker = await Broker.connect(brokerOptionsOf(options.nats, options), options.cluster, {
@@ -128,8 +128,8 @@ async function run(path: string, options: Options, command: Command): Promise<vo
     onNotice(level, message) {
       display.onNotice(level, message);
       if (level !== "warning") return;
-      // The broker and the crew warn through here, not through the journal.
-      if (running) running.journal.keep([message]);
+      // The broker and the pool warn through here, not through the run's log.
+      if (running) running.runLog.keep([message]);
       else warnings.push(message);
     },
   };

@@ -40,7 +40,7 @@ export function checkpointOnSignal(run: Run): Run {
       .request(async (coordinator) => {
         const step = await coordinator.checkpoint();
         isOwed = false;
-        run.journal.note(`Wrote a checkpoint at step ${step}.`);
+        run.runLog.note(`Wrote a checkpoint at step ${step}.`);
       })
       // Only a run that has ended refuses, and it tells why itself.
       .catch(() => {});

@@ -2,8 +2,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
-import { isFolder } from "../output/files.js";
-import { isSiltRun, type OpenMode } from "../output/run-contents.js";
+import { isFolder } from "../output/folder/files.js";
+import { isSiltRun, type OpenMode } from "../output/folder/run-contents.js";
 import { storedSummary } from "../output/summary.js";
 
 export interface StoredRun {

@@ -1,19 +1,19 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { startRun } from "../../services/run.js";
+import { brief, briefDuration } from "../brief.js";
 import type { Case } from "../case/case.js";
 import { DivergedError } from "../errors.js";
-import { brief, briefDuration } from "../output/brief.js";
 import { packagePath } from "../package-path.js";
+import { reviewCase } from "../planning/review.js";
 import type { Chart } from "../report/page-data.js";
-import { type Entry, overridesOf, readEntries } from "../validation/entry.js";
-import { takeMeasure } from "../validation/measures.js";
-import { type EntryOutcome, VALIDATION_PAGE, writeValidationPage } from "../validation/page.js";
-import { chartsOf, type Measured } from "../validation/plots.js";
-import { judge } from "../validation/verdict.js";
+import { type Entry, overridesOf, readEntries } from "../studies/validate/entry.js";
+import { takeMeasure } from "../studies/validate/measures.js";
+import { type EntryOutcome, VALIDATION_PAGE, writeValidationPage } from "../studies/validate/page.js";
+import { chartsOf, type Measured } from "../studies/validate/plots.js";
+import { judge } from "../studies/validate/verdict.js";
 import { Display, tabulate } from "./display.js";
 import { openCase, threadsOption } from "./options.js";
-import { reviewCase } from "./review.js";
 import { checkpointOnSignal } from "./signals.js";
 
 interface Options {

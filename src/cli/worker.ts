@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { WorkerProcess } from "../../services/cluster/worker-process.js";
-import type { Endpoint } from "../control/endpoint.js";
 import { InputError } from "../errors.js";
-import { usableCores } from "../machine/cores.js";
-import type { Broker } from "../messaging/nats/broker.js";
+import type { Endpoint } from "../network/control/endpoint.js";
+import type { Broker } from "../network/messaging/nats/broker.js";
+import { usableCores } from "../planning/machine/cores.js";
 import { chooseLog, log, logOption } from "./log.js";
 import { brokerOptionsOf, metricsOption, type NatsOptions, natsOptions } from "./network-options.js";
 import { threadsOption } from "./options.js";
@@ -30,7 +30,7 @@ async function work(options: Options): Promise<void> {
     ? await openMetrics(options.metrics, () => broker?.isConnected ?? false)
     : [];
   try {
-    const nats = await import("../messaging/nats/broker.js");
+    const nats = await import("../network/messaging/nats/broker.js");
     broker = await nats.Broker.connect(brokerOptionsOf(options.nats, options), options.cluster, {
       seconds: Number.POSITIVE_INFINITY,
       isCancelled: () => signal.aborted,

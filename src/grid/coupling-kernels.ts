@@ -1,5 +1,5 @@
+import type { Address } from "./address.js";
 import type { Triple } from "./domain.js";
-import type { Address } from "./kernels.js";
 
 type OnPatch = [body: Address, patch: Address];
 

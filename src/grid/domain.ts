@@ -29,3 +29,8 @@ export function axesOf(domain: Pick<Domain, "dimension">): number[] {
 export function product(counts: Triple): number {
   return counts[0] * counts[1] * counts[2];
 }
+
+/** The axes of the plane across `normal`. */
+export function axesAcross(normal: number): [number, number] {
+  return [normal === 0 ? 1 : 0, normal === 2 ? 1 : 2];
+}

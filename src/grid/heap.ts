@@ -1,5 +1,6 @@
 import { ClusterError } from "../errors.js";
-import { type Address, createMemory, instantiateKernels, type Kernels, PAGE } from "./kernels.js";
+import type { Address } from "./address.js";
+import { createMemory, instantiateKernels, type Kernels, PAGE } from "./kernels.js";
 
 const CACHE_LINE = 64;
 

@@ -1,10 +1,8 @@
 import { readFileSync } from "node:fs";
 import { ClusterError } from "../errors.js";
 import { packagePath } from "../package-path.js";
+import type { Address } from "./address.js";
 import type { CouplingKernels } from "./coupling-kernels.js";
-
-/** A byte offset into a block's WebAssembly memory. */
-export type Address = number;
 
 type Shape = [columns: number, rows: number, planes: number];
 type Strided = [address: Address, rowStride: number, planeStride: number];

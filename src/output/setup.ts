@@ -1,6 +1,6 @@
+import type { Catalogue } from "../geometry/surfaces/catalogue.js";
 import type { Domain, Triple } from "../grid/domain.js";
-import type { Runs } from "./runs.js";
-import type { Catalogue } from "./surfaces/catalogue.js";
+import type { RunLengths } from "./run-lengths.js";
 
 export const SETUP = "setup.json";
 export const SETUP_VERSION = 1;
@@ -8,7 +8,7 @@ export const SETUP_VERSION = 1;
 /** The fixed particles of a driven flow. */
 export interface Bed {
   /** Without the obstacles, whose loads are those of parts. */
-  ids: Runs;
+  ids: RunLengths;
   /** The main axis of the flow. */
   axis: number;
   /** The unit vector along which the flow is driven. Absent if the case gives no single one. */
@@ -41,6 +41,6 @@ export interface Setup {
   /** Absent for a run of plain spheres or discs. */
   catalogue?: Catalogue;
   /** The ids of the fixed bodies. The first release stored neither this nor `bed`. */
-  fixed?: Runs;
+  fixed?: RunLengths;
   bed?: Bed;
 }

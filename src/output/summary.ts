@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError, StorageError } from "../errors.js";
-import { textIfPresent } from "./files.js";
-import { unlessInUse } from "./in-use.js";
-import { hasLiveHolder } from "./lock-holder.js";
-import { attempt } from "./storage-failure.js";
+import { textIfPresent } from "./folder/files.js";
+import { unlessInUse } from "./folder/in-use.js";
+import { hasLiveHolder } from "./folder/lock-holder.js";
+import { attempt } from "./folder/storage-failure.js";
 
 export const SUMMARY = "summary.json";
 

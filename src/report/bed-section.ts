@@ -1,9 +1,10 @@
 // The drag on fixed particles in a driven flow, and its Reynolds number.
+
+import { brief } from "../brief.js";
+import { dot, unit } from "../geometry/triples.js";
 import { AXIS_NAMES, perAxis } from "../grid/domain.js";
-import { brief } from "../output/brief.js";
-import { countOf, flagsOf } from "../output/runs.js";
+import { countOf, flagsOf } from "../output/run-lengths.js";
 import type { Bed, Setup } from "../output/setup.js";
-import { dot, unit } from "../shapes/vector.js";
 import { line, ROUND_OFF, timeChart } from "./lines.js";
 import type { Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";

@@ -2,17 +2,17 @@
 import { parse } from "yaml";
 import { z } from "zod";
 import { buildCase } from "../case/load.js";
-import type { FrameHeader } from "../output/frame-format.js";
-import { flagsOf, type Runs, runsOf } from "../output/runs.js";
+import type { FrameHeader } from "../output/frames/frame-format.js";
+import { flagsOf, type RunLengths, runsOf } from "../output/run-lengths.js";
 import type { RunFiles } from "./run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
 
 const ENTRIES = z.array(z.object({ motion: z.string(), file: z.string().optional(), mesh: z.string().optional() }));
 
 /** Placing the particles again is slow, and `silt view` asks at every change. */
-const known = new WeakMap<RunFiles, { text: string; fixed?: Runs }>();
+const known = new WeakMap<RunFiles, { text: string; fixed?: RunLengths }>();
 
-function fixedInCase(files: RunFiles, text: string): Runs | undefined {
+function fixedInCase(files: RunFiles, text: string): RunLengths | undefined {
   const document = parse(text);
   const entries = ENTRIES.parse(document.particles ?? []);
   if (entries.every(({ motion }) => motion !== "fixed")) return [];
@@ -26,7 +26,7 @@ function fixedInCase(files: RunFiles, text: string): Runs | undefined {
 }
 
 /** By id. undefined if the stored case cannot tell, as when one of its tables is missing. */
-export function fixedOfStoredCase(files: RunFiles): Runs | undefined {
+export function fixedOfStoredCase(files: RunFiles): RunLengths | undefined {
   const text = files.text("case.yaml") ?? "";
   if (known.get(files)?.text !== text) {
     try {
@@ -39,7 +39,7 @@ export function fixedOfStoredCase(files: RunFiles): Runs | undefined {
 }
 
 /** Gives a frame's header its fixed rows. The rows are in the order of the ids, without the particles that have left. */
-export function fixedRowMarker(files: RunFiles, fixed: Runs | undefined): (header: FrameHeader) => FrameHeader {
+export function fixedRowMarker(files: RunFiles, fixed: RunLengths | undefined): (header: FrameHeader) => FrameHeader {
   let events: Rows | undefined;
   return (header) => {
     const { step, particles } = header;

@@ -1,6 +1,6 @@
+import { brief } from "../brief.js";
 import { axesOf } from "../grid/domain.js";
 import { PHASES } from "../grid/stopwatch.js";
-import { brief } from "../output/brief.js";
 import type { Setup } from "../output/setup.js";
 import { type Span, TIMING, TIMING_VERSION, type Timing } from "../output/timing.js";
 import { parseVersioned } from "../output/versioned.js";

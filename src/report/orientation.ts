@@ -1,8 +1,9 @@
 // The direction in which shaped particles point.
+
+import { rotationMatrix } from "../geometry/shapes/shape.js";
+import { type DrawnShape, sizeOf } from "../geometry/surfaces/catalogue.js";
 import { AXIS_NAMES } from "../grid/domain.js";
 import type { Setup } from "../output/setup.js";
-import { type DrawnShape, sizeOf } from "../output/surfaces/catalogue.js";
-import { rotationMatrix } from "../shapes/shape.js";
 import { line, timeChart, unwrapped } from "./lines.js";
 import type { Chart } from "./page-data.js";
 import { Rows } from "./series-sample.js";

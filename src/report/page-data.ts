@@ -1,7 +1,8 @@
 // What a page shows. The code in viewer/ draws it, and treats every string as text.
-import type { FrameHeader } from "../output/frame-format.js";
+
+import type { DrawnShape } from "../geometry/surfaces/catalogue.js";
+import type { FrameHeader } from "../output/frames/frame-format.js";
 import type { Setup } from "../output/setup.js";
-import type { DrawnShape } from "../output/surfaces/catalogue.js";
 
 export interface Line {
   label: string;
@@ -44,7 +45,7 @@ export interface Section {
 /** The body is in base64. A live page fetches it from the address instead. */
 export type PageFrame = { header: FrameHeader } & ({ body: string } | { address: string });
 
-export interface FilmData extends Pick<Setup, "domain" | "gravity"> {
+export interface AnimationData extends Pick<Setup, "domain" | "gravity"> {
   frames: PageFrame[];
   /** Absent for a run of plain spheres or discs. */
   shapes?: DrawnShape[];
@@ -57,7 +58,7 @@ export interface PageData {
   facts: [string, string][];
   error?: string;
   warnings?: string[];
-  film?: FilmData;
+  film?: AnimationData;
   sections: Section[];
   footer: string;
   /** Present on a live page. It changes whenever the run folder does. */

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { attempt } from "../output/storage-failure.js";
+import { attempt } from "../output/folder/storage-failure.js";
 import { packagePath } from "../package-path.js";
 import type { PageData } from "./page-data.js";
 

@@ -1,7 +1,6 @@
-import { AXIS_NAMES, axesOf } from "../grid/domain.js";
-import { brief } from "../output/brief.js";
-import { axesAcross } from "../output/frame-format.js";
-import { flagsOf } from "../output/runs.js";
+import { brief } from "../brief.js";
+import { AXIS_NAMES, axesAcross, axesOf } from "../grid/domain.js";
+import { flagsOf } from "../output/run-lengths.js";
 import type { Setup } from "../output/setup.js";
 import { histories, largestIn, line, samplingNotes, telling, timeChart, unwrapped } from "./lines.js";
 import { alignments, orientationCharts, shapeOf } from "./orientation.js";

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { parse } from "yaml";
 import { z } from "zod";
+import { brief } from "../brief.js";
 import { StorageError } from "../errors.js";
 import { FACE_NAMES, perAxis } from "../grid/domain.js";
-import { brief } from "../output/brief.js";
 import { SETUP, SETUP_VERSION, type Setup } from "../output/setup.js";
 import { parseVersioned } from "../output/versioned.js";
 import { fixedOfStoredCase } from "./fixed-bodies.js";

@@ -1,13 +1,13 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { brief } from "../output/brief.js";
-import { REPORT } from "../output/run-contents.js";
-import { SCRATCH, Scratch } from "../output/scratch.js";
-import { attempt } from "../output/storage-failure.js";
+import { brief } from "../brief.js";
+import { REPORT } from "../output/folder/run-contents.js";
+import { SCRATCH, Scratch } from "../output/folder/scratch.js";
+import { attempt } from "../output/folder/storage-failure.js";
 import { readSummary, type Summary } from "../output/summary.js";
 import { packageVersion } from "../version.js";
+import { animationData } from "./animation-data.js";
 import { bedSection } from "./bed-section.js";
-import { filmData } from "./film-data.js";
 import { flowSections, timingSections } from "./flow-sections.js";
 import { renderPage } from "./page.js";
 import type { PageData, Section } from "./page-data.js";
@@ -60,7 +60,7 @@ export function reportData(files: RunFiles, isLive = false): PageData {
     ],
     error: summary.error,
     warnings: listedWarnings(summary.warnings),
-    film: filmData(files, setup, lastParticles, isLive),
+    film: animationData(files, setup, lastParticles, isLive),
     sections: [
       setupSection,
       // The drag is the main result of a bed, and a lesser one of other runs.

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { InputError } from "../errors.js";
-import { attempt, codeOf, storageFailure } from "../output/storage-failure.js";
+import { attempt, codeOf, storageFailure } from "../output/folder/storage-failure.js";
 import { SUMMARY } from "../output/summary.js";
 
 /** Reads a run folder that may be changing. A link that leads out of the folder counts as a missing file. */

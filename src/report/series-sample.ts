@@ -1,6 +1,6 @@
 // Reads a bounded part of a CSV series of any size, by seeking.
 import { fstatSync, readSync } from "node:fs";
-import { withDescriptor } from "../output/files.js";
+import { withDescriptor } from "../output/folder/files.js";
 import type { RunFiles } from "./run-files.js";
 
 /** Longer than several rows of any series. */

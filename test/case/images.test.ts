@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { expectWithin, simulate } from "../support/simulate.js";
 import { cubeWith, PERIODIC, refusalOf } from "./support.js";
 

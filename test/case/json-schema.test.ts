@@ -49,7 +49,7 @@ describe("the JSON Schema", () => {
   });
 
   it("names no key that the typed document lacks", () => {
-    const types = ["case/input.ts", "contact/settings.ts", "coupling/settings.ts"]
+    const types = ["case/input.ts", "physics/contact/settings.ts", "physics/methods/settings.ts"]
       .map((file) => read("src", file))
       .join();
     const names = keysOf(schema).map((key) => key.split(".").at(-1));

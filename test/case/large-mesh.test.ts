@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ball, shaft, stlOf } from "../../bench/estimates/meshes.js";
 import { buildCase, reloadFor } from "../../src/case/load.js";
-import { describeCoarsening } from "../../src/cli/describe.js";
-import { facesOf } from "../../src/contact/films/faces.js";
-import { surfaceOf } from "../../src/contact/shapes/surface.js";
-import { facetedShape } from "../../src/shapes/facets.js";
-import { solidOf } from "../../src/shapes/solid.js";
+import { surfaceOf } from "../../src/geometry/nearest/surface.js";
+import { facetedShape } from "../../src/geometry/shapes/facets.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
+import { facesOf } from "../../src/physics/contact/films/faces.js";
+import { describeCoarsening } from "../../src/planning/describe.js";
 import { scratchFolder } from "../support/folders.js";
 
 test("a run takes a large mesh with fewer triangles and its whole volume, unless it began with all of them", () => {

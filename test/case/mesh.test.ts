@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { LoadedCase } from "../../src/case/case.js";
 import { buildCase, loadCase } from "../../src/case/load.js";
-import { repairMesh } from "../../src/case/mesh/repair.js";
 import { parseStl } from "../../src/case/mesh/stl.js";
 import { InputError } from "../../src/errors.js";
+import { repairMesh } from "../../src/geometry/meshes/repair.js";
+import { massPropertiesOf } from "../../src/geometry/shapes/facets.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
 import type { Triple } from "../../src/grid/domain.js";
-import { massPropertiesOf } from "../../src/shapes/facets.js";
-import { solidOf } from "../../src/shapes/solid.js";
 import { asciiStl, binaryStl, boxTriangles, flipped, icosphere, mapPoints, type Triangle } from "../support/stl.js";
 import { CUBE, refusalOf, writeFiles } from "./support.js";
 

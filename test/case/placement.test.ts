@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Case } from "../../src/case/case.js";
-import { forEachClosePair, type Space } from "../../src/case/placement/pairs.js";
+import { forEachClosePair, type Space } from "../../src/geometry/neighbours/close-pairs.js";
 import { perAxis } from "../../src/grid/domain.js";
 import { cubeWith, PERIODIC, PLANAR } from "./support.js";
 

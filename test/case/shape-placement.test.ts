@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
-import type { Particle } from "../../src/bodies/particle.js";
 import type { LoadedCase } from "../../src/case/case.js";
 import { buildCase } from "../../src/case/load.js";
+import { rotationMatrix, UPRIGHT } from "../../src/geometry/shapes/shape.js";
+import { cross, dot, lengthOf, minus, stepped, times, unit } from "../../src/geometry/triples.js";
 import { perAxis, type Triple } from "../../src/grid/domain.js";
-import { rotationMatrix, UPRIGHT } from "../../src/shapes/shape.js";
-import { cross, dot, lengthOf, minus, stepped, times, unit } from "../../src/shapes/vector.js";
+import type { Particle } from "../../src/physics/bodies/particle.js";
 import { CUBE, cubeWith, PERIODIC, PLANAR, refusalOf, writeFiles } from "./support.js";
 
 /** A particle's half axes, in the box. */

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import type { Particle } from "../../src/bodies/particle.js";
 import { buildCase } from "../../src/case/load.js";
-import { solidOf } from "../../src/shapes/solid.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
+import type { Particle } from "../../src/physics/bodies/particle.js";
 import { cubeWith, PERIODIC, PLANAR, refusalOf } from "./support.js";
 
 const entries = (...keys: string[]): string => `particles=[${keys.map((each) => `{${each}}`)}]`;

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CheckpointStore } from "../../src/checkpoint/store.js";
-import { readSeries } from "../../src/output/read-series.js";
+import { CheckpointStore } from "../../src/output/checkpoint/store.js";
+import { readSeries } from "../../src/output/series/read-series.js";
 import { readSummary } from "../../src/output/summary.js";
 import { compileFileLayer, openFolder, SUMMARY, startChild, temporaryFolder } from "../output/support.js";
 

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hashSections, type Section } from "../../src/checkpoint/state-hash.js";
-import { CheckpointStore } from "../../src/checkpoint/store.js";
 import { ClusterError, InputError, StorageError } from "../../src/errors.js";
-import type { RunFolder } from "../../src/output/run-folder.js";
+import { hashSections, type Section } from "../../src/output/checkpoint/state-hash.js";
+import { CheckpointStore } from "../../src/output/checkpoint/store.js";
+import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import { chunksOf, contentsOf, openFolder } from "../output/support.js";
 
 const VELOCITY = [0.1, -0, 5e-324, Number.POSITIVE_INFINITY, Math.PI, -7, 1e300];

@@ -1,8 +1,8 @@
 // A checkpoint made with oldTable or allowUnresolved is just like one that is older than those keys.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { storedPhysics } from "../../src/checkpoint/stored-physics.js";
 import { buildCase, loadCase } from "../../src/index.js";
+import { storedPhysics } from "../../src/output/checkpoint/stored-physics.js";
 import { writeFiles } from "../case/support.js";
 import { simulate } from "../support/simulate.js";
 

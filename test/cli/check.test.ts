@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { describeNumbers, mayBeImplicit } from "../../services/case-numbers.js";
-import { planRun } from "../../services/plan.js";
 import { buildCase } from "../../src/case/load.js";
 import { caseJsonSchema } from "../../src/case/schema/json-schema.js";
-import { advise, forecast } from "../../src/cli/advice.js";
-import { expectedSpeeds } from "../../src/cli/advice-speeds.js";
-import { firstStep } from "../../src/cli/describe.js";
+import { advise, forecast } from "../../src/planning/advice.js";
+import { describeNumbers, mayBeImplicit } from "../../src/planning/case-numbers.js";
+import { firstStep } from "../../src/planning/describe.js";
+import { expectedSpeeds } from "../../src/planning/expected-speeds.js";
+import { planRun } from "../../src/planning/plan.js";
 import { silt } from "../support/cli.js";
 import { scratchFolder } from "../support/folders.js";
 import { expectWithin, simulate } from "../support/simulate.js";

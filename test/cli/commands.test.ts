@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planRun } from "../../services/plan.js";
 import { loadCase, readSummary } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
+import { planRun } from "../../src/planning/plan.js";
 import { stream2d } from "../support/cases.js";
 import { launch, SILT, silt } from "../support/cli.js";
 import { caseOnDisk, fingerprint, scratchFolder } from "../support/folders.js";

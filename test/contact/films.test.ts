@@ -1,8 +1,8 @@
 // Films in a vacuum, where they are the whole load. The grid is taken to supply theory's value at a gap of RANGE.
 import { describe, expect, test } from "vitest";
-import { Tally } from "../../src/contact/contacts.js";
-import { Vector } from "../../src/contact/shapes/vector.js";
+import { Vector } from "../../src/geometry/vector.js";
 import { buildCase } from "../../src/index.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { expectWithin } from "../support/simulate.js";
 import { boxTriangles } from "../support/stl.js";
 import { ball, box, cylinder, ellipsoid, mesh, SHAPES, turned, Vacuum } from "./vacuum.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Bodies } from "../../src/bodies/bodies.js";
-import { Body } from "../../src/bodies/state.js";
-import { Space } from "../../src/contact/geometry.js";
-import { Pair, Pairs } from "../../src/contact/pairs.js";
+import { Space } from "../../src/geometry/neighbours/space.js";
+import { Bodies } from "../../src/physics/bodies/bodies.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import { Pair, Pairs } from "../../src/physics/contact/pairs.js";
 import { noise } from "../support/blocks.js";
 
 const REACH = 0.4;

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Tally } from "../../src/contact/contacts.js";
-import { Pair } from "../../src/contact/pairs.js";
-import { Vector } from "../../src/contact/shapes/vector.js";
-import { solidOf } from "../../src/shapes/solid.js";
-import { uphill } from "../../src/shapes/vector.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
+import { uphill } from "../../src/geometry/triples.js";
+import { Vector } from "../../src/geometry/vector.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
+import { Pair } from "../../src/physics/contact/pairs.js";
 import { noise } from "../support/blocks.js";
 import { fingerprint } from "../support/folders.js";
 import { expectAgreement, simulate } from "../support/simulate.js";

@@ -1,8 +1,8 @@
 // Contact of shapes without a fluid, against exact mechanics.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Tally } from "../../src/contact/contacts.js";
-import { Vector } from "../../src/contact/shapes/vector.js";
+import { Vector } from "../../src/geometry/vector.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { expectWithin } from "../support/simulate.js";
 import { boxTriangles } from "../support/stl.js";
 import { ball, box, cylinder, ellipsoid, mesh, polygon, SHAPES, turned, Vacuum } from "./vacuum.js";

@@ -1,19 +1,20 @@
 // Rigid bodies with no fluid, for tests that need contact alone.
-import { Bodies } from "../../src/bodies/bodies.js";
-import { inertiaOf, rowTimes } from "../../src/bodies/inertia.js";
-import { Motion } from "../../src/bodies/motion.js";
-import { turn } from "../../src/bodies/rotation.js";
-import { Body } from "../../src/bodies/state.js";
-import { Tally } from "../../src/contact/contacts.js";
-import { Vector } from "../../src/contact/shapes/vector.js";
-import { wholeStep } from "../../src/coupling/method.js";
-import { Sums } from "../../src/coupling/records.js";
-import { stagesOf } from "../../src/flow/stage.js";
+
+import { facetedShape } from "../../src/geometry/shapes/facets.js";
+import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
+import { equivalentDiameter } from "../../src/geometry/shapes/resize.js";
+import { rotationMatrix } from "../../src/geometry/shapes/shape.js";
+import { Vector } from "../../src/geometry/vector.js";
 import { buildCase } from "../../src/index.js";
-import { facetedShape } from "../../src/shapes/facets.js";
-import { primitiveShape } from "../../src/shapes/primitives.js";
-import { equivalentDiameter } from "../../src/shapes/resize.js";
-import { rotationMatrix } from "../../src/shapes/shape.js";
+import { Bodies } from "../../src/physics/bodies/bodies.js";
+import { inertiaOf, rowTimes } from "../../src/physics/bodies/inertia.js";
+import { turn } from "../../src/physics/bodies/rotation.js";
+import { Body } from "../../src/physics/bodies/state.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
+import { Sums } from "../../src/physics/coupling/records.js";
+import { Motion } from "../../src/physics/dynamics/motion.js";
+import { stagesOf } from "../../src/physics/flow/stage.js";
+import { wholeStep } from "../../src/physics/methods/method.js";
 import { boxTriangles, icosphere } from "../support/stl.js";
 
 const SPACING = 1 / 6;

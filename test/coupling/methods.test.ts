@@ -1,6 +1,6 @@
 // What every coupling method must do. test/system/methods.test.ts kills a worker under each.
 import { describe, expect, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { collision } from "../support/cases.js";
 import { fingerprint } from "../support/folders.js";
 import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";

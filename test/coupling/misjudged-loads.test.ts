@@ -1,7 +1,7 @@
 // Moving obstacles under the methods with markers or solid fractions, and the loads that those warn of.
 import { expect, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
 import { buildCase } from "../../src/index.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { expectWithin, simulate } from "../support/simulate.js";
 
 const OLDER = METHODS.filter((method) => method !== "sharp");

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
+import { rotationMatrix } from "../../src/geometry/shapes/shape.js";
 import { buildCase } from "../../src/index.js";
-import { rotationMatrix } from "../../src/shapes/shape.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { scratchFolder } from "../support/folders.js";
 import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";
 import { binaryStl, icosphere } from "../support/stl.js";

@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { buildCase, loadCase, runCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { overridesOf, readEntries } from "../../src/validation/entry.js";
-import { takeMeasure } from "../../src/validation/measures.js";
-import { REDUCTIONS } from "../../src/validation/signals.js";
-import { judge } from "../../src/validation/verdict.js";
+import { REDUCTIONS } from "../../src/studies/time-series.js";
+import { overridesOf, readEntries } from "../../src/studies/validate/entry.js";
+import { takeMeasure } from "../../src/studies/validate/measures.js";
+import { judge } from "../../src/studies/validate/verdict.js";
 import { scratchFolder } from "../support/folders.js";
 import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";
 

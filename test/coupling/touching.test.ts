@@ -1,7 +1,7 @@
 // ibm holds bodies that touch, and the methods that cannot say so.
 import { describe, expect, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
 import { buildCase } from "../../src/index.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { fingerprint } from "../support/folders.js";
 import { expectAgreement, expectWithin, simulate } from "../support/simulate.js";
 

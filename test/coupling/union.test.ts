@@ -1,8 +1,8 @@
 // Bodies that overlap act as their union, under the methods with markers or solid fractions.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
 import { buildCase, readSeries, runCase } from "../../src/index.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { fingerprint, scratchFolder } from "../support/folders.js";
 import { expectAgreement, expectWithin, simulate } from "../support/simulate.js";
 

@@ -2,12 +2,12 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Drives } from "../../services/coordinator/drives.js";
-import { Overrun } from "../../services/coordinator/overrun.js";
-import { leastSteps } from "../../services/least-steps.js";
-import { planRun } from "../../services/plan.js";
 import { buildCase } from "../../src/case/load.js";
-import { advise } from "../../src/cli/advice.js";
+import { GivenVelocities } from "../../src/physics/pace/given-velocities.js";
+import { StepCountLimit } from "../../src/physics/pace/step-count-limit.js";
+import { advise } from "../../src/planning/advice.js";
+import { leastSteps } from "../../src/planning/least-steps.js";
+import { planRun } from "../../src/planning/plan.js";
 import { silt } from "../support/cli.js";
 import { scratchFolder } from "../support/folders.js";
 import { simulate } from "../support/simulate.js";
@@ -98,7 +98,7 @@ test("a run that shows only as it goes that it cannot end is ended", async () =>
 /** The step at which a run whose step follows `dtAt` is ended, if that is within 150,000. */
 function endingOf(dtAt, overrides = [], speed = 1) {
   const definition = caseWith(overrides);
-  const overrun = new Overrun(definition.time, new Drives(definition));
+  const overrun = new StepCountLimit(definition.time, new GivenVelocities(definition));
   const clock = { step: 0, time: 0, dt: 0, remainder: 0, cfl: 0, fluidSpeed: 0, longestStep: 0 };
   try {
     while (clock.step++ < 150_000) {

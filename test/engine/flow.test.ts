@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { loadCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { fieldError } from "../../src/validation/field-error.js";
+import { fieldError } from "../../src/studies/validate/field-error.js";
 import { expectWithin, simulate } from "../support/simulate.js";
 
 const last = (values) => values.at(-1);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { REDUCTIONS } from "../../src/validation/signals.js";
+import { REDUCTIONS } from "../../src/studies/time-series.js";
 import { stream2d } from "../support/cases.js";
 import { expectWithin, rowsOf, simulate } from "../support/simulate.js";
 

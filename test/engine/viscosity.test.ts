@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { Drives } from "../../services/coordinator/drives.js";
-import { Pace } from "../../services/coordinator/pace.js";
 import { buildCase, loadCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { fieldError } from "../../src/validation/field-error.js";
-import { valueAt } from "../../src/validation/signals.js";
+import { GivenVelocities } from "../../src/physics/pace/given-velocities.js";
+import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
+import { valueAt } from "../../src/studies/time-series.js";
+import { fieldError } from "../../src/studies/validate/field-error.js";
 import { channel3d, stream2d } from "../support/cases.js";
 import { expectAgreement, expectWithin, simulate } from "../support/simulate.js";
 
@@ -122,7 +122,10 @@ describe("the pace", () => {
     buildCase({ domain: { size: [8, 8], cells: [8, 8] }, fluid: { viscosity: 1 }, time: { end: 1 }, ...changes }).case;
   const disc = { diameter: 3, density: 2, position: [2, 2] };
   const limitOf = (changes, fluidSpeed = 0) =>
-    new Pace(caseWith(changes)).limit({ time: 1e3, fluidSpeed }, { speed: 0, acceleration: 0, balance: [0, 0, 0] });
+    new TimeStepControl(caseWith(changes)).limit(
+      { time: 1e3, fluidSpeed },
+      { speed: 0, acceleration: 0, balance: [0, 0, 0] },
+    );
   const explicit = (0.8 * 2.5127) / 8;
 
   test("leaves the explicit limit only for a step that pays, and that the coupling can take", () => {
@@ -134,12 +137,12 @@ describe("the pace", () => {
 
   test("blames a fixed step, and a prescribed particle too", () => {
     const pusher = { diameter: 3, position: [6, 6], motion: "prescribed" };
-    const pace = new Pace(caseWith({ particles: [disc, pusher], time: { end: 1, dt: 1 } }));
+    const pace = new TimeStepControl(caseWith({ particles: [disc, pusher], time: { end: 1, dt: 1 } }));
     expect(pace.explain("it broke", { step: 1, time: 1 }).message).toMatch(/too long for the speeds.*crushed/);
   });
 
   test("takes a turning shape's speed at its furthest point", () => {
     const bar = { shape: "rectangle", size: [4, 3], position: [4, 4], motion: "prescribed", angularVelocity: 2 };
-    expect(new Drives(caseWith({ particles: [bar] })).speedAt(0)).toBeCloseTo(5, 12);
+    expect(new GivenVelocities(caseWith({ particles: [bar] })).speedAt(0)).toBeCloseTo(5, 12);
   });
 });

@@ -1,12 +1,12 @@
 // The clocks here are made up, so nothing depends on the machine's speed.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { advanced, hasEnded } from "../../services/coordinator/clock.js";
-import { Pace } from "../../services/coordinator/pace.js";
 import { TimeLeft } from "../../services/coordinator/time-left.js";
 import { WallLimit } from "../../services/coordinator/wall-limit.js";
 import { parseDuration } from "../../src/cli/options.js";
 import { buildCase } from "../../src/index.js";
+import { advanced, hasEnded } from "../../src/physics/pace/clock.js";
+import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
 import { endless2d } from "../support/cases.js";
 import { simulate } from "../support/simulate.js";
 
@@ -15,7 +15,7 @@ const AT_REST = { speed: 0, acceleration: 0, balance: [0, 0, 0] };
 /** Takes a case's real steps at a given cost each. Returns each estimate over the time that was truly left. */
 function estimatesOf(document, costOf) {
   const definition = buildCase(document).case;
-  const [pace, timeLeft] = [new Pace(definition), new TimeLeft(definition)];
+  const [pace, timeLeft] = [new TimeStepControl(definition), new TimeLeft(definition)];
   const steps = [];
   let elapsed = 0;
   for (let clock = pace.start(0, AT_REST); !hasEnded(clock, definition.time); ) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { createSampler } from "../../src/flow/sampler.js";
 import { BINARY_OPERATIONS, evaluate, UNARY_OPERATIONS } from "../../src/formula/evaluate.js";
 import { parseFormula } from "../../src/formula/parse.js";
+import { createSampler } from "../../src/physics/flow/sampler.js";
 import { blocksOf, indicesOf, largestMiss, valuesOf } from "../support/blocks.js";
 
 const SYMBOLS = { add: "+", subtract: "-", multiply: "*", divide: "/" };

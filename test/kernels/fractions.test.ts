@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inertiaOf } from "../../src/bodies/inertia.js";
-import { Fractions } from "../../src/coupling/fractions/fractions.js";
-import { HeldBodies } from "../../src/coupling/held-bodies.js";
-import { Holders } from "../../src/coupling/holders.js";
-import { shapedSet } from "../../src/coupling/markers/marker-set.js";
-import { rangeOf } from "../../src/coupling/method.js";
-import { Placement, Sums } from "../../src/coupling/records.js";
-import { placedDistance } from "../../src/coupling/region.js";
-import { primitiveShape } from "../../src/shapes/primitives.js";
-import { solidOf } from "../../src/shapes/solid.js";
+import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
+import { inertiaOf } from "../../src/physics/bodies/inertia.js";
+import { rangeOf } from "../../src/physics/coupling/footprint.js";
+import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
+import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
+import { Holders } from "../../src/physics/coupling/holders.js";
+import { shapedSet } from "../../src/physics/coupling/markers/marker-set.js";
+import { Placement, Sums } from "../../src/physics/coupling/records.js";
+import { placedDistance } from "../../src/physics/coupling/region.js";
 import { blocksOf, fill, indicesOf, largestMiss, noise, valuesOf } from "../support/blocks.js";
 
 const CELLS = 14;

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { invertFrom, rowTimes, shellMatrix } from "../../src/bodies/inertia.js";
-import { Fractions } from "../../src/coupling/fractions/fractions.js";
-import { HeldBodies } from "../../src/coupling/held-bodies.js";
-import { Holders } from "../../src/coupling/holders.js";
-import { Markers } from "../../src/coupling/markers/markers.js";
-import { ibm } from "../../src/coupling/methods/ibm.js";
-import { Placement, Sums } from "../../src/coupling/records.js";
-import { shellOf, unitPoints } from "../../src/coupling/shell.js";
+import { invertFrom, rowTimes, shellMatrix } from "../../src/physics/bodies/inertia.js";
+import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
+import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
+import { Holders } from "../../src/physics/coupling/holders.js";
+import { Markers } from "../../src/physics/coupling/markers/markers.js";
+import { Placement, Sums } from "../../src/physics/coupling/records.js";
+import { shellOf, unitPoints } from "../../src/physics/coupling/shell.js";
+import { ibm } from "../../src/physics/methods/ibm.js";
 import { blocksOf, fill, indicesOf, largestMiss, noise, valuesOf } from "../support/blocks.js";
 
 const CELLS = 12;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createPoissonSolver } from "../../src/pressure/poisson.js";
+import { createPoissonSolver } from "../../src/physics/pressure/poisson.js";
 import { blocksOf, fill, indicesOf, largestMiss, moved, noise, valuesOf } from "../support/blocks.js";
 
 const ENDS = [

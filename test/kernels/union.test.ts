@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Fractions } from "../../src/coupling/fractions/fractions.js";
-import { HeldBodies } from "../../src/coupling/held-bodies.js";
-import { Placement } from "../../src/coupling/records.js";
-import { primitiveShape } from "../../src/shapes/primitives.js";
-import { solidOf } from "../../src/shapes/solid.js";
+import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
+import { solidOf } from "../../src/geometry/shapes/solid.js";
+import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
+import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
+import { Placement } from "../../src/physics/coupling/records.js";
 import { blocksOf, largestMiss, valuesOf } from "../support/blocks.js";
 
 const CELLS = 14;

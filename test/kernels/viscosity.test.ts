@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { buildCase } from "../../src/case/load.js";
-import { Flow } from "../../src/flow/flow.js";
-import { stagesOf } from "../../src/flow/stage.js";
+import { Flow } from "../../src/physics/flow/flow.js";
+import { stagesOf } from "../../src/physics/flow/stage.js";
 import { blocksOf, fill, indicesOf, largestMiss, moved, noise, valuesOf } from "../support/blocks.js";
 
 /** From rest, the explicit change is the forcing alone. Returns δ by component and index. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cpuQuota, slurmCores } from "../../src/machine/cores.js";
+import { cpuQuota, slurmCores } from "../../src/planning/machine/cores.js";
 import { silt } from "../support/cli.js";
 import { caseOnDisk } from "../support/folders.js";
 

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSamePhysics } from "../../src/checkpoint/same-physics.js";
 import { hypot, wholePower } from "../../src/math/arithmetic.js";
 import * as elementary from "../../src/math/elementary.js";
+import { checkSamePhysics } from "../../src/output/checkpoint/same-physics.js";
 
 const within = (most) => fc.integer().map((count) => (most * count) / 2 ** 31);
 

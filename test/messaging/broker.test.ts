@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decodeEnvelope, encodeEnvelope } from "../../src/messaging/nats/codec.js";
-import { KEPT_SWEEPS, Reassembly } from "../../src/messaging/nats/reassembly.js";
+import { decodeEnvelope, encodeEnvelope } from "../../src/network/messaging/nats/codec.js";
+import { KEPT_SWEEPS, Reassembly } from "../../src/network/messaging/nats/reassembly.js";
 import { connectBroker, envelopeOf, inboxOf, SERVERS } from "../support/brokers.js";
 import { until } from "../support/cli.js";
 import { startNats } from "../support/nats-server.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { StorageError } from "../../src/errors.js";
-import { Remote, serve, supervise } from "../../src/messaging/calls.js";
-import { Mailbox } from "../../src/messaging/mailbox.js";
-import { ThreadTransport } from "../../src/messaging/thread-transport.js";
+import { Remote, serve, supervise } from "../../src/network/messaging/calls.js";
+import { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 
 const scope = { run: "a", epoch: 1 };
 

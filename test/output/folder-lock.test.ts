@@ -3,9 +3,9 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError, StorageError } from "../../src/errors.js";
-import { FolderLock, LOCK } from "../../src/output/folder-lock.js";
-import { ownIdentity } from "../../src/output/process-identity.js";
-import { RunFolder } from "../../src/output/run-folder.js";
+import { FolderLock, LOCK } from "../../src/output/folder/folder-lock.js";
+import { ownIdentity } from "../../src/output/folder/process-identity.js";
+import { RunFolder } from "../../src/output/folder/run-folder.js";
 import { compileFileLayer, openFolder, put, startChild, temporaryFolder } from "./support.js";
 
 const hasProc = existsSync("/proc/self/stat");

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { InputError, StorageError } from "../../src/errors.js";
-import { RunFolder } from "../../src/output/run-folder.js";
-import { storageFailure } from "../../src/output/storage-failure.js";
+import { RunFolder } from "../../src/output/folder/run-folder.js";
+import { storageFailure } from "../../src/output/folder/storage-failure.js";
 import { readSummary, storedSummary, writeSummary } from "../../src/output/summary.js";
 import { contentsOf, openFolder, put, SUMMARY, temporaryFolder } from "./support.js";
 

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError, StorageError } from "../../src/errors.js";
-import { readSeries } from "../../src/output/read-series.js";
-import { SeriesFile } from "../../src/output/series.js";
+import { readSeries } from "../../src/output/series/read-series.js";
+import { SeriesFile } from "../../src/output/series/series-file.js";
 import { openFolder, put } from "./support.js";
 
 const COLUMNS = ["step", "value"];

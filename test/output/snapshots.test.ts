@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import type { Domain } from "../../src/grid/domain.js";
-import { Snapshots } from "../../src/output/snapshots.js";
+import { Snapshots } from "../../src/output/vtk/snapshots.js";
 import { chunksOf, contentsOf, openFolder, put } from "./support.js";
 
 const SOLID: Domain = {

@@ -7,8 +7,8 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { transformWithEsbuild } from "vite";
 import { onTestFinished } from "vitest";
-import type { OpenMode } from "../../src/output/run-contents.js";
-import { RunFolder } from "../../src/output/run-folder.js";
+import type { OpenMode } from "../../src/output/folder/run-contents.js";
+import { RunFolder } from "../../src/output/folder/run-folder.js";
 import type { Summary } from "../../src/output/summary.js";
 
 export const SUMMARY: Summary = {

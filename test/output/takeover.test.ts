@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { InputError, StorageError } from "../../src/errors.js";
-import { FolderLock, LOCK } from "../../src/output/folder-lock.js";
-import { ownHolders } from "../../src/output/lock-holder.js";
-import { ownIdentity } from "../../src/output/process-identity.js";
-import { RunFolder } from "../../src/output/run-folder.js";
-import { Scratch } from "../../src/output/scratch.js";
-import { SeriesFile } from "../../src/output/series.js";
+import { FolderLock, LOCK } from "../../src/output/folder/folder-lock.js";
+import { ownHolders } from "../../src/output/folder/lock-holder.js";
+import { ownIdentity } from "../../src/output/folder/process-identity.js";
+import { RunFolder } from "../../src/output/folder/run-folder.js";
+import { Scratch } from "../../src/output/folder/scratch.js";
+import { SeriesFile } from "../../src/output/series/series-file.js";
 import { readSummary, writeSummary } from "../../src/output/summary.js";
 import { openFolder, put, SUMMARY, temporaryFolder } from "./support.js";
 

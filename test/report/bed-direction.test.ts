@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { describeBed } from "../../services/recorder/bed.js";
 import { buildCase } from "../../src/index.js";
+import { describeBed } from "../../src/planning/bed.js";
 import { fixed } from "./beds.js";
 
 test.each([

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { describeNumbers } from "../../services/case-numbers.js";
-import { describeBed } from "../../services/recorder/bed.js";
 import { buildCase } from "../../src/index.js";
+import { describeBed } from "../../src/planning/bed.js";
+import { describeNumbers } from "../../src/planning/case-numbers.js";
 import { expectWithin } from "../support/simulate.js";
 import { bedOf, fixed, PERIODIC, squareArray } from "./beds.js";
 

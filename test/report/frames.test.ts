@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Journal } from "../../services/coordinator/journal.js";
-import { choosePlane } from "../../services/recorder/plane.js";
+import { RunLog } from "../../services/coordinator/run-log.js";
 import { buildCase } from "../../src/index.js";
+import { choosePlane } from "../../src/planning/slice-plane.js";
 import { channel3d } from "../support/cases.js";
 import { simulate } from "../support/simulate.js";
 import { frameAt, frameBytes, frameSteps, tinyVortex } from "./support.js";
@@ -101,7 +101,7 @@ test("output.fields: false records no frames, and --overwrite removes the old on
 
 test("a recovery is kept with its cause, after those of an earlier process", () => {
   const earlier = { step: 7, resumedFrom: 5, cause: "earlier" };
-  const journal = new Journal(buildCase(tinyVortex).case, {});
+  const journal = new RunLog(buildCase(tinyVortex).case, {});
   journal.begin(10, { spans: [], recoveries: [earlier] });
   journal.step = 14;
   journal.recover("A worker was lost.");

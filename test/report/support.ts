@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inflateSync } from "node:zlib";
-import { parseFrame } from "../../src/output/frame-encoding.js";
-import { decodeFrame } from "../../src/output/frame-format.js";
-import { FRAME_FILES, stepFileName, stepsOnDisk } from "../../src/output/step-files.js";
+import { FRAME_FILES, stepFileName, stepsOnDisk } from "../../src/output/folder/step-files.js";
+import { parseFrame } from "../../src/output/frames/frame-encoding.js";
+import { decodeFrame } from "../../src/output/frames/frame-format.js";
 
 export const MARKUP = `</script></title><img src=x onerror="window.injected=1"><!-- & ]]>`;
 

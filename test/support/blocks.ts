@@ -1,8 +1,8 @@
 import { Block } from "../../src/grid/block.js";
 import { pack, unpack } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
-import { Mailbox } from "../../src/messaging/mailbox.js";
-import { ThreadTransport } from "../../src/messaging/thread-transport.js";
+import { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 
 /** All blocks of a grid of unit cells, on this thread. */
 export function blocksOf(cells, counts = [1, 1, 1], periodic = [true, true, true]) {

@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { Broker } from "../../src/messaging/nats/broker.js";
+import { Broker } from "../../src/network/messaging/nats/broker.js";
 import { until } from "./cli.js";
 import { fetchedServer } from "./nats-server.js";
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { decodeEnvelope, unpackValue } from "../../src/messaging/nats/codec.js";
-import { readFrame } from "../../src/messaging/nats/frames.js";
+import { decodeEnvelope, unpackValue } from "../../src/network/messaging/nats/codec.js";
+import { readFrame } from "../../src/network/messaging/nats/frames.js";
 
 /** A published message, with what Silt means by it: a heartbeat, a lease, or a frame and perhaps its envelope. */
 function interpret(subject, data) {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { METHODS } from "../../src/coupling/settings.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { collision } from "../support/cases.js";
 import { atStep, during, startCluster } from "../support/cluster.js";
 import { fingerprint } from "../support/folders.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { loadCase } from "../../src/index.js";
 import { packagePath } from "../../src/package-path.js";
-import { overridesOf, readEntries } from "../../src/validation/entry.js";
-import { filmedRebound } from "../../src/validation/measures.js";
-import { harmonicOf, REDUCTIONS } from "../../src/validation/signals.js";
-import { judge } from "../../src/validation/verdict.js";
+import { harmonicOf, REDUCTIONS } from "../../src/studies/time-series.js";
+import { overridesOf, readEntries } from "../../src/studies/validate/entry.js";
+import { filmedRebound } from "../../src/studies/validate/measures.js";
+import { judge } from "../../src/studies/validate/verdict.js";
 
 test.each(readEntries(packagePath("validation"), []))(
   "every run of $name is a valid case, and its checks name them",

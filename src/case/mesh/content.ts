@@ -4,14 +4,6 @@ import { decodeText, parseDecimal } from "../decode.js";
 import { refuseInFile } from "../document.js";
 import { MAX_TRIANGLES } from "../limits.js";
 
-export interface MeshContent {
-  /** Nine numbers a triangle. */
-  corners: Float64Array;
-  /** An ASCII STL file that stops without its endsolid may have lost triangles. */
-  isUnfinished: boolean;
-  warnings: string[];
-}
-
 /** `place` is whatever a reader locates a fault by, such as an offset in its text. */
 export type RefuseAt = (place: number, message: string) => InputError;
 

@@ -1,13 +1,13 @@
 // Turns the faces of OBJ and PLY, which are polygons of numbered vertices, into triangles.
 import { InputError } from "../../errors.js";
+import { inPlane, planeOf } from "../../geometry/meshes/plane.js";
+import { tripleAt } from "../../geometry/meshes/surface.js";
+import { TripleList } from "../../geometry/meshes/triple-list.js";
+import { normalOf } from "../../geometry/shapes/facets.js";
+import { findCrossing, triangulate, turnOf } from "../../geometry/shapes/polygon.js";
+import { dot, lengthOf, minus, stepped, unit } from "../../geometry/triples.js";
 import type { Triple } from "../../grid/domain.js";
-import { normalOf } from "../../shapes/facets.js";
-import { findCrossing, triangulate, turnOf } from "../../shapes/polygon.js";
-import { dot, lengthOf, minus, stepped, unit } from "../../shapes/vector.js";
 import { checkCount, type RefuseAt } from "./content.js";
-import { inPlane, planeOf } from "./plane.js";
-import { tripleAt } from "./surface.js";
-import { TripleList } from "./triple-list.js";
 
 const MAX_CORNERS = 10_000;
 /** Up to here, the turn of three points is exact. */

@@ -1,5 +1,7 @@
 // Reads the faces of a Wavefront OBJ file. All its objects and groups make one mesh.
-import { coordinateReader, type MeshContent, refuseAtOffset } from "./content.js";
+
+import type { MeshContent } from "../../geometry/meshes/surface.js";
+import { coordinateReader, refuseAtOffset } from "./content.js";
 import { Faces } from "./faces.js";
 
 /** A backslash continues a line, unless it only ends a comment or a Windows path. */

@@ -1,7 +1,7 @@
 // Reads the faces of a Stanford PLY file, and skips every other element and property.
 import { InputError } from "../../errors.js";
+import type { MeshContent } from "../../geometry/meshes/surface.js";
 import { decodeText } from "../decode.js";
-import type { MeshContent } from "./content.js";
 import { Faces, withoutFaces } from "./faces.js";
 import { type Element, type NumberType, parsePlyHeader } from "./ply-header.js";
 import { binaryValues, type PlyValues, textValues } from "./ply-values.js";

@@ -1,9 +1,10 @@
 // Tells a mesh's format by its content, and by its name only when that fails.
 import { InputError } from "../../errors.js";
+import type { MeshContent } from "../../geometry/meshes/surface.js";
 import { decompress } from "../compression.js";
 import { decodeText } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
-import { bufferOf, type MeshContent, startsAsText } from "./content.js";
+import { bufferOf, startsAsText } from "./content.js";
 import { isObj, parseObj } from "./obj.js";
 import { otherFormatByContent, otherFormatByExtension } from "./other-formats.js";
 import { parsePly } from "./ply.js";

@@ -1,8 +1,9 @@
 // Reads the corners of an STL file's triangles. Its normals are ignored: many programs write zeros or NaN there.
 import { InputError } from "../../errors.js";
+import type { MeshContent } from "../../geometry/meshes/surface.js";
+import { TripleList } from "../../geometry/meshes/triple-list.js";
 import { decodeText } from "../decode.js";
-import { bufferOf, checkCount, coordinateReader, type MeshContent, refuseAtOffset, startsAsText } from "./content.js";
-import { TripleList } from "./triple-list.js";
+import { bufferOf, checkCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";
 
 const HEADER_BYTES = 84;
 const TRIANGLE_BYTES = 50;

@@ -1,16 +1,17 @@
 // Random packing for cases in which not every particle is a plain sphere.
+
+import { formatNumber } from "../../brief.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis } from "../../grid/domain.js";
-import { formatNumber } from "../origin.js";
+import type { Uniform } from "../../physics/packing/draws.js";
+import { totalVolume } from "../../physics/packing/random.js";
+import { encloses, type Region, regionVolume } from "../../physics/packing/region.js";
 import { randomOrientation } from "../shapes/orientation.js";
 import { scaleHint } from "../shapes/scale-hint.js";
 import { type Batch, isHeld, type PlacementContext } from "./batch.js";
 import { type Body, bodiesOf } from "./body.js";
 import { TOUCH_TOLERANCE } from "./checks.js";
 import { Crowd, type Spacing } from "./crowd.js";
-import type { Uniform } from "./draws.js";
 import { isAsLong } from "./images.js";
-import { totalVolume } from "./random.js";
-import { encloses, type Region, regionVolume } from "./region.js";
 
 const PACKED: Spacing = { accepted: 0.01, aimed: 0.04, margin: 0.3 };
 /** Tries at an orientation that fits the region, and at a place clear of the obstacles. */

@@ -1,14 +1,15 @@
-import type { Particle } from "../../bodies/particle.js";
+import { formatVector } from "../../brief.js";
 import type { InputError } from "../../errors.js";
-import type { BoundaryType } from "../../flow/settings.js";
+import type { Spheres } from "../../geometry/neighbours/close-pairs.js";
+import { solidOf } from "../../geometry/shapes/solid.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
-import { solidOf } from "../../shapes/solid.js";
+import type { Particle } from "../../physics/bodies/particle.js";
+import type { BoundaryType } from "../../physics/flow/settings.js";
+import type { RandomGroup } from "../../physics/packing/random.js";
 import { MAX_PARTICLES } from "../limits.js";
-import { formatVector, type KeyPath, type Origin } from "../origin.js";
+import type { KeyPath, Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import type { ParticleTable } from "../table/read.js";
-import type { Spheres } from "./pairs.js";
-import type { RandomGroup } from "./random.js";
 
 /** The particles of one entry. */
 export interface Batch {

@@ -1,9 +1,9 @@
+import { extentAlong } from "../../geometry/shapes/extent.js";
+import { primitiveShape } from "../../geometry/shapes/primitives.js";
+import { type Quaternion, rotationMatrix, type Shape, UPRIGHT } from "../../geometry/shapes/shape.js";
+import { type Solid, solidOf } from "../../geometry/shapes/solid.js";
+import { minus } from "../../geometry/triples.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { extentAlong } from "../../shapes/extent.js";
-import { primitiveShape } from "../../shapes/primitives.js";
-import { type Quaternion, rotationMatrix, type Shape, UPRIGHT } from "../../shapes/shape.js";
-import { type Solid, solidOf } from "../../shapes/solid.js";
-import { minus } from "../../shapes/vector.js";
 import { type Arrangement, type Batch, slimRadius } from "./batch.js";
 
 /** One particle of a batch as a solid in the box. A plain sphere is a ball here. */

@@ -1,8 +1,9 @@
+import { formatNumber, formatVector } from "../../brief.js";
 import { isZero } from "../../formula/evaluate.js";
+import { solidOf } from "../../geometry/shapes/solid.js";
 import { type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
-import { solidOf } from "../../shapes/solid.js";
 import { containsPoint, describeBox, roundOff } from "../domain.js";
-import { formatNumber, formatVector, type Origin } from "../origin.js";
+import type { Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { fileScaleKey } from "../shapes/keys.js";
 import { scaleHint } from "../shapes/scale-hint.js";

@@ -1,9 +1,9 @@
 // Moves shapes apart without turning them. Gaps are costly to measure, so each round measures them once, takes them
 // as linear in the moves, and solves for short moves by Gauss-Seidel sweeps.
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import type { Region } from "../../physics/packing/region.js";
 import type { AnyBody } from "./body.js";
 import { findNeighbours, type Neighbours } from "./neighbours.js";
-import type { Region } from "./region.js";
 
 const SWEEPS = 30;
 const OVERSHOOT = 1.4;

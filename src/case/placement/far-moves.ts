@@ -1,8 +1,9 @@
 // Taking out small overlaps may move particles far: a deep bed swells, and a confined one buckles.
+
+import { formatNumber } from "../../brief.js";
+import { nearestImage, periodsOf } from "../../geometry/neighbours/close-pairs.js";
 import { axesOf } from "../../grid/domain.js";
-import { formatNumber } from "../origin.js";
 import { type Batch, isLoose, type PlacementContext } from "./batch.js";
-import { nearestImage, periodsOf } from "./pairs.js";
 
 /** In diameters. */
 const FAR = 0.1;

@@ -1,16 +1,17 @@
 // The particles of an entry with a file, in the case's units and box.
+
+import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
+import { volumeOf } from "../../physics/packing/draws.js";
 import { resolveInput } from "../decode.js";
 import { roundOff } from "../domain.js";
-import { formatNumber } from "../origin.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { fileScaleOf, isPlain, isRound } from "../shapes/keys.js";
 import { type Column, POSITION, QUATERNION, SPIN, VELOCITY } from "../table/columns.js";
 import { fitTable } from "../table/fit.js";
 import { type ParticleTable, readTable } from "../table/read.js";
 import { type Batch, type BatchContext, isHeld } from "./batch.js";
-import { volumeOf } from "./draws.js";
 import { withoutRepeatedBodies } from "./repeated-bodies.js";
 
 /** A table's diameter within this share of a shape's own is that diameter, rounded. */

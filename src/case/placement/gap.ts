@@ -1,9 +1,10 @@
 // The gap between two bodies: the least of one's signed distance over the other. It is negative where they overlap.
+
+import { extentAlong } from "../../geometry/shapes/extent.js";
+import { isPrimitive } from "../../geometry/shapes/primitives.js";
+import { type Probe, probesOf } from "../../geometry/shapes/probes.js";
+import { lengthOf, minus, stepped, times, unit, uphill } from "../../geometry/triples.js";
 import type { Triple } from "../../grid/domain.js";
-import { extentAlong } from "../../shapes/extent.js";
-import { isPrimitive } from "../../shapes/primitives.js";
-import { type Probe, probesOf } from "../../shapes/probes.js";
-import { lengthOf, minus, stepped, times, unit, uphill } from "../../shapes/vector.js";
 import type { AnyBody } from "./body.js";
 
 export interface Gap {

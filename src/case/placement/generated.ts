@@ -1,13 +1,15 @@
+import { formatNumber } from "../../brief.js";
 import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
-import { formatNumber } from "../origin.js";
-import type { ParticleEntry, Sizes } from "../schema/particle-entry.js";
+import type { Sizes } from "../../physics/packing/draws.js";
+import { drawDiameter, seededUniform, type Uniform, volumeOf } from "../../physics/packing/draws.js";
+import { latticeCentres, latticePitches } from "../../physics/packing/lattice.js";
+import { regionVolume } from "../../physics/packing/region.js";
+import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
 import { Body } from "./body.js";
 import { TOUCH_TOLERANCE } from "./checks.js";
-import { drawDiameter, seededUniform, type Uniform, volumeOf } from "./draws.js";
-import { latticeCentres, latticePitches } from "./lattice.js";
-import { buildRegion, regionVolume } from "./region.js";
+import { buildRegion } from "./region.js";
 
 function diameterSource(sizes: Sizes, uniform: Uniform, { origin, path }: BatchContext): () => number {
   return () => {

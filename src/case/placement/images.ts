@@ -1,11 +1,13 @@
 // Bodies that are about as long as a periodic axis: each meets its own images, or else is cut off at the faces.
+
+import { formatNumber } from "../../brief.js";
 import { isZero } from "../../formula/evaluate.js";
+import { lengthened } from "../../geometry/shapes/lengthen.js";
+import { isPrimitive } from "../../geometry/shapes/primitives.js";
+import { solidOf } from "../../geometry/shapes/solid.js";
+import { minus } from "../../geometry/triples.js";
 import { AXIS_NAMES, axesOf, type Domain, type Triple } from "../../grid/domain.js";
-import { lengthened } from "../../shapes/lengthen.js";
-import { isPrimitive } from "../../shapes/primitives.js";
-import { solidOf } from "../../shapes/solid.js";
-import { minus } from "../../shapes/vector.js";
-import { formatNumber, type Origin } from "../origin.js";
+import type { Origin } from "../origin.js";
 import { scaleHint } from "../shapes/scale-hint.js";
 import { type Batch, isHeld, largestOf } from "./batch.js";
 import { Body } from "./body.js";

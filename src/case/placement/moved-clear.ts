@@ -1,7 +1,8 @@
 // With fewer triangles, a hollow surface bulges into whatever touched it, and contact would fire that away.
-import type { Particle } from "../../bodies/particle.js";
+
+import { formatNumber } from "../../brief.js";
 import { type Domain, perAxis } from "../../grid/domain.js";
-import { formatNumber } from "../origin.js";
+import type { Particle } from "../../physics/bodies/particle.js";
 import type { Arrangement } from "./batch.js";
 import { looseCrowd } from "./unload-shapes.js";
 

@@ -1,8 +1,8 @@
+import { forEachClosePair, nearestImage } from "../../geometry/neighbours/close-pairs.js";
+import { lengthOf, minus, stepped } from "../../geometry/triples.js";
 import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
-import { lengthOf, minus, stepped } from "../../shapes/vector.js";
 import type { AnyBody } from "./body.js";
 import { type Gap, gapBetween } from "./gap.js";
-import { forEachClosePair, nearestImage } from "./pairs.js";
 
 /** Two bodies by their indices, the lower first. */
 export interface Neighbours extends Gap {

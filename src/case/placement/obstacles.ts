@@ -1,9 +1,10 @@
 // Which held bodies are obstacles, and how their outlines meet the faces of the box.
-import { reachOf } from "../../bodies/particle.js";
+
 import { isZero } from "../../formula/evaluate.js";
+import { lengthened } from "../../geometry/shapes/lengthen.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
-import { lengthened } from "../../shapes/lengthen.js";
-import type { Shape } from "../../shapes/shape.js";
+import { reachOf } from "../../physics/bodies/particle.js";
 import { describeBox } from "../domain.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { scaleHint } from "../shapes/scale-hint.js";

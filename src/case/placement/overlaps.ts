@@ -1,11 +1,12 @@
+import { formatNumber } from "../../brief.js";
+import { forEachClosePair, periodsOf, squaredDistance } from "../../geometry/neighbours/close-pairs.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { roundOff } from "../domain.js";
-import { formatNumber, formatPath, type Origin } from "../origin.js";
+import { formatPath, type Origin } from "../origin.js";
 import { type Batch, describeRow, hasShapes, isHeld, slimRadius, spheresOf } from "./batch.js";
 import { bodiesOf } from "./body.js";
 import { describeExcess, expectedOverlap, softOverlap, TOUCH_TOLERANCE } from "./checks.js";
 import { findNeighbours } from "./neighbours.js";
-import { forEachClosePair, periodsOf, squaredDistance } from "./pairs.js";
 
 type Member = { batch: Batch; row: number };
 

@@ -1,8 +1,8 @@
+import { nearestImage, periodsOf } from "../../geometry/neighbours/close-pairs.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { pickRows } from "../table/columns.js";
 import type { ParticleTable } from "../table/read.js";
 import { type Batch, isHeld } from "./batch.js";
-import { nearestImage, periodsOf } from "./pairs.js";
 
 /** Positions and diameters that agree to this share of the diameter are those of one body. */
 const SAME_BODY = 1e-6;

@@ -1,6 +1,8 @@
 // Whether the grid resolves the particles.
+
+import { formatNumber } from "../../brief.js";
 import type { Domain } from "../../grid/domain.js";
-import { formatNumber, type Origin } from "../origin.js";
+import type { Origin } from "../origin.js";
 import { fileScaleKey } from "../shapes/keys.js";
 import type { Batch, BatchContext } from "./batch.js";
 

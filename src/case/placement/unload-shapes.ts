@@ -1,11 +1,12 @@
 // The unloading of a table's contacts, for cases in which not every particle is a plain sphere.
+
+import { formatNumber } from "../../brief.js";
+import { scaledShape } from "../../geometry/shapes/resize.js";
 import type { Domain } from "../../grid/domain.js";
-import { scaledShape } from "../../shapes/resize.js";
-import { formatNumber } from "../origin.js";
+import { wholeBox } from "../../physics/packing/region.js";
 import { type Arrangement, type Batch, isLoose, type PlacementContext } from "./batch.js";
 import { bodiesOf } from "./body.js";
 import { Crowd, type Spacing } from "./crowd.js";
-import { wholeBox } from "./region.js";
 
 const UNLOADED: Spacing = { accepted: -1e-4, aimed: 1e-4, margin: 0.05 };
 /** What a jam is shrunk by in turn, over its worst overlap. The first is enough for two equal spheres. */

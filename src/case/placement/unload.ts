@@ -1,9 +1,17 @@
 // A new run's springs are not those that the old run or DEM code had loaded, so an overlap carried over would fire its particles
 // apart: 1% of a radius at about a cell per step. The overlaps are therefore taken out before the run.
+
+import { formatNumber } from "../../brief.js";
+import {
+  forEachClosePair,
+  nearestImage,
+  periodsOf,
+  type Spheres,
+  squaredDistance,
+} from "../../geometry/neighbours/close-pairs.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
-import { formatNumber, type Origin } from "../origin.js";
+import type { Origin } from "../origin.js";
 import { type Batch, isLoose, spheresOf } from "./batch.js";
-import { forEachClosePair, nearestImage, periodsOf, type Spheres, squaredDistance } from "./pairs.js";
 
 /** An overlap below this share of a radius moves a particle by under a thousandth of a cell per step. */
 const HARMLESS = 1e-5;

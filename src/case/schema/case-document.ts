@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { BoundaryType } from "../../flow/settings.js";
 import { evaluate } from "../../formula/evaluate.js";
 import type { Formula } from "../../formula/formula.js";
 import { AXIS_NAMES, FACE_NAMES } from "../../grid/domain.js";
+import type { BoundaryType } from "../../physics/flow/settings.js";
 import type { BalanceChoice } from "../balance.js";
 import { isRecord } from "../document.js";
 import { FORMAT_VERSION } from "../limits.js";

@@ -1,4 +1,4 @@
-import { CONTACT_MODELS } from "../../contact/settings.js";
+import { CONTACT_MODELS } from "../../physics/contact/settings.js";
 import { flag, nonNegative, numberWhere, positive, section, word } from "./values.js";
 
 export const contactSection = section({

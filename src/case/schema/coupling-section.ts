@@ -1,4 +1,4 @@
-import { DEFAULT_METHOD, METHODS } from "../../coupling/settings.js";
+import { DEFAULT_METHOD, METHODS } from "../../physics/methods/settings.js";
 import { flag, numberWhere, section, word } from "./values.js";
 
 export const couplingSection = section({

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { MOTIONS } from "../../bodies/particle.js";
+import { MOTIONS } from "../../physics/bodies/particle.js";
+import type { Sizes } from "../../physics/packing/draws.js";
 import { isRecord } from "../document.js";
 import { columnsKey } from "./columns-key.js";
 import { density, SHAPE_NAMES, shapeKeys, shapeName } from "./shape-keys.js";
@@ -19,8 +20,6 @@ import {
   word,
 } from "./values.js";
 
-export type Sizes =
-  number | { min: number; max: number } | { median: number; sigma: number; min?: number; max?: number };
 export type ParticleEntry = z.output<ReturnType<typeof particleEntry>>;
 
 const uniformSizes = section({ min: positive, max: positive });

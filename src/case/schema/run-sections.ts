@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { VISCOSITY_SCHEMES } from "../../flow/time-step.js";
 import { AXIS_NAMES } from "../../grid/domain.js";
-import type { CheckpointSettings, OutputSettings, Schedule } from "../case.js";
+import type { Schedule } from "../../physics/pace/settings.js";
+import { DEFAULT_CFL, VISCOSITY_SCHEMES } from "../../physics/pace/settings.js";
+import type { CheckpointSettings, OutputSettings } from "../case.js";
 import { isRecord } from "../document.js";
 import {
   byForm,
@@ -18,7 +19,6 @@ import {
   word,
 } from "./values.js";
 
-export const DEFAULT_CFL = 0.8;
 /** Third-order Runge-Kutta with central differences is stable up to √3. */
 const MAX_CFL = 1.7;
 

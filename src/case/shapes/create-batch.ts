@@ -1,16 +1,16 @@
 // Gives each particle of a batch its shape, its orientation and, where that is uneven, its mean density.
 
+import { formatNumber, formatVector } from "../../brief.js";
 import { evaluate } from "../../formula/evaluate.js";
+import { primitiveShape } from "../../geometry/shapes/primitives.js";
+import { equivalentDiameter, scaledShape } from "../../geometry/shapes/resize.js";
+import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
+import { unevenShape } from "../../geometry/shapes/uneven.js";
 import { hypot } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
-import { primitiveShape } from "../../shapes/primitives.js";
-import { equivalentDiameter, scaledShape } from "../../shapes/resize.js";
-import type { Quaternion, Shape } from "../../shapes/shape.js";
-import { unevenShape } from "../../shapes/uneven.js";
+import { seededUniform } from "../../physics/packing/draws.js";
 import { MAX_SIZES_OF_SHAPE, MAX_TRIANGLES } from "../limits.js";
-import { formatNumber, formatVector } from "../origin.js";
 import type { Batch, BatchContext } from "../placement/batch.js";
-import { seededUniform } from "../placement/draws.js";
 import { refuseUnresolved } from "../placement/resolution.js";
 import { isPlain } from "./keys.js";
 import { givenOrientation, randomOrientation } from "./orientation.js";

@@ -1,16 +1,17 @@
 // From an entry's mesh file to a closed surface, and the checks on its units.
+
+import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
-import type { Mesh } from "../../shapes/facets.js";
-import { boundsOf } from "../../shapes/facets.js";
-import type { Shape } from "../../shapes/shape.js";
-import { minus } from "../../shapes/vector.js";
+import { repairMesh } from "../../geometry/meshes/repair.js";
+import { type Misfit, thickenedSheet } from "../../geometry/meshes/sheet/thicken.js";
+import type { RepairLog } from "../../geometry/meshes/surface.js";
+import type { Mesh } from "../../geometry/shapes/facets.js";
+import { boundsOf } from "../../geometry/shapes/facets.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import { minus } from "../../geometry/triples.js";
 import { readInput, resolveInput } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
 import { parseMesh } from "../mesh/read.js";
-import { repairMesh } from "../mesh/repair.js";
-import { type Misfit, thickenedSheet } from "../mesh/sheet/thicken.js";
-import type { RepairLog } from "../mesh/surface.js";
-import { formatNumber } from "../origin.js";
 import type { BatchContext } from "../placement/batch.js";
 import { SET_SCALE, scaleHint } from "./scale-hint.js";
 

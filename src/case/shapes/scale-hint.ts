@@ -1,7 +1,7 @@
+import { formatNumber, formatVector } from "../../brief.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import { solidOf } from "../../geometry/shapes/solid.js";
 import type { Domain } from "../../grid/domain.js";
-import type { Shape } from "../../shapes/shape.js";
-import { solidOf } from "../../shapes/solid.js";
-import { formatNumber, formatVector } from "../origin.js";
 
 export const SET_SCALE = "if the file is in other units, set scale (0.001 turns millimetres into metres)";
 

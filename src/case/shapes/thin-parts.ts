@@ -1,11 +1,11 @@
+import { formatNumber, formatVector } from "../../brief.js";
+import { Numbering } from "../../geometry/meshes/numbering.js";
+import { cornersOf, type Faceted, facetCount, middleOf, normalOf } from "../../geometry/shapes/facets.js";
+import { isPrimitive } from "../../geometry/shapes/primitives.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import { solidOf } from "../../geometry/shapes/solid.js";
+import { dot, lengthOf, stepped, times, unit, uphill } from "../../geometry/triples.js";
 import { axesOf, type Triple } from "../../grid/domain.js";
-import { cornersOf, type Faceted, facetCount, middleOf, normalOf } from "../../shapes/facets.js";
-import { isPrimitive } from "../../shapes/primitives.js";
-import type { Shape } from "../../shapes/shape.js";
-import { solidOf } from "../../shapes/solid.js";
-import { dot, lengthOf, stepped, times, unit, uphill } from "../../shapes/vector.js";
-import { Numbering } from "../mesh/numbering.js";
-import { formatNumber, formatVector } from "../origin.js";
 import type { BatchContext } from "../placement/batch.js";
 import { scaleHint } from "./scale-hint.js";
 

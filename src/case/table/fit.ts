@@ -1,7 +1,8 @@
 // Brings what a file says into the case's units and its periodic box.
+
+import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
-import { formatNumber } from "../origin.js";
 import { POSITION, VELOCITY } from "./columns.js";
 import type { ParticleTable } from "./read.js";
 

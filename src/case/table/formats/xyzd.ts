@@ -3,13 +3,13 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { formatNumber } from "../../../brief.js";
 import { InputError } from "../../../errors.js";
 import { perAxis, product } from "../../../grid/domain.js";
 import { cbrt } from "../../../math/elementary.js";
+import { volumeOf } from "../../../physics/packing/draws.js";
 import { decodeText, parseDecimal, readInput } from "../../decode.js";
 import { MAX_CASE_BYTES, MAX_PARTICLES } from "../../limits.js";
-import { formatNumber } from "../../origin.js";
-import { volumeOf } from "../../placement/draws.js";
 import { fileAxesOf } from "../axes.js";
 import { checkPosition, faultOf } from "../cells.js";
 import { chooseColumns } from "../choose.js";

@@ -1,0 +1,30 @@
+import type { Layout } from "../src/grid/layout.js";
+import { Remote } from "../src/network/messaging/calls.js";
+import type { Mailbox } from "../src/network/messaging/mailbox.js";
+import { blockName, REGISTRY } from "./protocol.js";
+import type { BodiesState, Registry } from "./registry/registry.js";
+import type { Subdomain } from "./subdomain/subdomain.js";
+
+/** The actors that hold the solution, as another actor calls them. */
+export class Actors {
+  readonly blocks: Remote<Subdomain>[];
+  readonly registry: Remote<Registry>;
+
+  constructor(
+    mailbox: Mailbox,
+    readonly layout: Layout,
+  ) {
+    this.blocks = layout.blocks().map((block) => new Remote(mailbox, blockName(block)));
+    this.registry = new Remote(mailbox, REGISTRY);
+  }
+
+  /** Asks all blocks at once. The results come in block order. */
+  askBlocks<Result>(ask: (block: Remote<Subdomain>, index: number) => Promise<Result>): Promise<Result[]> {
+    return Promise.all(this.blocks.map(ask));
+  }
+
+  /** Hands the bodies to the blocks, as a checkpoint holds them or else as the case has them. */
+  async placeBodies(state?: BodiesState): Promise<void> {
+    await Promise.all([this.registry.call("placeBodies", state), this.askBlocks((block) => block.call("admitBodies"))]);
+  }
+}

@@ -1,0 +1,162 @@
+import type { LoadedCase } from "../../src/case/case.js";
+import { ClusterError, DivergedError } from "../../src/errors.js";
+import type { Layout } from "../../src/grid/layout.js";
+import type { RunFolder } from "../../src/output/folder/run-folder.js";
+import type { Pool } from "../pool.js";
+import type { Coordinator } from "./coordinator.js";
+import { Epoch } from "./epoch.js";
+import type { Operations } from "./machine.js";
+import type { RunLog } from "./run-log.js";
+
+/** A run gives up after this many recoveries in a row that get it no further than it has been. */
+export const MOST_RETRIES = 10;
+
+interface Request {
+  answer(coordinator: Coordinator): Promise<void>;
+  refuse(error: Error): void;
+}
+
+/** Carries a run from epoch to epoch. Within one, the work is the coordinator's. */
+export class RunSupervisor implements Operations {
+  hasWorkers = false;
+  private epoch?: Epoch;
+  private epochs = 0;
+  private layout?: Layout;
+  private retries = 0;
+  private furthestStep = -1;
+  private readonly requests: Request[] = [];
+  private isOver = false;
+
+  /** `chooseLayout` is called once, with what the first workers have. The layout then stays, and so do the bits. */
+  constructor(
+    private readonly loaded: LoadedCase,
+    private readonly pool: Pool,
+    private readonly chooseLayout: (resources: { threads: number; bytes: number }) => Layout,
+    private readonly folder: RunFolder,
+    private readonly runLog: RunLog,
+  ) {}
+
+  get loss(): unknown {
+    return this.epoch?.loss;
+  }
+
+  get hasEnded(): boolean {
+    return this.epoch?.coordinator.hasEnded ?? false;
+  }
+
+  get owesOutput(): boolean {
+    return this.coordinator.owesOutput;
+  }
+
+  get owesCheckpoint(): boolean {
+    return this.coordinator.owesCheckpoint;
+  }
+
+  get owesAnswer(): boolean {
+    return this.requests.length > 0;
+  }
+
+  /** A worker that leaves cannot wait. One that has come waits for a checkpoint, which is most of the cost of moving. */
+  get owesHandOver(): boolean {
+    const { change } = this.pool;
+    return change === "leaving" || (change === "joining" && this.owesCheckpoint);
+  }
+
+  async gather(isCancelled: () => boolean): Promise<void> {
+    const resources = await this.pool.gather(isCancelled);
+    this.hasWorkers = resources.threads > 0;
+    if (this.hasWorkers) this.layout ??= this.chooseLayout(resources);
+  }
+
+  async join(): Promise<void> {
+    const { pool, runLog } = this;
+    const layout = this.layout as Layout;
+    runLog.layout = layout;
+    this.epoch = new Epoch(
+      pool.transport,
+      { run: pool.run, epoch: this.epochs++ },
+      this.loaded,
+      layout,
+      this.folder,
+      runLog,
+    );
+    await this.coordinator.join(pool.place(layout.blockCount, this.epoch));
+  }
+
+  start(): Promise<void> {
+    return this.coordinator.start();
+  }
+
+  step(): Promise<void> {
+    return this.coordinator.step();
+  }
+
+  record(): Promise<void> {
+    return this.coordinator.record();
+  }
+
+  async checkpoint(): Promise<void> {
+    await this.coordinator.checkpoint();
+  }
+
+  /** A request that a failure interrupts stays in the queue, and is answered after the recovery. */
+  async answer(): Promise<void> {
+    await this.requests[0].answer(this.coordinator);
+    this.requests.shift();
+  }
+
+  async handOver(): Promise<void> {
+    const step = await this.coordinator.checkpoint();
+    this.runLog.note(`Handing the blocks over at step ${step}.`);
+    await this.endEpoch();
+  }
+
+  async fence(error: unknown): Promise<void> {
+    const { runLog } = this;
+    await this.endEpoch(error instanceof DivergedError);
+    // Bad input, a full disk and a diverged solution would all happen again.
+    if (!(error instanceof ClusterError) || !this.pool.recovers) throw error;
+    this.retries = runLog.step > this.furthestStep ? 1 : this.retries + 1;
+    this.furthestStep = Math.max(this.furthestStep, runLog.step);
+    if (this.retries > MOST_RETRIES) {
+      throw new ClusterError(
+        `${error.message} ${MOST_RETRIES} recoveries in a row got no further than step ${this.furthestStep}. ` +
+          "Mend the cluster or take checkpoints more often, then run again with --resume.",
+      );
+    }
+    runLog.recover(`${error.message} Rolling back from step ${runLog.step}.`);
+  }
+
+  finish(): Promise<void> {
+    return this.coordinator.finish();
+  }
+
+  /** Runs `ask` between two steps. */
+  request<Result>(ask: (coordinator: Coordinator) => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, refuse) => {
+      this.requests.push({ answer: async (coordinator) => resolve(await ask(coordinator)), refuse });
+      if (this.isOver) this.refuseRequests();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.isOver = true;
+    this.refuseRequests();
+    await this.endEpoch();
+  }
+
+  private refuseRequests(): void {
+    for (const { refuse } of this.requests.splice(0)) refuse(new ClusterError("The run has ended."));
+  }
+
+  private async endEpoch(hasDiverged = false): Promise<void> {
+    const { epoch } = this;
+    this.epoch = undefined;
+    await epoch?.close(hasDiverged);
+  }
+
+  private get coordinator(): Coordinator {
+    if (!this.epoch) throw new Error("no actors are placed");
+    return this.epoch.coordinator;
+  }
+}

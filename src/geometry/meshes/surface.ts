@@ -1,0 +1,127 @@
+import { perAxis, type Triple } from "../../grid/domain.js";
+import type { Mesh } from "../shapes/facets.js";
+
+/** A mesh as a file gives it. */
+export interface MeshContent {
+  /** Nine numbers a triangle. */
+  corners: Float64Array;
+  /** An ASCII STL file that stops without its endsolid may have lost triangles. */
+  isUnfinished: boolean;
+  warnings: string[];
+}
+
+export interface Triangles {
+  /** Three coordinates each. */
+  points: Float64Array;
+  /** Three corners each, which are indices of points. */
+  triangles: Int32Array;
+}
+
+/** A mesh under repair. */
+export interface Surface extends Triangles {
+  /** Points closer than this differ by round-off only. */
+  tolerance: number;
+  /** The diagonal of the box around the points. */
+  size: number;
+}
+
+/** Where a repair says what it did, and what it cannot do. Places are in the file's coordinates. */
+export interface RepairLog {
+  warn(message: string): void;
+  refusal(message: string): Error;
+}
+
+/** Ends every message about a surface that is not closed. */
+export const IF_A_SHEET = "If it is a sheet, such as a chute, set thickness.";
+
+/** A point's coordinates, or a triangle's points. */
+export function tripleAt(values: ArrayLike<number>, index: number): Triple {
+  return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
+}
+
+export function cornersAt({ points, triangles }: Triangles, index: number): Triple[] {
+  return tripleAt(triangles, index).map((point) => tripleAt(points, point));
+}
+
+/** Writes the normal of the triangle of three points. Its length is twice the area. */
+export function setNormal(
+  target: Float64Array,
+  points: Float64Array,
+  first: number,
+  second: number,
+  third: number,
+): void {
+  const x = points[3 * second] - points[3 * first];
+  const y = points[3 * second + 1] - points[3 * first + 1];
+  const z = points[3 * second + 2] - points[3 * first + 2];
+  const u = points[3 * third] - points[3 * first];
+  const v = points[3 * third + 1] - points[3 * first + 1];
+  const w = points[3 * third + 2] - points[3 * first + 2];
+  target[0] = y * w - z * v;
+  target[1] = z * u - x * w;
+  target[2] = x * v - y * u;
+}
+
+/** The volume is that of a closed surface, and negative if it faces inward. */
+export function measure({ points, triangles }: Triangles): { area: number; volume: number } {
+  const normal = new Float64Array(3);
+  let [area, volume] = [0, 0];
+  for (let at = 0; at < triangles.length; at += 3) {
+    setNormal(normal, points, triangles[at], triangles[at + 1], triangles[at + 2]);
+    area += Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) / 2;
+    for (let axis = 0; axis < 3; axis++)
+      volume += (normal[axis] * (points[3 * triangles[at] + axis] - points[3 * triangles[0] + axis])) / 6;
+  }
+  return { area, volume };
+}
+
+/** The corners of the box around them. */
+export function boundsOfTriangles({ points, triangles }: Triangles): { low: Triple; high: Triple } {
+  const [low, high] = [perAxis(() => Infinity), perAxis(() => -Infinity)];
+  for (let corner = 0; corner < triangles.length; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Math.min(low[axis], points[3 * triangles[corner] + axis]);
+      high[axis] = Math.max(high[axis], points[3 * triangles[corner] + axis]);
+    }
+  }
+  return { low, high };
+}
+
+/** The triangles that `keeps` accepts by their index. */
+export function filterTriangles(triangles: Int32Array, keeps: (index: number) => boolean): Int32Array {
+  const kept = new Int32Array(triangles.length);
+  let length = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (keeps(at / 3)) for (let corner = at; corner < at + 3; corner++) kept[length++] = triangles[corner];
+  }
+  return kept.subarray(0, length);
+}
+
+export function joined(lists: ArrayLike<number>[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}
+
+export function reversed(triangles: Int32Array): Int32Array {
+  return triangles.map((_, corner) => triangles[corner + [0, 1, -1][corner % 3]]);
+}
+
+/** With only the points that the triangles use. */
+export function meshOf(points: Float64Array, triangles: Int32Array): Mesh {
+  const renumbered = new Map<number, number>();
+  const vertices: number[] = [];
+  const indices = new Array<number>(triangles.length);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    const point = triangles[corner];
+    indices[corner] = renumbered.get(point) ?? renumbered.size;
+    if (indices[corner] < renumbered.size) continue;
+    renumbered.set(point, renumbered.size);
+    vertices.push(points[3 * point], points[3 * point + 1], points[3 * point + 2]);
+  }
+  return { kind: "mesh", vertices, triangles: indices };
+}

@@ -1,0 +1,70 @@
+// The shapes of a run, as its output needs them. The page in the browser uses this folder, so nothing in it may need Node.js.
+import { perAxis, type Triple } from "../../grid/domain.js";
+import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
+import type { Outline, Shape } from "../shapes/shape.js";
+import { boundsOf } from "./placement.js";
+import { simplified } from "./simplification.js";
+
+/** A Shape without its mass properties. What is zero or false is left out, since a page may hold thousands. */
+export interface DrawnShape {
+  outline: Outline;
+  centre?: Triple;
+  inverted?: true;
+  growth?: number;
+  /** Present for an obstacle, as in Particle. */
+  spans?: Triple<boolean>;
+}
+
+export interface Catalogue {
+  shapes: DrawnShape[];
+  /** For each particle its place among the shapes, or −1 for a plain sphere or disc. */
+  indices: number[];
+}
+
+/** undefined for a run of plain spheres or discs. */
+export function catalogueOf(
+  particles: readonly { diameter: number; shape?: Shape; obstacle?: { spans: Triple<boolean> } }[],
+): Catalogue | undefined {
+  const shapes: DrawnShape[] = [];
+  const known = new Map<unknown, Record<string, number>>();
+  const indices = particles.map(({ shape, diameter, obstacle }) => {
+    if (!shape && !obstacle) return -1;
+    const uses = known.get(shape ?? diameter) ?? {};
+    known.set(shape ?? diameter, uses);
+    const use = String(obstacle?.spans);
+    uses[use] ??=
+      shapes.push({
+        outline: shape?.outline ?? { kind: "ball", radius: diameter / 2 },
+        centre: shape?.centre.some(Boolean) ? shape.centre : undefined,
+        inverted: shape?.inverted || undefined,
+        growth: shape?.growth || undefined,
+        spans: obstacle?.spans,
+      }) - 1;
+    return uses[use];
+  });
+  return shapes.length > 0 ? { shapes, indices } : undefined;
+}
+
+/** A mesh keeps this many triangles, however many bodies share the budget. */
+const FEWEST_TRIANGLES = 200;
+
+/** The shapes, with the meshes simplified until about `budget` triangles make all of them, once each or for every body. */
+export function withinBudget(
+  { shapes, indices }: Catalogue,
+  budget: number,
+  counting: "shapes" | "bodies",
+): DrawnShape[] {
+  const isMesh = (index: number): boolean => shapes[index]?.outline.kind === "mesh";
+  const count = (counting === "bodies" ? indices : [...shapes.keys()]).filter(isMesh).length;
+  const most = Math.max(FEWEST_TRIANGLES, budget / count);
+  return shapes.map((shape) =>
+    shape.outline.kind === "mesh" ? { ...shape, outline: simplified(shape.outline, most) } : shape,
+  );
+}
+
+/** An outline's extent along the body's axes. */
+export function sizeOf(outline: Outline, dimension: number): Triple {
+  if (isPrimitive(outline)) return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
+  const { low, high } = boundsOf(outline.vertices, dimension);
+  return perAxis((axis) => high[axis] - low[axis]);
+}

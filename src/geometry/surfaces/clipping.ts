@@ -1,0 +1,65 @@
+// The part of a body that lies in the box, as convex polygons.
+import { axesAcross, axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import type { DrawnShape } from "./catalogue.js";
+import { imagesOf } from "./placement.js";
+import { fillOf, sectionOf } from "./sections.js";
+import type { Surface } from "./triangulation.js";
+
+export type Polygon = Triple[];
+
+/** In cells. Cutting just inside the box settles which side a facet that is flush with a face is on. */
+const INSET = 1e-6;
+
+/** Keeps what is on the side of a plane that `inward` points to. */
+function clipped(polygon: Polygon, axis: number, level: number, inward: number): Polygon {
+  const depths = polygon.map((point) => inward * (point[axis] - level));
+  if (depths.every((depth) => depth >= 0)) return polygon;
+  return polygon.flatMap((point, corner) => {
+    const next = (corner + 1) % polygon.length;
+    const kept = depths[corner] >= 0 ? [point] : [];
+    if (depths[corner] * depths[next] >= 0) return kept;
+    const share = depths[corner] / (depths[corner] - depths[next]);
+    return [...kept, perAxis((each) => point[each] + share * (polygon[next][each] - point[each]))];
+  });
+}
+
+function fillAt(
+  images: readonly Surface[],
+  domain: Domain,
+  normal: number,
+  level: number,
+  isInverted?: boolean,
+): Polygon[] {
+  const axes = axesAcross(normal);
+  const edges = images.flatMap((image) => sectionOf(image, domain.dimension, normal, level));
+  return fillOf(edges, domain, normal, isInverted).map((corners) =>
+    corners.map((corner) => perAxis((axis) => corner[axes.indexOf(axis)] ?? level)),
+  );
+}
+
+function trianglesOf({ points, facets }: Surface): Polygon[] {
+  return Array.from({ length: facets.length / 3 }, (_, facet) =>
+    perAxis((corner) => perAxis((axis) => points[3 * facets[3 * facet + corner] + axis])),
+  );
+}
+
+/** With its periodic images. In 3D a solid is closed where a face cuts it, and a container is left open. In 2D it is the solid's area. */
+export function polygonsInBox(surface: Surface, { spans, inverted }: DrawnShape, domain: Domain): Polygon[] {
+  const images = imagesOf(surface, domain, spans);
+  const faces = axesOf(domain).flatMap((axis) =>
+    [1, -1].map((inward) => {
+      const level = domain.origin[axis] + (inward > 0 ? 0 : domain.size[axis]) + inward * INSET * domain.spacing;
+      return { axis, inward, level };
+    }),
+  );
+  const capOn = ({ axis, inward, level }: (typeof faces)[number]): Polygon[] =>
+    // The axes across y are left-handed about it.
+    fillAt(images, domain, axis, level).map((cap) => (inward > 0 === (axis === 1) ? cap : cap.reverse()));
+  const whole =
+    domain.dimension === 2
+      ? fillAt(images, domain, 2, 0, inverted)
+      : [...images.flatMap(trianglesOf), ...(inverted ? [] : faces.flatMap(capOn))];
+  return whole
+    .map((polygon) => faces.reduce((rest, { axis, level, inward }) => clipped(rest, axis, level, inward), polygon))
+    .filter(({ length }) => length > 2);
+}

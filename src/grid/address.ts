@@ -1,0 +1,2 @@
+/** A byte offset into a block's WebAssembly memory. */
+export type Address = number;

@@ -1,0 +1,34 @@
+import { ClusterError } from "../../../errors.js";
+
+/**
+ * With these the server also drops the connection, and a new one may do better: it learns a lowered max_payload, for
+ * one. If the login is refused again, the client closes for good.
+ */
+const PASSING = /stale connection|slow consumer|maximum payload|connections exceeded|throttling|authenticat|authoriz/i;
+
+/** The server's words, without their quotation marks. */
+export function plainWords(text: string): string {
+  return text.replace(/['"]/g, "").trim();
+}
+
+/** Returns nothing if trying again may help. Otherwise messages would go missing for ever, without a sign. */
+export function lastingFailure(text: string, prefix: string): ClusterError | undefined {
+  const refusal = (remedy: string): ClusterError =>
+    new ClusterError(`The broker refused this process: ${plainWords(text)}. ${remedy}.`);
+  // These come first, since a subject may hold any word.
+  if (/too many tokens/i.test(text)) return refusal("Raise the broker's max_subscription_tokens");
+  if (/permissions violation/i.test(text)) return refusal(`Let its user publish and subscribe to ${prefix}.>`);
+  if (/maximum subscriptions/i.test(text)) return refusal("Raise max_subscriptions, for the broker and the account");
+  if (/control line/i.test(text)) return refusal("Raise the broker's max_control_line");
+  return PASSING.test(text) ? undefined : refusal("See the broker's log");
+}
+
+/** The client gives a connection up when logins are refused, but its own error may then name another cause. */
+export function closingFailure(error: Error | undefined, complaints: ReadonlySet<string>): ClusterError {
+  const refusals = [...complaints].filter((words) => /authenticat|authoriz/i.test(words));
+  const reason =
+    refusals.length > 0
+      ? `${refusals.join(", then ")}. Renew the credentials, and start again`
+      : (error?.message ?? "it gave no reason");
+  return new ClusterError(`The broker closed the connection: ${reason}.`);
+}

@@ -1,0 +1,148 @@
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, readSync } from "node:fs";
+import { InputError } from "../../errors.js";
+import { writeAllSync } from "../folder/files.js";
+import type { RunFolder } from "../folder/run-folder.js";
+import { attempt, bestEffort } from "../folder/storage-failure.js";
+
+const BLOCK_BYTES = 65536;
+/** Room for any step and the comma after it. */
+const STEP_BYTES = 20;
+const NEWLINE = 10;
+
+/** An append-only CSV file whose first column is the step, which never falls from one row to the next. */
+export class SeriesFile {
+  private readonly path: string;
+  private readonly header: Buffer;
+  private openDescriptor: number | undefined;
+
+  constructor(
+    private readonly folder: RunFolder,
+    name: string,
+    private readonly columns: readonly string[],
+  ) {
+    this.path = folder.prepare(name);
+    this.header = Buffer.from(this.lineOf(columns));
+    // Windows cannot truncate a file that is open for appending, so each write names its place.
+    this.openDescriptor = attempt("write", this.path, () => openSync(this.path, constants.O_RDWR | constants.O_CREAT));
+    try {
+      attempt("write", this.path, () => this.ensureHeader());
+      this.cutFrom(Number.POSITIVE_INFINITY);
+    } catch (error) {
+      bestEffort(() => this.close());
+      throw error;
+    }
+  }
+
+  /** Drops every row of this step or a later one, and a torn last line. */
+  cutFrom(step: number): void {
+    this.folder.confirmHeld();
+    attempt("cut back", this.path, () => this.truncate(this.endOfRowsBefore(step)));
+  }
+
+  /** Adds all the rows or, if it throws, none. */
+  append(rows: Iterable<ArrayLike<number | string>>): void {
+    this.folder.confirmHeld();
+    const sizeBefore = attempt("write", this.path, () => this.size());
+    let end = sizeBefore;
+    const write = (text: string): void => {
+      end += attempt("write", this.path, () => writeAllSync(this.descriptor, text, end));
+    };
+    try {
+      let pending = "";
+      for (const row of rows) {
+        pending += this.lineOf(row);
+        if (pending.length < BLOCK_BYTES) continue;
+        write(pending);
+        pending = "";
+      }
+      write(pending);
+    } catch (error) {
+      bestEffort(() => this.truncate(sizeBefore));
+      throw error;
+    }
+  }
+
+  /** Makes the rows survive a power cut. Call it before writing a checkpoint that counts on them. */
+  sync(): void {
+    attempt("write", this.path, () => fsyncSync(this.descriptor));
+  }
+
+  close(): void {
+    const descriptor = this.openDescriptor;
+    this.openDescriptor = undefined;
+    if (descriptor !== undefined) attempt("write", this.path, () => closeSync(descriptor));
+  }
+
+  private get descriptor(): number {
+    if (this.openDescriptor === undefined) throw new Error("the file is closed");
+    return this.openDescriptor;
+  }
+
+  private lineOf(row: ArrayLike<number | string>): string {
+    if (row.length !== this.columns.length) {
+      throw new RangeError(`A row of ${this.path} has ${row.length} values for ${this.columns.length} columns.`);
+    }
+    let line = cellOf(row[0]);
+    for (let column = 1; column < row.length; column++) line += `,${cellOf(row[column])}`;
+    return `${line}\n`;
+  }
+
+  private ensureHeader(): void {
+    const start = this.read(0, Math.min(this.size(), this.header.length + BLOCK_BYTES));
+    if (start.subarray(0, this.header.length).equals(this.header)) return;
+    if (start.includes(NEWLINE)) {
+      throw new InputError(
+        `${this.path} does not have the columns that this run writes (${this.columns.join(",")}). ` +
+          "Move the file away to begin a new one, or start again with --overwrite.",
+      );
+    }
+    this.truncate(0);
+    writeAllSync(this.descriptor, this.header, 0);
+  }
+
+  /** Walks back from the end a block at a time, so the cost is that of the rows dropped. */
+  private endOfRowsBefore(step: number): number {
+    const headerNewline = this.header.length - 1;
+    let lineEnd: number | undefined;
+    for (let blockEnd = this.size(); blockEnd > headerNewline; blockEnd -= BLOCK_BYTES) {
+      const blockStart = Math.max(headerNewline, blockEnd - BLOCK_BYTES);
+      // Reading a little past the block gives the step of a line that starts at its very end.
+      const block = this.read(blockStart, blockEnd - blockStart + STEP_BYTES);
+      for (let index = blockEnd - blockStart - 1; index >= 0; index--) {
+        if (block[index] !== NEWLINE) continue;
+        const lineStep = Number(/^(\d+)[,\n]/.exec(block.toString("latin1", index + 1, index + 1 + STEP_BYTES))?.[1]);
+        if (lineEnd !== undefined && lineStep < step) return lineEnd;
+        lineEnd = blockStart + index + 1;
+      }
+    }
+    return this.header.length;
+  }
+
+  /** Shorter than asked at the end of the file. */
+  private read(position: number, length: number): Buffer {
+    const bytes = Buffer.alloc(length);
+    let done = 0;
+    while (done < length) {
+      const count = readSync(this.descriptor, bytes, done, length - done, position + done);
+      if (count === 0) break;
+      done += count;
+    }
+    return bytes.subarray(0, done);
+  }
+
+  private size(): number {
+    return fstatSync(this.descriptor).size;
+  }
+
+  private truncate(size: number): void {
+    if (size < this.size()) ftruncateSync(this.descriptor, size);
+  }
+}
+
+function cellOf(value: number | string): string {
+  // JavaScript prints the shortest digits that read back as the same double, and −0 as 0.
+  if (typeof value === "number") return String(value);
+  // One row must stay one line for the backward scan.
+  const text = value.replace(/[\r\n]+/g, " ");
+  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

@@ -1,0 +1,145 @@
+import { type Domain, perAxis, product } from "../../grid/domain.js";
+import { bytesOf, promisedBytes } from "../folder/files.js";
+
+/** Values per cell: x runs fastest, and components are interleaved. */
+export interface FieldArray {
+  name: string;
+  components: number;
+  chunks: AsyncIterable<Float64Array>;
+}
+
+/** Values per particle, point or polygon, with components interleaved. */
+export interface ParticleArray {
+  name: string;
+  components: number;
+  values: Float64Array | Int32Array;
+}
+
+/** Cells over shared points. `offsets` has the end of each cell in `connectivity`. */
+export interface PolygonData {
+  positions: Float64Array;
+  connectivity: Int32Array;
+  offsets: Int32Array;
+  pointArrays: ParticleArray[];
+  cellArrays: ParticleArray[];
+}
+
+/** The raw arrays that follow a file's XML, each after its size in bytes. */
+class AppendedData {
+  private readonly blocks: { byteLength: number; pieces: AsyncIterable<Uint8Array> | Uint8Array[] }[] = [];
+  private offset = 0;
+
+  /** Both return the XML element that points to the array. */
+  addStream({ name, components, chunks }: FieldArray, tuples: number): string {
+    const length = tuples * components;
+    return this.add("Float64", name, components, 8 * length, promisedBytes(name, length, chunks));
+  }
+
+  addValues(name: string, components: number, values: Float64Array | Int32Array, tuples: number): string {
+    if (values.length !== tuples * components) {
+      throw new RangeError(`"${name}" has ${values.length} values, not ${tuples * components}.`);
+    }
+    const type = values instanceof Int32Array ? "Int32" : "Float64";
+    return this.add(type, name, components, values.byteLength, [bytesOf(values)]);
+  }
+
+  async *file(type: string, body: string[]): AsyncGenerator<Uint8Array> {
+    const lines = [
+      '<?xml version="1.0"?>',
+      `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
+      ...body,
+      '<AppendedData encoding="raw">',
+      "_",
+    ];
+    yield Buffer.from(lines.join("\n"));
+    for (const { byteLength, pieces } of this.blocks) {
+      yield bytesOf(BigUint64Array.of(BigInt(byteLength)));
+      yield* pieces;
+    }
+    yield Buffer.from("\n</AppendedData>\n</VTKFile>\n");
+  }
+
+  private add(
+    type: string,
+    name: string,
+    components: number,
+    byteLength: number,
+    pieces: AsyncIterable<Uint8Array> | Uint8Array[],
+  ): string {
+    const escapedName = name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+    const place = `format="appended" offset="${this.offset}"`;
+    this.blocks.push({ byteLength, pieces });
+    this.offset += 8 + byteLength;
+    return `<DataArray type="${type}" Name="${escapedName}" NumberOfComponents="${components}" ${place}/>`;
+  }
+}
+
+/** Gives a file its time when it is opened without the collection. */
+function timeElement(time: number): string {
+  const array = `<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray>`;
+  return `<FieldData>${array}</FieldData>`;
+}
+
+/** The bytes of a .vti file. */
+export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]): AsyncIterable<Uint8Array> {
+  const data = new AppendedData();
+  // An extent counts points, and a flat image has a single layer of them.
+  const extent = perAxis((axis) => `0 ${axis < domain.dimension ? domain.cells[axis] : 0}`).join(" ");
+  const spacing = perAxis(() => domain.spacing).join(" ");
+  return data.file("ImageData", [
+    `<ImageData WholeExtent="${extent}" Origin="${domain.origin.join(" ")}" Spacing="${spacing}">`,
+    timeElement(time),
+    `<Piece Extent="${extent}">`,
+    "<CellData>",
+    ...arrays.map((array) => data.addStream(array, product(domain.cells))),
+    "</CellData>",
+    "</Piece>",
+    "</ImageData>",
+  ]);
+}
+
+function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): AsyncIterable<Uint8Array> {
+  const { positions, connectivity, offsets, pointArrays, cellArrays } = content;
+  const data = new AppendedData();
+  const [points, cells] = [positions.length / 3, offsets.length];
+  const counts = ["Verts", "Lines", "Strips", "Polys"].map((each) => `NumberOf${each}="${each === kind ? cells : 0}"`);
+  const group = (tag: string, arrays: ParticleArray[], count: number): string[] => {
+    const elements = arrays.map(({ name, components, values }) => data.addValues(name, components, values, count));
+    return arrays.length > 0 ? [`<${tag}>`, ...elements, `</${tag}>`] : [];
+  };
+  return data.file("PolyData", [
+    "<PolyData>",
+    timeElement(time),
+    `<Piece NumberOfPoints="${points}" ${counts.join(" ")}>`,
+    ...group("PointData", pointArrays, points),
+    ...group("CellData", cellArrays, cells),
+    ...group("Points", [{ name: "position", components: 3, values: positions }], points),
+    `<${kind}>`,
+    data.addValues("connectivity", 1, connectivity, connectivity.length),
+    data.addValues("offsets", 1, offsets, cells),
+    `</${kind}>`,
+    "</Piece>",
+    "</PolyData>",
+  ]);
+}
+
+/** The bytes of a .vtp file with one vertex per particle. Positions have three components in 2D too. */
+export function polyDataFile(
+  time: number,
+  positions: Float64Array,
+  ids: Int32Array,
+  arrays: ParticleArray[],
+): AsyncIterable<Uint8Array> {
+  return cellsFile("Verts", time, {
+    positions,
+    connectivity: ids.map((_, index) => index),
+    offsets: ids.map((_, index) => index + 1),
+    pointArrays: [{ name: "id", components: 1, values: ids }, ...arrays],
+    cellArrays: [],
+  });
+}
+
+/** The bytes of a .vtp file of surfaces. */
+export function polygonFile(time: number, surfaces: PolygonData): AsyncIterable<Uint8Array> {
+  return cellsFile("Polys", time, surfaces);
+}

@@ -1,0 +1,137 @@
+import { AXES, Vector } from "../../geometry/vector.js";
+import type { Stage } from "../flow/stage.js";
+import { Dashpots, NONE } from "./films/dashpots.js";
+import { RoundFilm, strongTerm, weakTerm } from "./films/round.js";
+import type { FilmRule } from "./films/rules.js";
+import { ShapeFilm } from "./films/shape-film.js";
+import { SlowFilms } from "./films/slow.js";
+import type { FluidResponse } from "./fluid-response.js";
+import { dot, Pair } from "./pairs.js";
+import type { Encounter } from "./shapes/encounter.js";
+import { type ContactWorld, collides, writeWallVelocity } from "./world.js";
+
+/** Measures the film of one pair after another, at the start of a stage. */
+export class Lubrication {
+  /** The last pair's dashpots. Sliding and rolling keep their resistance through the stage; squeezing need not. */
+  readonly squeezing = new Dashpots();
+  readonly sliding = new Dashpots();
+  /** For spheres: the factor of the strongTerm, and the rest of the resistance to squeezing. */
+  strong = 0;
+  weak = 0;
+  /** The share of a pair's approach that its film may stop in one sub-step. */
+  readonly limit: number = Number.POSITIVE_INFINITY;
+  readonly slow: SlowFilms;
+  /** The spheres that are near their own periodic images, once for each axis along which they are. */
+  readonly selfPairs: { id: number; record: Float64Array }[] = [];
+  private readonly round = new RoundFilm();
+  private readonly arms = { firstArm: new Vector(), secondArm: new Vector() };
+
+  constructor(
+    protected readonly world: ContactWorld,
+    fluid: FluidResponse,
+  ) {
+    const { bodies, space, films } = world;
+    this.slow = new SlowFilms(bodies, fluid, world.settings.squeezeOnly === true);
+    for (const [id, { shape, diameter }] of bodies.particles.entries()) {
+      for (const [axis, period] of space.periods.entries()) {
+        if (shape || period === 0 || !(period - diameter < (films.between(id, id)?.range ?? -diameter))) continue;
+        const record = new Float64Array(Pair.length);
+        record[Pair.first] = record[Pair.second] = id;
+        record[Pair.gap] = period - diameter;
+        AXES[axis].write(record, Pair.normal);
+        this.selfPairs.push({ id, record });
+      }
+    }
+  }
+
+  /**
+   * For the Pair of spheres at pairs[at], or a sphere and a face. Unless it `isLinked`, its gap is taken at the middle
+   * of the stage. Returns false if there is no film.
+   */
+  measureSpheres(pairs: Float64Array, at: number, isLinked: boolean, stage: Stage): boolean {
+    const { world, round, arms, slow } = this;
+    const { bodies, films, settings } = world;
+    const first = pairs[at + Pair.first] | 0;
+    const second = pairs[at + Pair.second] | 0;
+    const rule = films.between(first, second);
+    const now = pairs[at + Pair.gap];
+    this.squeezing.clear();
+    this.sliding.clear();
+    this.strong = this.weak = 0;
+    if (!rule || (now >= rule.range && !isLinked)) return false;
+    const { dimension } = rule;
+    const radius = bodies.radiusOf(first);
+    const other = second < 0 ? Number.POSITIVE_INFINITY : bodies.radiusOf(second);
+    round.normal.read(pairs, at + Pair.normal);
+    round.first.set(1 / radius, 0, 1 / radius);
+    round.second.set(1 / other, 0, 1 / other);
+    round.weigh(rule, dimension);
+    this.strong = round.strong;
+    if (now >= rule.range) return false;
+
+    this.moveWall(first, second, stage);
+    const normal = at + Pair.normal;
+    const opening =
+      dot(slow.motions, 6 * first, pairs, normal) - dot(slow.motions, 6 * slow.slotOf(second), pairs, normal);
+    const gap = isLinked ? now : now + (stage.duration * opening) / 2;
+    if (Math.min(now, gap) <= rule.touching && !collides(world, first, second)) return false;
+    const felt = Math.max(gap, settings.roughness * Math.min(radius, other));
+    this.weak = round.weak * weakTerm(dimension, rule.squeezing, felt);
+    round.orient(dimension);
+    // A face does not turn, so its arm is of no account.
+    arms.firstArm.copy(round.normal).scale(-radius - now / 2);
+    arms.secondArm.copy(round.normal).scale(second < 0 ? 0 : other + now / 2);
+    round.addSliding(this.sliding, arms, weakTerm(dimension, rule.sliding, felt));
+    if (!isLinked && first !== second)
+      this.squeezing.add(
+        round.strong * strongTerm(dimension, rule.squeezing, felt) + this.weak,
+        arms,
+        round.normal,
+        NONE,
+      );
+    return true;
+  }
+
+  /** The same for a pair with a shape, which gets its `film` if it can have one. */
+  measureShapes(encounter: Encounter, isLinked: boolean, stage: Stage): boolean {
+    const { world, slow } = this;
+    const { firstId, secondId } = encounter;
+    const rule = world.films.between(firstId, secondId);
+    this.squeezing.clear();
+    this.sliding.clear();
+    if (!rule || (encounter.touches.length === 0 && !isLinked)) return false;
+    const lands = collides(world, firstId, secondId);
+    const film = this.filmOf(encounter, rule, lands);
+    encounter.film = film;
+    if (encounter.touches.length === 0) return false;
+    this.moveWall(firstId, secondId, stage);
+    const nearest = encounter.nearest();
+    const opening =
+      nearest.firstRate(slow.motions, 6 * firstId) - nearest.secondRate(slow.motions, 6 * slow.slotOf(secondId));
+    const lead = isLinked ? 0 : (stage.duration * opening) / 2;
+    if (!lands && (encounter.gap + Math.min(0, lead) <= rule.touching || encounter.isBuried())) return false;
+    film.measure(lead, this.sliding);
+    if (!isLinked) film.addSqueezing(this.squeezing, lead);
+    return true;
+  }
+
+  /** Whether the last pair's squeezing needs sub-steps. */
+  squeezesFast(first: number, second: number, _stage: Stage): boolean {
+    return this.slow.isStiff(this.squeezing, first, second);
+  }
+
+  /**
+   * Faces as smooth as the roughness would take thousands of times longer to land than a sphere. So where contact
+   * acts, a flat film levels off at the root of the roughness.
+   */
+  private filmOf(encounter: Encounter, rule: FilmRule, lands: boolean): ShapeFilm {
+    const { roughness } = this.world.settings;
+    return new ShapeFilm(encounter, rule, roughness, lands ? Math.sqrt(roughness) : roughness);
+  }
+
+  private moveWall(first: number, second: number, { startTime, duration }: Stage): void {
+    if (second >= 0) return;
+    const { world, slow } = this;
+    writeWallVelocity(world, -1 - second, first, startTime + duration / 2, slow.motions, 6 * slow.slotOf(second));
+  }
+}

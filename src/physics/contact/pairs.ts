@@ -1,0 +1,219 @@
+import { type Candidates, findCandidatesAmong } from "../../geometry/neighbours/cell-search.js";
+import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
+import { grown } from "../../grid/buffers.js";
+import { perAxis } from "../../grid/domain.js";
+import { square } from "../../math/arithmetic.js";
+import type { Bodies } from "../bodies/bodies.js";
+import { Body } from "../bodies/state.js";
+import type { Encounters } from "./shapes/encounters.js";
+
+/** Offsets into the record of two bodies, or a body and a wall, that are near each other. */
+export const Pair = {
+  first: 0,
+  /** A higher id than the first, or −1 − face for a wall. */
+  second: 1,
+  /** The unit vector from the second towards the first. It is zero if either has a shape. */
+  normal: 2,
+  /** The history: the stretch of the tangential spring, and the last normal force over the fluid's density. */
+  stretch: 5,
+  force: 8,
+  /** A checkpoint holds the record up to here. */
+  stored: 9,
+  /** For two bodies that contact does not push apart, one of them a shape, this is only a lower bound. */
+  gap: 9,
+  /** Added to the difference of the centres, to reach the periodic image that is meant. */
+  shift: 10,
+  length: 13,
+} as const;
+
+/** Candidates are searched for this many cells beyond the reach, and serve until a body has moved half as far. */
+const SKIN = 2;
+const NO_SHIFT = [0, 0, 0];
+
+/**
+ * All pairs with a gap below the reach, in order of first and then second. The list depends on the positions alone,
+ * not on when the last search was, so sums over it have the same bits after a resume.
+ */
+export class Pairs {
+  records: Float64Array = new Float64Array(0);
+  /** The length of `records` in use. */
+  end = 0;
+  private earlier: Float64Array = new Float64Array(0);
+  private earlierEnd = 0;
+  private earlierAt = 0;
+  /** x, y, z and reach of each body: now, and at the last search. */
+  private readonly spheres: Float64Array;
+  private searched?: Float64Array;
+  private candidates?: Candidates;
+  private readonly difference = new Float64Array(3);
+  private readonly shift = new Float64Array(3);
+  private readonly obstacles: Set<number>;
+
+  /** `encounters` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly space: Space,
+    readonly reach: number,
+    readonly encounters?: Encounters,
+    private readonly wallReach = reach,
+  ) {
+    this.obstacles = new Set(bodies.particles.flatMap(({ obstacle }, id) => (obstacle ? [id] : [])));
+    this.spheres = new Float64Array(4 * bodies.count);
+  }
+
+  /**
+   * Lists the pairs at the bodies' present positions.
+   * Pairs that were listed before keep their history.
+   */
+  update(): void {
+    const { bodies, spheres, space, encounters, obstacles } = this;
+    encounters?.begin();
+    const { starts, partners } = this.currentCandidates();
+    [this.records, this.earlier] = [this.earlier, this.records];
+    this.earlierEnd = this.end;
+    this.earlierAt = 0;
+    this.end = 0;
+    for (let id = 0; id < bodies.count; id++) {
+      if (!bodies.isPresent(id)) continue;
+      for (let wall = space.walls.length - 1; wall >= 0; wall--) {
+        const face = space.walls[wall];
+        const gap = inwardOf(face) * (spheres[4 * id + (face >> 1)] - space.wallPosition(face)) - spheres[4 * id + 3];
+        if (gap >= this.wallReach) continue;
+        if (encounters?.isShaped(id)) {
+          if (!obstacles.has(id)) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
+          continue;
+        }
+        const at = this.add(id, -1 - face, gap);
+        this.records[at + Pair.normal + (face >> 1)] = inwardOf(face);
+        this.inherit(at);
+      }
+      for (let index = starts[id]; index < starts[id + 1]; index++) {
+        const other = partners[index];
+        if (!encounters || !(obstacles.has(id) || obstacles.has(other))) this.addImages(id, other);
+        else if (bodies.isPresent(other)) {
+          for (const shift of encounters.imagesOf(id, other)) this.addEncounter(encounters, id, other, shift);
+        }
+      }
+    }
+  }
+
+  /** The stored part of each pair that has a history. */
+  save(): number[] {
+    const saved: number[] = [];
+    for (let at = 0; at < this.end; at += Pair.length) {
+      const record = this.records.subarray(at, at + Pair.stored);
+      if (record.subarray(Pair.stretch).some((value) => value !== 0)) saved.push(...record);
+    }
+    return saved;
+  }
+
+  /** Takes what save gave as the list before the next update. */
+  load(saved: Float64Array): void {
+    this.end = (saved.length / Pair.stored) * Pair.length;
+    this.records = new Float64Array(this.end);
+    for (let from = 0, to = 0; from < saved.length; from += Pair.stored, to += Pair.length) {
+      this.records.set(saved.subarray(from, from + Pair.stored), to);
+    }
+  }
+
+  private currentCandidates(): Candidates {
+    const { spheres, space, searched } = this;
+    const { records, count } = this.bodies;
+    const skin = SKIN * space.domain.spacing;
+    let isStale = false;
+    for (let id = 0; id < count; id++) {
+      for (let axis = 0; axis < 3; axis++) spheres[4 * id + axis] = records[id * Body.length + Body.position + axis];
+      spheres[4 * id + 3] = this.bodies.reachOf(id);
+      isStale ||= !searched || 4 * space.distanceSquared(spheres, 4 * id, searched, 4 * id) > skin * skin;
+    }
+    if (this.candidates && !isStale) return this.candidates;
+    this.searched = spheres.slice();
+    this.candidates = findCandidatesAmong(space, spheres, this.reach + skin, this.obstacles);
+    return this.candidates;
+  }
+
+  /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
+  private addImages(first: number, second: number): void {
+    const { spheres, space, difference, shift, encounters } = this;
+    const touching = spheres[4 * first + 3] + spheres[4 * second + 3];
+    const limit = touching + this.reach;
+    let images = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      difference[axis] = spheres[4 * first + axis] - spheres[4 * second + axis];
+      shift[axis] = space.shiftOf(axis, difference[axis]);
+      const period = space.periods[axis];
+      if (period > 0 && period - Math.abs(difference[axis] + shift[axis]) < limit) images |= 1 << axis;
+    }
+    for (let image = 0; image <= images; image++) {
+      if (image & ~images) continue;
+      let squared = 0;
+      for (let axis = 0; axis < 3; axis++) squared += square(difference[axis] + this.shiftTo(image, axis));
+      if (squared >= limit * limit || !this.bodies.isPresent(second)) continue;
+      if (encounters?.involves(first, second)) {
+        this.addEncounter(
+          encounters,
+          first,
+          second,
+          perAxis((axis) => this.shiftTo(image, axis)),
+        );
+        continue;
+      }
+      const distance = Math.sqrt(squared);
+      const at = this.add(first, second, distance - touching);
+      for (let axis = 0; axis < 3; axis++) {
+        this.records[at + Pair.shift + axis] = this.shiftTo(image, axis);
+        this.records[at + Pair.normal + axis] = (difference[axis] + this.shiftTo(image, axis)) / distance;
+      }
+      this.inherit(at);
+    }
+  }
+
+  /** A pair with a shape has one record, for its nearest points. Its history is kept by `encounters`. */
+  private addEncounter(encounters: Encounters, first: number, second: number, shift: readonly number[]): void {
+    const gap = encounters.meet(first, second, shift);
+    if (gap >= (second < 0 ? this.wallReach : this.reach)) return;
+    const at = this.add(first, second, gap);
+    this.records.set(shift, at + Pair.shift);
+  }
+
+  private shiftTo(image: number, axis: number): number {
+    const nearest = this.shift[axis];
+    if (!(image & (1 << axis))) return nearest;
+    return nearest + (this.difference[axis] + nearest > 0 ? -1 : 1) * this.space.periods[axis];
+  }
+
+  private add(first: number, second: number, gap: number): number {
+    const at = this.end;
+    this.end += Pair.length;
+    this.records = grown(this.records, this.end);
+    for (let index = at; index < this.end; index++) this.records[index] = 0;
+    this.records[at + Pair.first] = first;
+    this.records[at + Pair.second] = second;
+    this.records[at + Pair.gap] = gap;
+    return at;
+  }
+
+  /** Both lists are in order, so one pass through the earlier one finds every match. The normal tells images apart. */
+  private inherit(at: number): void {
+    const { records, earlier } = this;
+    for (let from = this.earlierAt; from < this.earlierEnd; from += Pair.length) {
+      const order =
+        earlier[from + Pair.first] - records[at + Pair.first] ||
+        earlier[from + Pair.second] - records[at + Pair.second];
+      if (order > 0) return;
+      if (order < 0) this.earlierAt = from + Pair.length;
+      else if (dot(earlier, from + Pair.normal, records, at + Pair.normal) > 0.9) {
+        for (let index = Pair.stretch; index < Pair.stored; index++) records[at + index] = earlier[from + index];
+        return;
+      }
+    }
+  }
+}
+
+export function dot(first: Float64Array, firstAt: number, second: Float64Array, secondAt: number): number {
+  return (
+    first[firstAt] * second[secondAt] +
+    first[firstAt + 1] * second[secondAt + 1] +
+    first[firstAt + 2] * second[secondAt + 2]
+  );
+}

@@ -1,0 +1,107 @@
+import { evaluate } from "../../formula/evaluate.js";
+import type { Bodies } from "../bodies/bodies.js";
+import type { Particle } from "../bodies/particle.js";
+import { turn } from "../bodies/rotation.js";
+import { Body } from "../bodies/state.js";
+import { Contacts } from "../contact/contacts.js";
+import { Member } from "../contact/member.js";
+import type { ContactSettings } from "../contact/settings.js";
+import type { FlowSettings } from "../flow/settings.js";
+import type { Stage } from "../flow/stage.js";
+import type { BodyRule } from "./body-rule.js";
+import { Hydrodynamics } from "./hydrodynamics.js";
+
+/** One of the six given velocities of a prescribed body. */
+function givenAt(prescribed: NonNullable<Particle["prescribed"]>, row: number, time: number): number {
+  return evaluate(row < 3 ? prescribed.velocity[row] : prescribed.angularVelocity[row - 3], 0, 0, 0, time);
+}
+
+/** Moves the bodies through a stage. */
+export class Motion {
+  readonly contacts: Contacts;
+  private readonly hydrodynamics: Hydrodynamics;
+  /** A body's displacement and rotation vector over the stage. */
+  private readonly travel = new Float64Array(6);
+
+  constructor(
+    private readonly bodies: Bodies,
+    flow: FlowSettings,
+    private readonly contact: ContactSettings,
+    private readonly method: BodyRule,
+  ) {
+    this.hydrodynamics = new Hydrodynamics(bodies, method);
+    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact, method.gridGaps);
+  }
+
+  /** `sums` holds the Sums of every body, by id. The contacts' pairs must be those of the present positions. */
+  advance(stage: Stage, sums: Float64Array): void {
+    const { bodies, hydrodynamics, contacts } = this;
+    for (let id = 0; id < bodies.count; id++) {
+      if (!bodies.isPresent(id)) continue;
+      hydrodynamics.prepare(id, sums, stage);
+      const { prescribed } = bodies.particles[id];
+      for (let row = 0; row < 6 && prescribed; row++) {
+        const change = givenAt(prescribed, row, stage.endTime) - bodies.records[id * Body.length + Body.velocity + row];
+        hydrodynamics.accelerations[6 * id + row] = change / stage.duration;
+      }
+    }
+    this.method.meetFixed?.(bodies, hydrodynamics.accelerations, stage, this.contact.restitution);
+    contacts.resolve(stage);
+    for (let id = 0; id < bodies.count; id++) {
+      if (!bodies.isPresent(id)) continue;
+      const member = contacts.linker.memberOf[id];
+      if (member < 0 || bodies.particles[id].prescribed) this.move(id, stage);
+      else this.follow(id, member);
+      if (member >= 0) hydrodynamics.afterContact(id, stage);
+      bodies.wrap(id);
+      hydrodynamics.recordLoad(id, stage);
+    }
+  }
+
+  /** After an advance without the fluid: adds its impulses. They act at mid-stage, unless that could undo a contact. */
+  correct(stage: Stage, sums: Float64Array): void {
+    const { bodies, hydrodynamics, travel: change } = this;
+    const { records } = bodies;
+    for (let id = 0, at = 0; id < bodies.count; id++, at += Body.length) {
+      if (!bodies.isPresent(id)) continue;
+      hydrodynamics.correct(id, sums, stage, change);
+      for (let row = 0; row < 6; row++) records[at + Body.velocity + row] += change[row];
+      hydrodynamics.recordLoad(id, stage);
+      const half = this.contacts.linker.memberOf[id] < 0 ? stage.duration / 2 : 0;
+      for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] += half * change[axis];
+      turn(records, at + Body.orientation, half * change[3], half * change[4], half * change[5]);
+      bodies.wrap(id);
+    }
+  }
+
+  /** The whole stage in one go, for a body that contact does not deflect. */
+  private move(id: number, { duration, startTime, endTime }: Stage): void {
+    const { travel } = this;
+    const { records } = this.bodies;
+    const { prescribed } = this.bodies.particles[id];
+    const at = id * Body.length;
+    for (let row = 0; row < 6; row++) {
+      const before = records[at + Body.velocity + row];
+      const after = prescribed
+        ? givenAt(prescribed, row, endTime)
+        : before + duration * this.hydrodynamics.accelerations[6 * id + row];
+      const middle = prescribed ? givenAt(prescribed, row, startTime + duration / 2) : (before + after) / 2;
+      records[at + Body.velocity + row] = after;
+      // Simpson's rule, which is exact for a constant acceleration.
+      travel[row] = (duration / 6) * (before + 4 * middle + after);
+    }
+    for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] += travel[axis];
+    turn(records, at + Body.orientation, travel[3], travel[4], travel[5]);
+  }
+
+  /** Takes over the outcome of a body's sub-steps. */
+  private follow(id: number, member: number): void {
+    const { records } = this.bodies;
+    const { members } = this.contacts.linker.assembly;
+    const at = id * Body.length;
+    for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] = members[member + Member.position + axis];
+    for (let row = 0; row < 6; row++) records[at + Body.velocity + row] = members[member + Member.velocity + row];
+    const rotation = member + Member.rotation;
+    turn(records, at + Body.orientation, members[rotation], members[rotation + 1], members[rotation + 2]);
+  }
+}
