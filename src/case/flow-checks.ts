@@ -2,13 +2,14 @@ import { formatNumber } from "../brief.js";
 import { evaluate } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { axesOf, type Domain, FACE_NAMES, type Triple } from "../grid/domain.js";
+import { samplePoints } from "../grid/sample-points.js";
 import { square, wholePower } from "../math/arithmetic.js";
 import { power } from "../math/elementary.js";
 import type { FlowSettings } from "../physics/flow/settings.js";
 import type { TimeSettings } from "../physics/pace/settings.js";
 import { boundaryKey } from "./domain.js";
 import type { KeyPath, Origin } from "./origin.js";
-import { finiteMagnitude, knownDuration, samplePoints, sampleTimes } from "./sampling.js";
+import { finiteMagnitude, knownDuration, sampleTimes, storedShares } from "./sampling.js";
 import type { CaseDocument } from "./schema/case-document.js";
 
 /** The share of the gross flux by which a closed box may be out of balance. */
@@ -37,7 +38,7 @@ export function checkFlow(
   const fastest = (velocity: Triple<Formula>, path: KeyPath, times: number[], face?: number): number =>
     Math.max(
       ...axesOf(domain).map((axis) => {
-        const points = samplePoints(domain, axis, face);
+        const points = samplePoints(domain, face, (along) => storedShares(domain.cells[along], along === axis));
         return finiteMagnitude(velocity[axis], { points, times, dimension }, [...path, axis], origin);
       }),
     );

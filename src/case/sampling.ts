@@ -1,7 +1,7 @@
 import { formatNumber, formatVector } from "../brief.js";
 import { evaluate, isConstant } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
-import { type Domain, perAxis, type Triple } from "../grid/domain.js";
+import type { Triple } from "../grid/domain.js";
 import type { TimeSettings } from "../physics/pace/settings.js";
 import type { KeyPath, Origin } from "./origin.js";
 
@@ -19,19 +19,14 @@ export function knownDuration({ end, steps, dt }: TimeSettings): number | undefi
   return Number.isFinite(duration) ? duration : undefined;
 }
 
-/** Some of the points where the staggered grid stores a velocity component: in the whole box, or on one face. */
-export function samplePoints(domain: Domain, component: number, face?: number): Triple[] {
-  const [xs, ys, zs] = perAxis((axis): number[] => {
-    if (axis >= domain.dimension) return [0];
-    if (face !== undefined && face >> 1 === axis) return [domain.origin[axis] + (face & 1) * domain.size[axis]];
-    const [last, shift] = axis === component ? [domain.cells[axis], 0] : [domain.cells[axis] - 1, 0.5];
-    const intervals = Math.max(1, Math.min(last, INTERVALS_PER_AXIS));
-    return Array.from({ length: intervals + 1 }, (_, sample) => {
-      const index = Math.round((sample * last) / intervals) + shift;
-      return domain.origin[axis] + (index / domain.cells[axis]) * domain.size[axis];
-    });
-  });
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
+/** Some of the places along an axis where the staggered grid has values, on the cells' faces or at their centres. */
+export function storedShares(cells: number, isOnFaces: boolean): number[] {
+  const [last, shift] = isOnFaces ? [cells, 0] : [cells - 1, 0.5];
+  const intervals = Math.max(1, Math.min(last, INTERVALS_PER_AXIS));
+  return Array.from(
+    { length: intervals + 1 },
+    (_, sample) => (Math.round((sample * last) / intervals) + shift) / cells,
+  );
 }
 
 export interface Samples {

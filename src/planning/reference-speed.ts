@@ -5,8 +5,8 @@ import { evaluate } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { lengthOf } from "../geometry/triples.js";
 import { perAxis, type Triple } from "../grid/domain.js";
+import { evenShares, samplePoints } from "../grid/sample-points.js";
 import { reachOf } from "../physics/bodies/particle.js";
-import { samplePoints } from "../physics/pace/given-velocities.js";
 
 /** Odd, so that the middle of a face is among them. */
 const FACE_SAMPLES = 63;
@@ -19,7 +19,7 @@ function topSpeed(velocity: Triple<Formula>, points: readonly Triple[]): number 
 export function referenceSpeed({ domain, flow, particles }: Case): { speed: number; source: string } {
   const faces = flow.boundaries.slice(0, 2 * domain.dimension).map(({ type, velocity }, face) => {
     const count = velocity.some(({ usesSpace }) => usesSpace) ? FACE_SAMPLES : 1;
-    const points = samplePoints(domain, face, () => count);
+    const points = samplePoints(domain, face, () => evenShares(count));
     return { speed: topSpeed(velocity, points), source: `top ${type} speed` };
   });
   const bodies = particles.flatMap((particle) => {

@@ -1,8 +1,8 @@
 import type { Case } from "../case/case.js";
 import { evaluate, isZero } from "../formula/evaluate.js";
 import { axesAcross, perAxis, type Triple } from "../grid/domain.js";
+import { samplePoints } from "../grid/sample-points.js";
 import type { Plane } from "../output/frames/frame-format.js";
-import { samplePoints } from "../physics/pace/given-velocities.js";
 
 const MOST_PIXELS = 66_000;
 /** With no more particles than this, the plane follows the first one. */

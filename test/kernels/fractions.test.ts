@@ -5,6 +5,7 @@ import { solidOf } from "../../src/geometry/shapes/solid.js";
 import { inertiaOf } from "../../src/physics/bodies/inertia.js";
 import { rangeOf } from "../../src/physics/coupling/footprint.js";
 import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
+import { MATERIAL } from "../../src/physics/coupling/fractions/material-points.js";
 import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
 import { Holders } from "../../src/physics/coupling/holders.js";
 import { shapedSet } from "../../src/physics/coupling/markers/marker-set.js";
@@ -94,7 +95,7 @@ test("sums and blends match the plain formulas wherever a shape lies among block
 });
 
 test("the sub-cells of a plain sphere have its volume, about its centre", async () => {
-  const { sums } = await project(undefined, { name: "material", width: 1 }, [0.4, 6.3, 13.1], [2, 1, 2]);
+  const { sums } = await project(undefined, MATERIAL, [0.4, 6.3, 13.1], [2, 1, 2]);
   const [volume, ...arms] = sums.slice(Sums.shell, Sums.shell + 4);
   expect(volume / ((4 / 3) * Math.PI * RADIUS ** 3)).toBeCloseTo(1, 3);
   for (const arm of arms) expect(arm / volume).toBeCloseTo(0, 2);
@@ -104,7 +105,7 @@ test.each([
   ["a brick", primitiveShape({ kind: "box", size: [7, 5, 4] }, 3)],
   ["an ellipsoid", EGG],
 ])("the material points of %s have its volume and its turned inertia", async (_, shape) => {
-  const { sums } = await project(shape, { name: "material", width: 1 }, [0.4, 6.3, 13.1], [2, 1, 2]);
+  const { sums } = await project(shape, MATERIAL, [0.4, 6.3, 13.1], [2, 1, 2]);
   const [volume, , , , xx, yy, , xy] = sums.slice(Sums.shell);
   const radius = Math.cbrt((3 * shape.volume) / (4 * Math.PI));
   const exact = inertiaOf(new Float64Array(36), "volume", shape, radius, 3, Float64Array.from(TURNED), 0);

@@ -8,6 +8,7 @@ import { type GridGaps, levelBelow, MARKER_GAPS } from "../contact/films/grid-ga
 import { shapedSet } from "../coupling/markers/marker-set.js";
 import { RETRACTION, shellOf, unitPoints } from "../coupling/shell.js";
 import type { Method } from "./method.js";
+import { placeSurfaceMarkers } from "./surface-markers.js";
 
 /**
  * A light body's inertia is that of the fluid that its markers move. With many of them yielding, in a corner or an
@@ -69,14 +70,12 @@ export const ibm: Method = {
     },
   },
 
-  async stage({ flow, bodies, markers, fractions, registry }, stage, balance) {
+  async stage(tools, stage, balance) {
+    const { flow, markers, fractions, registry } = tools;
     const { duration } = stage;
     fractions.sumInteriors();
     flow.predict(stage, balance);
-    fractions.holdObstacles();
-    markers.place(duration, duration);
-    fractions.holdJoined(duration);
-    if (bodies.hasObstacles) await flow.predictFaces(stage);
+    await placeSurfaceMarkers(tools, stage, duration);
     markers.interpolate(duration);
     await registry.exchange(() => markers.force(duration));
     await flow.project(stage);

@@ -4,6 +4,8 @@
 // sum, with L ≈ D for the inertia of φ:
 //
 //   (M − D + L) ΔW = Σ φ (u − U − ω × r) + …          u ← u + φ (U + ω × r − u)
+
+import { MATERIAL } from "../coupling/fractions/material-points.js";
 import type { Profile } from "../coupling/fractions/profile.js";
 import type { Method, StageTools } from "./method.js";
 
@@ -41,4 +43,4 @@ export function projectionWith(profile: Profile, mend?: (tools: StageTools) => P
   };
 }
 
-export const rigidProjection = projectionWith({ name: "material", width: 1 });
+export const rigidProjection = projectionWith(MATERIAL);

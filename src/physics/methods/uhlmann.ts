@@ -7,6 +7,7 @@
 import { roundSet, shapedSet } from "../coupling/markers/marker-set.js";
 import { shellVolume } from "../coupling/shell.js";
 import type { Method } from "./method.js";
+import { placeSurfaceMarkers } from "./surface-markers.js";
 
 export const uhlmann: Method = {
   cadence: "stage",
@@ -32,12 +33,10 @@ export const uhlmann: Method = {
     },
   },
 
-  async stage({ block, flow, bodies, markers, fractions, registry }, stage, balance) {
+  async stage(tools, stage, balance) {
+    const { block, flow, markers, fractions, registry } = tools;
     flow.predict(stage, balance);
-    fractions.holdObstacles();
-    markers.place(0);
-    fractions.holdJoined(0);
-    if (bodies.hasObstacles) await flow.predictFaces(stage);
+    await placeSurfaceMarkers(tools, stage, 0);
     markers.interpolate(0);
     await markers.force(stage.duration);
     await flow.project(stage);

@@ -1,35 +1,17 @@
 import { evaluate, isZero } from "../../formula/evaluate.js";
 import type { Formula } from "../../formula/formula.js";
-import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
+import type { Triple } from "../../grid/domain.js";
+import { evenShares, samplePoints } from "../../grid/sample-points.js";
 import { power } from "../../math/elementary.js";
 import { sizeOf } from "../bodies/bodies.js";
 import { reachOf } from "../bodies/particle.js";
 import { viscousLimit } from "../flow/stability.js";
 import type { StepSettings } from "./settings.js";
 
-const SAMPLES_PER_AXIS = 7;
 /** A face is searched once for its fastest points, on at most this many points. */
 const SEARCHED_POINTS = 4096;
 /** Uneven, so that no period fits them all. */
 const STEP_FRACTIONS = [0.07, 0.18, 0.31, 0.47, 0.59, 0.76, 0.89];
-
-/** Evenly spread points in the box, or on one of its faces. */
-export function samplePoints(
-  domain: Domain,
-  face?: number,
-  countAlong = (_axis: number): number => SAMPLES_PER_AXIS,
-): Triple[] {
-  let points: Triple[] = [[0, 0, 0]];
-  for (const axis of axesOf(domain)) {
-    const count = countAlong(axis);
-    const spread = Array.from({ length: count }, (_, index) => (index + 0.5) / count);
-    const fractions = face !== undefined && face >> 1 === axis ? [face & 1] : spread;
-    points = points.flatMap((point) =>
-      fractions.map((fraction) => point.with(axis, domain.origin[axis] + fraction * domain.size[axis]) as Triple),
-    );
-  }
-  return points;
-}
 
 export function speedAt(velocity: Triple<Formula>, point: Triple, time: number): number {
   return sizeOf(velocity.map((formula) => evaluate(formula, ...point, time)));
@@ -40,7 +22,7 @@ function pointsOf({ domain, flow }: StepSettings, face: number): Triple[] {
   const { velocity } = flow.boundaries[face];
   if (!velocity.some(({ usesSpace }) => usesSpace)) return [domain.origin];
   const most = Math.round(power(SEARCHED_POINTS, 1 / (domain.dimension - 1)));
-  const dense = samplePoints(domain, face, (axis) => Math.min(domain.cells[axis], most));
+  const dense = samplePoints(domain, face, (axis) => evenShares(Math.min(domain.cells[axis], most)));
   // The times may not depend on the run's length, or an extended run would take other steps than a long one.
   const scale = viscousLimit(domain, flow.kinematicViscosity);
   const varies = velocity.some(({ usesTime }) => usesTime);

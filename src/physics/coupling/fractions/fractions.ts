@@ -5,10 +5,9 @@ import { responds } from "../../bodies/kinds.js";
 import type { HeldBodies } from "../held-bodies.js";
 import type { HeldBody } from "../held-body.js";
 import { Sums } from "../records.js";
-import { CUBE_EDGE, FULL_DEPTH, materialPointsOf } from "./material-points.js";
 import { isStill, Overlaps } from "./overlaps.js";
 import { Patch } from "./patch.js";
-import { bandOf, CORE, PROFILES, type Profile, RAMP } from "./profile.js";
+import { bandOf, CORE, PROFILES, type Profile, paintByDistance, RAMP } from "./profile.js";
 
 /** In place of the velocity's components. */
 const CENTRES = [3];
@@ -168,7 +167,7 @@ export class Fractions {
   }
 
   private prepare(profile: Profile, ahead: number, time: number, chosen: readonly HeldBody[]): Painting {
-    const key = `${profile.name} ${profile.width} ${chosen === this.bodies.list}`;
+    const key = `${profile.name} ${profile.width} ${bandOf(profile)} ${chosen === this.bodies.list}`;
     const overlaps = this.overlaps.get(key) ?? new Overlaps(this.block, profile);
     this.overlaps.set(key, overlaps);
     overlaps.update(chosen, ahead > 0, time);
@@ -230,30 +229,21 @@ export class Fractions {
     });
     const room = heap.scratch(8 * solids.length);
     heap.numbers.set(solids, room / 8);
-    const name = PROFILES.indexOf(profile.name === "material" ? "ramp" : profile.name);
+    const name = PROFILES.indexOf(profile.name);
     for (const component of components)
       kernels.unitePatch(address, component, name, profile.width, bandOf(profile), room, 1 + met.length);
     for (const [index, { other }] of met.entries()) other.aim.set(aims[index]);
   }
 
   private fill(body: HeldBody, { address }: Patch, painting: Painting, components: readonly number[]): void {
-    const { kernels, domain } = this.block;
+    const { block, bodies } = this;
     const { profile, overlaps, travel, time } = painting;
+    const { paint = paintByDistance } = profile;
     const grown = overlaps.grownBy(body, time);
-    const [name, width] = profile.name === "material" ? (["step", FULL_DEPTH] as const) : [profile.name, profile.width];
     const deepest = depthOf(body, profile, components);
-    kernels.aimBody(body.address, travel);
-    kernels.framePatch(body.address, address, bandOf(profile) + grown);
-    if (profile.name === "material" && !body.kind.shape) {
-      for (const component of components) kernels.countSubCells(body.address, address, component);
-      return;
-    }
+    block.kernels.aimBody(body.address, travel);
+    block.kernels.framePatch(body.address, address, bandOf(profile) + grown);
     for (const component of components)
-      kernels.paintPatch(body.address, address, component, PROFILES.indexOf(name), width, grown, deepest);
-    if (profile.name !== "material") return;
-    const points = materialPointsOf(body.kind, domain);
-    const stored = this.bodies.addressOf(points);
-    for (const component of components)
-      kernels.depositMaterial(body.address, address, component, stored, points.length / 4, CUBE_EDGE);
+      paint({ block, bodies, body, patch: address, component, grown, deepest }, profile);
   }
 }

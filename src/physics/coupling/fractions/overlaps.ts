@@ -63,7 +63,7 @@ export class Overlaps {
         const other = held[partner];
         const areStill = isStill(body) && isStill(other);
         if (areStill && this.lasting) continue;
-        const areSpheres = this.profile.name === "ramp" && !body.kind.shape && !other.kind.shape;
+        const areSpheres = this.profile.name === "ramp" && !this.profile.paint && !body.kind.shape && !other.kind.shape;
         const travel = isAimedAhead && !areStill ? TRAVEL : 0;
         const limit = (areSpheres ? -TOUCH : gap) + travel + this.grownBy(body, time) + this.grownBy(other, time);
         const lists = areStill ? lasting : this.passing;
