@@ -14,6 +14,7 @@ const layers = [
   "src/physics/measures/",
   "src/physics/pace/",
   "src/physics/packing/",
+  "src/physics/models/",
   "src/physics/methods/",
   "src/physics/dynamics/",
   "src/physics/coupling/",

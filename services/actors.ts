@@ -1,6 +1,7 @@
 import type { Layout } from "../src/grid/layout.js";
 import { Remote } from "../src/network/messaging/calls.js";
 import type { Mailbox } from "../src/network/messaging/mailbox.js";
+import type { Model } from "../src/physics/models/model.js";
 import { blockName, REGISTRY } from "./protocol.js";
 import type { BodiesState, Registry } from "./registry/registry.js";
 import type { Subdomain } from "./subdomain/subdomain.js";
@@ -13,9 +14,14 @@ export class Actors {
   constructor(
     mailbox: Mailbox,
     readonly layout: Layout,
+    readonly models: readonly Model[],
   ) {
     this.blocks = layout.blocks().map((block) => new Remote(mailbox, blockName(block)));
     this.registry = new Remote(mailbox, REGISTRY);
+  }
+
+  columnsOf(kind: "points" | "totals"): string[] {
+    return this.models.flatMap(({ output }) => output[kind]);
   }
 
   /** Asks all blocks at once. The results come in block order. */

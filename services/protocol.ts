@@ -1,10 +1,9 @@
 // Who the actors are, and what they ask of each other. Arrays that blocks exchange are described where they are packed.
 
-import type { Domain, Triple } from "../src/grid/domain.js";
-import type { Kind } from "../src/physics/bodies/kinds.js";
-import type { FlowSettings } from "../src/physics/flow/settings.js";
+import type { Triple } from "../src/grid/domain.js";
 import type { Stage } from "../src/physics/flow/stage.js";
-import type { CouplingSettings } from "../src/physics/methods/settings.js";
+import type { ToolSettings } from "../src/physics/methods/block-tools.js";
+import type { ModelSettings } from "../src/physics/models/index.js";
 
 export { SUPERVISOR as COORDINATOR } from "../src/network/messaging/calls.js";
 export const REGISTRY = "registry";
@@ -15,13 +14,8 @@ export function blockName(block: number): string {
 }
 
 /** All that a subdomain knows of the case. */
-export interface BlockSetup {
-  domain: Domain;
-  flow: FlowSettings;
+export interface BlockSetup extends ModelSettings, ToolSettings {
   layout: Triple;
-  coupling: CouplingSettings;
-  /** Empty if there are no particles. */
-  kinds: Kind[];
 }
 
 /** Sent to a worker, which drops the blocks of any earlier epoch. Each block then says "ready" to the coordinator. */

@@ -1,5 +1,5 @@
 import { interpolateMagma, interpolatePuOr, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import type { FrameHeader, SliceField } from "../src/output/frames/frame-format.js";
+import type { FrameHeader } from "../src/output/frames/frame-format.js";
 
 export interface ColourScale {
   label: string;
@@ -43,10 +43,14 @@ function nearlyLargest(values: number[]): number {
   return sorted[Math.ceil(0.9 * (sorted.length - 1))] || sorted.at(-1) || 1;
 }
 
-/** A signed field has zero in the middle of its scale. */
-export function fieldScale(field: SliceField, label: string, headers: FrameHeader[]): ColourScale {
-  const most = nearlyLargest(headers.map(({ slice }) => Math.max(...(slice?.ranges[field].bulk ?? [0]).map(Math.abs))));
-  return { label, least: field === "speed" ? 0 : -most, most, table: TABLES[field] };
+/** The flow's signed fields have zero in the middle of their scales. Any other field spans its own range. */
+export function fieldScale(field: string, label: string, headers: FrameHeader[]): ColourScale {
+  const bulks = headers.map(({ slice }) => slice?.ranges[field].bulk ?? [0, 0]);
+  const most = nearlyLargest(bulks.map((bulk) => Math.max(...bulk.map(Math.abs))));
+  if (field === "speed") return { label, least: 0, most, table: TABLES.speed };
+  if (field === "vorticity" || field === "pressure") return { label, least: -most, most, table: TABLES[field] };
+  const [least, greatest] = [Math.min(...bulks.flat()), Math.max(...bulks.flat())];
+  return { label, least, most: greatest > least ? greatest : least + 1, table: TABLES.speed };
 }
 
 export function particleScale(headers: FrameHeader[]): ColourScale {

@@ -1,6 +1,6 @@
 import { brief } from "../src/brief.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
-import { decodeFrame, type FrameValues, SLICE_FIELDS, type SliceField } from "../src/output/frames/frame-format.js";
+import { decodeFrame, type FrameHeader, type FrameValues } from "../src/output/frames/frame-format.js";
 import type { AnimationData, PageFrame } from "../src/report/page-data.js";
 import { fieldScale, particleScale } from "./colours.js";
 import { element, watchWidth } from "./dom.js";
@@ -22,10 +22,21 @@ async function loadFrame(frame: PageFrame, film: AnimationData): Promise<FrameVa
   return values;
 }
 
+function fieldsOf(header?: FrameHeader): string[] {
+  return Object.keys(header?.slice?.ranges ?? {});
+}
+
 /** Two films with the same outline can be shown by one player, which keeps its field, frame and camera. */
 export function outlineOf({ domain, gravity, frames, shapes }: AnimationData): string {
   const header = frames[0]?.header;
-  return JSON.stringify([domain, gravity, shapes, header?.slice?.plane.axes, header && header.particles.stored > 0]);
+  return JSON.stringify([
+    domain,
+    gravity,
+    shapes,
+    header?.slice?.plane.axes,
+    fieldsOf(header),
+    header && header.particles.stored > 0,
+  ]);
 }
 
 /** The slice and the view in 3D, under one time slider. */
@@ -35,11 +46,11 @@ export class Player {
   private readonly clock = element("output", "clock");
   private readonly playButton = element("button", "play", "Play");
   private readonly fitsFrame = Object.assign(element("input"), { type: "checkbox" });
-  private readonly fieldButtons = SLICE_FIELDS.map((field) => element("button", "", field));
+  private readonly fieldButtons: HTMLButtonElement[];
   private readonly slice?: SliceView;
   private readonly scene?: SceneView;
   private readonly stopWatching: () => void;
-  private field: SliceField;
+  private field: string;
   private timer?: number;
   private requests = 0;
 
@@ -47,6 +58,7 @@ export class Player {
     const { domain, frames } = film;
     const header = frames[0]?.header;
     const hasParticles = header !== undefined && header.particles.stored > 0;
+    this.fieldButtons = fieldsOf(header).map((field) => element("button", "", field));
     this.field = domain.dimension === 2 ? "vorticity" : "speed";
     if (header?.slice || (hasParticles && domain.dimension === 2)) {
       this.slice = new SliceView(domain, header.slice?.plane.axes ?? [0, 1], film.shapes ?? []);
@@ -66,7 +78,7 @@ export class Player {
     }
     for (const [index, button] of this.fieldButtons.entries()) {
       button.onclick = () => {
-        this.field = SLICE_FIELDS[index];
+        this.field = fieldsOf(header)[index];
         void this.draw();
       };
     }
@@ -125,7 +137,7 @@ export class Player {
       this.scene?.show(header, values, particleScale(headers));
     }
     for (const [index, button] of this.fieldButtons.entries())
-      button.ariaPressed = String(SLICE_FIELDS[index] === field);
+      button.ariaPressed = String(fieldsOf(header)[index] === field);
     this.clock.textContent = values
       ? `t = ${brief(header.time)}, step ${header.step}`
       : `Step ${header.step} cannot be read`;

@@ -3,7 +3,7 @@ import { brief } from "../src/brief.js";
 import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
 import { segmentsFor } from "../src/geometry/surfaces/triangulation.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
-import type { FrameHeader, FrameParticle, FrameValues, Plane, SliceField } from "../src/output/frames/frame-format.js";
+import type { FrameHeader, FrameParticle, FrameValues, Plane } from "../src/output/frames/frame-format.js";
 import type { AnimationData } from "../src/report/page-data.js";
 import { INK } from "./axes.js";
 import { BarredPicture } from "./colour-bar.js";
@@ -16,7 +16,7 @@ import { fitSlice } from "./slice-layout.js";
 export interface Shown {
   header: FrameHeader;
   values: FrameValues;
-  field: SliceField;
+  field: string;
   scale: ColourScale;
 }
 

@@ -7,6 +7,7 @@ import { Remote, supervise } from "../../src/network/messaging/calls.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import { kindsOf } from "../../src/physics/bodies/kinds.js";
 import { type Stage, stagesOf } from "../../src/physics/flow/stage.js";
+import { modelsOf } from "../../src/physics/models/index.js";
 import { type Clock, hasEnded } from "../../src/physics/pace/clock.js";
 import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
 import { Actors } from "../actors.js";
@@ -36,7 +37,7 @@ export class Coordinator {
     private readonly runLog: RunLog,
   ) {
     supervise(mailbox);
-    this.actors = new Actors(mailbox, layout);
+    this.actors = new Actors(mailbox, layout, modelsOf(definition));
     this.recorder = new Remote(mailbox, RECORDER);
     this.stepControl = new TimeStepControl(definition);
     this.schedule = new OutputSchedule(definition);
@@ -57,8 +58,9 @@ export class Coordinator {
   async join(placement: ReadonlyMap<string, number[]>): Promise<void> {
     const { mailbox } = this;
     const { layout } = this.actors;
-    const { domain, flow, coupling, particles } = this.definition;
-    const setup = { domain, flow, layout: layout.counts, coupling, kinds: kindsOf(particles, domain).list };
+    // Blocks learn of particles and probes only as these reach them.
+    const { particles, output, ...settings } = this.definition;
+    const setup = { ...settings, layout: layout.counts, kinds: kindsOf(particles, layout.domain).list };
     for (const [subject, blocks] of placement) {
       mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
     }

@@ -5,6 +5,7 @@ import { type Server, serve } from "../../src/network/messaging/calls.js";
 import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
+import { modelsOf } from "../../src/physics/models/index.js";
 import { Actors } from "../actors.js";
 import type { PoolWatcher } from "../pool.js";
 import { COORDINATOR, RECORDER, REGISTRY } from "../protocol.js";
@@ -33,7 +34,7 @@ export class Epoch implements PoolWatcher {
     );
     this.mailboxes = { coordinator, registry, recorder };
     this.coordinator = new Coordinator(coordinator, loaded.case, layout, runLog);
-    this.recorder = new Recorder(new Actors(recorder, layout), folder, loaded);
+    this.recorder = new Recorder(new Actors(recorder, layout, modelsOf(loaded.case)), folder, loaded);
     this.recording = serve(recorder, this.recorder);
     serve(registry, new Registry(registry, loaded.case, layout));
   }

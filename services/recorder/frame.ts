@@ -2,39 +2,42 @@ import type { Case } from "../../src/case/case.js";
 import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
 import { intersect, withRange } from "../../src/grid/box.js";
 import type { Domain, Triple } from "../../src/grid/domain.js";
+import { cellOf } from "../../src/grid/interpolation.js";
 import { hypot } from "../../src/math/arithmetic.js";
 import { encodeFrame, type Frame } from "../../src/output/frames/frame-encoding.js";
-import { type FrameValues, type Plane, SLICE_FIELDS } from "../../src/output/frames/frame-format.js";
+import type { FrameValues, Plane } from "../../src/output/frames/frame-format.js";
+import { pixelsOf } from "../../src/output/frames/pixels.js";
 import { reachOf } from "../../src/physics/bodies/particle.js";
 import { Body } from "../../src/physics/bodies/state.js";
-import { cellOf } from "../../src/physics/flow/measurements.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
 import { FEW_PARTICLES } from "../../src/planning/slice-plane.js";
 import type { Actors } from "../actors.js";
-import { pixelsOf } from "../subdomain/slice.js";
 import type { Measurement } from "./measurement.js";
 
 /** A frame holds about this many of the particles that the plane cuts, and as many of the others. */
 const MOST_PARTICLES = 20_000;
 
-async function readSlice(actors: Actors, plane: Plane, flow: Measurement): Promise<Float64Array[]> {
-  const { layout } = actors;
+async function readSlice(
+  actors: Actors,
+  plane: Plane,
+  measurement: Measurement,
+): Promise<Record<string, Float64Array>> {
+  const { layout, models } = actors;
   const layer = withRange(layout.wholeBox(), plane.normal, plane.layer, 1);
-  const parts = await actors.askBlocks(async (block, index) => {
-    const box = intersect(layer, layout.boxOf(index));
-    return box && { ...pixelsOf(plane, box), shares: await block.call("readCells", { quantity: "slice", box, plane }) };
-  });
-  const fields = SLICE_FIELDS.map(() => new Float64Array(plane.width * plane.height));
-  for (const { left, bottom, width, height, shares } of parts.filter((part) => part !== undefined)) {
-    let from = 0;
-    for (const field of fields) {
-      for (let row = bottom; row < bottom + height; row++) {
+  const fields: Record<string, Float64Array> = {};
+  for (const { model, name } of models.flatMap(({ output }, model) => output.slices.map((name) => ({ model, name })))) {
+    const parts = await actors.askBlocks(async (block, index) => {
+      const box = intersect(layer, layout.boxOf(index));
+      return box && { ...pixelsOf(plane, box), shares: await block.call("readPixels", { model, name, box, plane }) };
+    });
+    const field = new Float64Array(plane.width * plane.height);
+    for (const { left, bottom, width, height, shares } of parts.filter((part) => part !== undefined)) {
+      for (let row = bottom, from = 0; row < bottom + height; row++) {
         for (let column = left; column < left + width; column++) field[row * plane.width + column] += shares[from++];
       }
     }
+    fields[name] = measurement.convert(name, field);
   }
-  const pressure = fields[SLICE_FIELDS.indexOf("pressure")];
-  for (let pixel = 0; pixel < pressure.length; pixel++) pressure[pixel] = flow.pressureOf(pressure[pixel]);
   return fields;
 }
 
@@ -98,7 +101,7 @@ export async function takeFrame(
   actors: Actors,
   middle: Plane,
   { step, time }: Clock,
-  flow: Measurement,
+  measurement: Measurement,
   records: Float64Array,
   definition: Case,
   catalogue?: Catalogue,
@@ -109,7 +112,7 @@ export async function takeFrame(
   const first = followed(records, offsets, domain, middle.normal, catalogue);
   const plane =
     first === undefined ? middle : { ...middle, layer: cellOf(domain, positionAt(records, first))[middle.normal] };
-  const slice = { plane, fields: await readSlice(actors, plane, flow) };
+  const slice = { plane, fields: await readSlice(actors, plane, measurement) };
   const particles = chooseParticles(records, offsets, definition, plane, catalogue);
   return encodeFrame({ step, time, box: domain, slice, particles, present: offsets.length });
 }

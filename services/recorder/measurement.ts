@@ -1,54 +1,45 @@
-import type { Case } from "../../src/case/case.js";
-import { inwardOf } from "../../src/geometry/neighbours/space.js";
-import { FACE_NAMES, perAxis, product, type Triple } from "../../src/grid/domain.js";
-import { hasOutflow } from "../../src/physics/flow/boundaries.js";
-import { cellOf, type FlowSums } from "../../src/physics/flow/measurements.js";
+import { FACE_NAMES, perAxis, type Triple } from "../../src/grid/domain.js";
+import { cellOf } from "../../src/grid/interpolation.js";
 import type { Actors } from "../actors.js";
 
-/** The flow over the whole box at one step. */
+/** The models over the whole box at one step. */
 export interface Measurement {
-  largestDivergence: number;
-  kineticEnergy: number;
-  meanVelocity: Triple;
-  /** u, v, w and p at each probe. */
+  /** By column. */
+  totals: Map<string, number>;
+  /** The values of all models at each probe. */
   probes: number[][];
-  /** The fluid's force on each of the six faces. */
+  /** The force on each of the six faces. */
   faceForces: Triple[];
-  /** Turns the solver's p/ρ into the pressure that is written: zero on an outflow, or else zero in the mean. */
-  pressureOf(solved: number): number;
+  /** Turns the values of an output, as the grid holds them, into those that are written. It works in place. */
+  convert(name: string, values: Float64Array): Float64Array;
+  /** The same for the values of all models at a point. */
+  convertPoint(values: number[]): number[];
 }
 
-export async function measure(actors: Actors, { domain, flow, output }: Case): Promise<Measurement> {
-  const { layout } = actors;
-  const owners = output.probes.map((point) => {
-    const cell = cellOf(domain, point);
+export async function measure(actors: Actors, probes: readonly Triple[]): Promise<Measurement> {
+  const { layout, models } = actors;
+  const owners = probes.map((point) => {
+    const cell = cellOf(layout.domain, point);
     return layout.blockAt(perAxis((axis) => layout.coordinateOfCell(axis, cell[axis])));
   });
-  const parts = await actors.askBlocks((block, index) =>
-    block.call(
-      "measure",
-      output.probes.filter((_, id) => owners[id] === index),
-    ),
-  );
-  const mean = (pick: (sums: FlowSums) => number): number =>
-    parts.reduce((sum, { sums }) => sum + pick(sums), 0) / product(domain.cells);
-  const level = hasOutflow(flow.boundaries) ? 0 : mean((sums) => sums.pressure);
-  const pressureOf = (solved: number): number => flow.density * (solved - level);
+  const probesOf = (index: number): Triple[] => probes.filter((_, id) => owners[id] === index);
+  const parts = await actors.askBlocks((block, index) => block.call("measure", probesOf(index)));
+  const totals = models.map((model, index) => model.total(parts.map(({ sums }) => sums[index])));
+  const values = totals.flatMap((each) => each.values);
+  const conversions = new Map(totals.flatMap((each) => Object.entries(each.conversions ?? {})));
+  const points = actors.columnsOf("points");
+  const convertPoint = (found: number[]): number[] =>
+    found.map((value, column) => conversions.get(points[column])?.(value) ?? value);
+  const forces = totals.flatMap(({ faceForces }) => (faceForces ? [faceForces] : []));
   return {
-    largestDivergence: Math.max(...parts.map(({ sums }) => sums.largestDivergence)),
-    kineticEnergy: mean((sums) => sums.energy),
-    meanVelocity: perAxis((axis) => mean((sums) => sums.velocity[axis])),
-    probes: owners.map((owner) => {
-      const [u, v, w, pressure] = parts[owner].probes.shift() as number[];
-      return [u, v, w, pressureOf(pressure)];
-    }),
-    faceForces: FACE_NAMES.map((_, face) => {
-      const loads = parts.flatMap((part) => part.loads).filter((load) => load.face === face);
-      const push = (axis: number): number => (axis === face >> 1 ? -inwardOf(face) * level : 0);
-      return perAxis(
-        (axis) => flow.density * loads.reduce((sum, { force, area }) => sum + force[axis] - push(axis) * area, 0),
-      );
-    }),
-    pressureOf,
+    totals: new Map(actors.columnsOf("totals").map((name, column) => [name, values[column]])),
+    probes: owners.map((owner) => convertPoint(parts[owner].probes.shift() as number[])),
+    faceForces: FACE_NAMES.map((_, face) => perAxis((axis) => forces.reduce((sum, each) => sum + each[face][axis], 0))),
+    convert(name, found) {
+      const conversion = conversions.get(name);
+      for (let index = 0; conversion && index < found.length; index++) found[index] = conversion(found[index]);
+      return found;
+    },
+    convertPoint,
   };
 }

@@ -100,7 +100,7 @@ export class Recorder {
     const step = position?.clock.step ?? 0;
     const frames = new FrameFiles(folder, position?.written.frame ? step + 1 : step);
     this.files = {
-      series: new Series(folder, loaded.case),
+      series: new Series(folder, loaded.case, this.actors),
       snapshots: new Snapshots(folder, loaded.case.domain),
       frames,
     };
@@ -112,20 +112,26 @@ export class Recorder {
   /** Returns the largest divergence. */
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
     const { actors, catalogue } = this;
-    const [flow, records] = await Promise.all([measure(actors, this.loaded.case), actors.registry.call("readRecords")]);
+    const [measurement, records] = await Promise.all([
+      measure(actors, this.loaded.case.output.probes),
+      actors.registry.call("readRecords"),
+    ]);
     const { series } = this.opened;
     const { profiles } = this.loaded.case.output;
     if (outputs.profiles && profiles) {
       this.solid ??= new SolidLayers(this.loaded.case, catalogue, profiles.axis);
-      series.writeProfile(clock, await measureProfile(actors, profiles.axis, flow, this.solid.at(clock.time, records)));
+      const means = await measureProfile(actors, profiles.axis, measurement);
+      series.writeProfile(clock, profiles.axis, means, this.solid.at(clock.time, records));
     }
-    if (outputs.series) series.write(clock, flow, records, await actors.registry.call("readTally"));
-    if (outputs.fields) await writeSnapshot(this.opened.snapshots, actors, clock, flow, records, catalogue);
+    if (outputs.series) series.write(clock, measurement, records, await actors.registry.call("readTally"));
+    if (outputs.fields) await writeSnapshot(this.opened.snapshots, actors, clock, measurement, records, catalogue);
     if (outputs.frame) {
       this.plane ??= choosePlane(this.loaded.case);
-      this.opened.frames.add(await takeFrame(actors, this.plane, clock, flow, records, this.loaded.case, catalogue));
+      this.opened.frames.add(
+        await takeFrame(actors, this.plane, clock, measurement, records, this.loaded.case, catalogue),
+      );
     }
-    return flow.largestDivergence;
+    return measurement.totals.get("max_divergence") ?? 0;
   }
 
   recordTiming(timing: Timing): void {

@@ -6,34 +6,41 @@ import { Body } from "../../src/physics/bodies/state.js";
 import { Tally } from "../../src/physics/contact/contacts.js";
 import type { Departure } from "../../src/physics/dynamics/departures.js";
 import { solidFaces } from "../../src/physics/flow/settings.js";
-import { velocityStatistics } from "../../src/physics/measures/statistics.js";
+import { type solidProfile, velocityStatistics } from "../../src/physics/measures/statistics.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
+import type { Actors } from "../actors.js";
 import type { Registry } from "../registry/registry.js";
 import type { Measurement } from "./measurement.js";
 
-const COLUMNS = {
-  flow: "step,time,dt,cfl,max_divergence,kinetic_energy,mean_u,mean_v,mean_w",
-  particles: "step,time,id,x,y,z,vx,vy,vz,wx,wy,wz,qw,qx,qy,qz,fx,fy,fz,tx,ty,tz,diameter",
-  probes: "step,time,id,x,y,z,u,v,w,p",
-  suspension: "step,time,free_particles,mean_vx,mean_vy,mean_vz,rms_vx,rms_vy,rms_vz,contacts,max_overlap,peak_overlap",
-  walls: "step,time,face,contact_fx,contact_fy,contact_fz,fluid_fx,fluid_fy,fluid_fz",
-  profiles: "step,time,position,solid_fraction,u,v,w,p,vx,vy,vz",
-  events: "step,time,event,id,face",
-};
-
-type Name = keyof typeof COLUMNS;
+type Name = "flow" | "particles" | "probes" | "suspension" | "walls" | "profiles" | "events";
 
 /** The run's CSV files. */
 export class Series {
   private readonly files: Record<Name, SeriesFile>;
+  /** In profiles.csv the particles' velocity follows this many values, the first model's. */
+  private readonly leading: number;
 
   constructor(
     folder: RunFolder,
     private readonly definition: Case,
+    actors: Actors,
   ) {
-    const open = (name: Name): SeriesFile => new SeriesFile(folder, `${name}.csv`, COLUMNS[name].split(","));
-    const names = Object.keys(COLUMNS) as Name[];
-    this.files = Object.fromEntries(names.map((name) => [name, open(name)])) as Record<Name, SeriesFile>;
+    const points = actors.columnsOf("points");
+    this.leading = actors.models[0].output.points.length;
+    const open = (name: Name, own: string, ofModels: string[] = []): SeriesFile =>
+      new SeriesFile(folder, `${name}.csv`, ["step", "time", ...own.split(","), ...ofModels]);
+    this.files = {
+      flow: open("flow", "dt,cfl", actors.columnsOf("totals")),
+      particles: open("particles", "id,x,y,z,vx,vy,vz,wx,wy,wz,qw,qx,qy,qz,fx,fy,fz,tx,ty,tz,diameter"),
+      probes: open("probes", "id,x,y,z", points),
+      suspension: open(
+        "suspension",
+        "free_particles,mean_vx,mean_vy,mean_vz,rms_vx,rms_vy,rms_vz,contacts,max_overlap,peak_overlap",
+      ),
+      walls: open("walls", "face,contact_fx,contact_fy,contact_fz,fluid_fx,fluid_fy,fluid_fz"),
+      profiles: open("profiles", "position,solid_fraction", points.toSpliced(this.leading, 0, "vx", "vy", "vz")),
+      events: open("events", "event,id,face"),
+    };
   }
 
   /** Drops what was written after this step, and the step's own rows unless they are to stay. */
@@ -46,7 +53,7 @@ export class Series {
 
   write(
     { step, time, dt, cfl }: Clock,
-    flow: Measurement,
+    { totals, probes, faceForces }: Measurement,
     records: Float64Array,
     { tally, filmForces }: ReturnType<Registry["readTally"]>,
   ): void {
@@ -55,17 +62,22 @@ export class Series {
     const contact = [tally[Tally.contacts], tally[Tally.overlap], tally[Tally.peakOverlap]];
     const pushOn = (face: number): Float64Array => tally.subarray(Tally.wallForces + 3 * face).subarray(0, 3);
     const fluidOn = (face: number): number[] =>
-      flow.faceForces[face].map((force, axis) => force + filmForces[3 * face + axis]);
+      faceForces[face].map((force, axis) => force + filmForces[3 * face + axis]);
     const faces = solidFaces(definition.flow, definition.domain.dimension);
     files.particles.append(particleRows(step, time, records));
-    files.probes.append(definition.output.probes.map((point, id) => [step, time, id, ...point, ...flow.probes[id]]));
+    files.probes.append(definition.output.probes.map((point, id) => [step, time, id, ...point, ...probes[id]]));
     files.suspension.append([[step, time, count, ...mean, ...rms, ...contact]]);
     files.walls.append(faces.map((face) => [step, time, FACE_NAMES[face], ...pushOn(face), ...fluidOn(face)]));
-    files.flow.append([[step, time, dt, cfl, flow.largestDivergence, flow.kineticEnergy, ...flow.meanVelocity]]);
+    files.flow.append([[step, time, dt, cfl, ...totals.values()]]);
   }
 
-  writeProfile({ step, time }: Clock, layers: readonly number[][]): void {
-    this.files.profiles.append(layers.map((layer) => [step, time, ...layer]));
+  writeProfile({ step, time }: Clock, axis: number, means: number[][], solid: ReturnType<typeof solidProfile>): void {
+    const { origin, spacing } = this.definition.domain;
+    const rows = solid.map(({ fraction, velocity }, layer) => {
+      const position = origin[axis] + (layer + 0.5) * spacing;
+      return [step, time, position, fraction, ...means[layer].toSpliced(this.leading, 0, ...velocity)];
+    });
+    this.files.profiles.append(rows);
   }
 
   writeDepartures({ step, time }: Clock, departures: readonly Departure[]): void {

@@ -5,7 +5,6 @@ import { Body } from "../../src/physics/bodies/state.js";
 import { placedBodies } from "../../src/physics/measures/placed-bodies.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
-import { CELL_QUANTITIES, type CellQuantity } from "../subdomain/cell-values.js";
 import { assemble } from "./chunks.js";
 import type { Measurement } from "./measurement.js";
 
@@ -14,23 +13,21 @@ export async function writeSnapshot(
   snapshots: Snapshots,
   actors: Actors,
   { step, time }: Clock,
-  flow: Measurement,
+  measurement: Measurement,
   records: Float64Array,
   catalogue?: Catalogue,
 ): Promise<void> {
-  const arrays = (Object.keys(CELL_QUANTITIES) as CellQuantity[]).map((quantity) => ({
-    name: quantity,
-    components: CELL_QUANTITIES[quantity],
-    chunks: assemble(
-      actors,
-      (cells) => cells,
-      CELL_QUANTITIES[quantity],
-      async (block, box) => {
-        const values = await block.call("readCells", { quantity, box });
-        return quantity === "pressure" ? values.map(flow.pressureOf) : values;
-      },
-    ),
-  }));
+  const arrays = actors.models.flatMap(({ output }, model) =>
+    Object.entries(output.snapshots).map(([name, components]) => {
+      const chunks = assemble(
+        actors,
+        (cells) => cells,
+        components,
+        async (block, box) => measurement.convert(name, await block.call("readCells", { model, name, box })),
+      );
+      return { name, components, chunks };
+    }),
+  );
   await snapshots.writeFields(step, time, arrays);
 
   const ids = Int32Array.from({ length: records.length / Body.length }, (_, id) => id).filter(

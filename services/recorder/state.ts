@@ -1,12 +1,10 @@
 // The whole solution as the sections of a checkpoint, in an order that does not depend on the layout.
 
-import { type Box, intersect, volumeOf } from "../../src/grid/box.js";
-import type { Triple } from "../../src/grid/domain.js";
 import type { OpenCheckpoint, Section } from "../../src/output/checkpoint/store.js";
-import { storedBox, storedFieldsOf } from "../../src/physics/flow/stored-fields.js";
 import type { Actors } from "../actors.js";
 import type { Holding } from "../registry/registry.js";
-import { assemble, CHUNK_LENGTH, chunksOf, forEachRow } from "./chunks.js";
+import { CHUNK_LENGTH } from "./chunks.js";
+import { readModels, writeModels } from "./model-state.js";
 
 /** The carried forces of a run of bodies, and where each body's lie among them. */
 interface Batch {
@@ -57,16 +55,10 @@ async function* readCarriedForces(actors: Actors, batches: readonly Batch[]): As
 
 /** The actors are asked for each piece only when it is about to be written. */
 export async function readState(actors: Actors): Promise<Section[]> {
-  const { layout, registry } = actors;
+  const { registry } = actors;
   const batches = batchesOf(await registry.call("listHoldings"));
-  const fields = storedFieldsOf(layout.domain).map((name) => {
-    const boxOf = (cells: Box): Box => storedBox(layout.domain, name, cells);
-    const chunks = assemble(actors, boxOf, 1, (block, box) => block.call("readField", { name, box }));
-    return { name, length: volumeOf(boxOf(layout.wholeBox())), chunks };
-  });
   return [
-    ...fields,
-    wholeSection("forcing", Float64Array.from(await actors.blocks[0].call("readForcing"))),
+    ...(await readModels(actors)),
     wholeSection("particles", await registry.call("readRecords")),
     wholeSection("contacts", await registry.call("readContacts")),
     {
@@ -75,24 +67,6 @@ export async function readState(actors: Actors): Promise<Section[]> {
       chunks: readCarriedForces(actors, batches),
     },
   ];
-}
-
-async function writeFields(actors: Actors, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
-  const { layout } = actors;
-  for (const name of storedFieldsOf(layout.domain)) {
-    let offset = 0;
-    for (const chunk of chunksOf(storedBox(layout.domain, name, layout.wholeBox()), layout.slabAxis)) {
-      const whole = await checkpoint.read(name, offset, volumeOf(chunk));
-      offset += whole.length;
-      await actors.askBlocks(async (block, index) => {
-        const box = intersect(chunk, storedBox(layout.domain, name, layout.boxOf(index)));
-        if (!box) return;
-        const values = new Float64Array(volumeOf(box));
-        forEachRow(chunk, box, (to, from) => values.set(whole.subarray(from, from + box.size[0]), to));
-        await block.call("writeField", { name, box, values });
-      });
-    }
-  }
 }
 
 async function writeCarriedForces(actors: Actors, checkpoint: OpenCheckpoint<unknown>): Promise<void> {
@@ -118,7 +92,6 @@ export async function writeState(actors: Actors, checkpoint: OpenCheckpoint<unkn
   const readWhole = (name: string): Promise<Float64Array> => checkpoint.read(name, 0, checkpoint.lengthOf(name) ?? 0);
   await actors.placeBodies({ records: await readWhole("particles"), contacts: await readWhole("contacts") });
   await writeCarriedForces(actors, checkpoint);
-  await writeFields(actors, checkpoint);
-  const forcing = [...(await readWhole("forcing"))] as Triple;
-  await actors.askBlocks((block) => block.call("resume", { time, forcing }));
+  await writeModels(actors, checkpoint);
+  await actors.askBlocks((block) => block.call("resume", time));
 }

@@ -1,23 +1,16 @@
 import { Block, type Peers } from "../../src/grid/block.js";
 import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
-import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
+import { pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
 import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
-import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
-import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
-import { Markers } from "../../src/physics/coupling/markers/markers.js";
-import { obstructionOf } from "../../src/physics/coupling/obstruction.js";
-import { Walls } from "../../src/physics/coupling/sharp/walls.js";
-import type { FaceLoad } from "../../src/physics/flow/faces.js";
-import { Flow } from "../../src/physics/flow/flow.js";
-import { type FlowSums, probe, sumFlow } from "../../src/physics/flow/measurements.js";
-import { STORED_FIELDS, type StoredField } from "../../src/physics/flow/stored-fields.js";
-import { methodOf } from "../../src/physics/methods/index.js";
-import type { Method, StageTools } from "../../src/physics/methods/method.js";
+import type { Plane } from "../../src/output/frames/frame-format.js";
+import { pixelShares } from "../../src/output/frames/pixels.js";
+import { type BlockTools, createTools } from "../../src/physics/methods/block-tools.js";
+import { modelsOf } from "../../src/physics/models/index.js";
+import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
 import { type BlockSetup, blockName, type StageCommand } from "../protocol.js";
-import { CellValues, type CellValuesRequest } from "./cell-values.js";
 import { linkToRegistry } from "./registry-link.js";
 
 export interface BlockReport {
@@ -28,15 +21,14 @@ export interface BlockReport {
   bytes: number;
 }
 
+/** A field or list that a checkpoint holds: the model's index, and its own among those of the model. */
+export type StoredItem = [model: number, index: number];
+
 /** The actor that owns one block. Its public methods are what the other actors may call. */
 export class Subdomain {
-  private readonly block: Block;
-  private readonly flow: Flow;
-  private readonly bodies: HeldBodies;
-  /** None if there are no particles. */
-  private readonly method?: Method;
-  private readonly tools: StageTools;
-  private readonly cellValues: CellValues;
+  private readonly tools: BlockTools;
+  /** One for each model. */
+  private readonly parts: ModelPart[];
   private time = 0;
 
   constructor(
@@ -49,33 +41,15 @@ export class Subdomain {
       send: (block, phase, values) => mailbox.send(blockName(block), phase, values),
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     };
-    this.block = new Block(new Layout(setup.domain, setup.layout), index, peers, heapLimit);
-    const { block } = this;
-    const method = methodOf(setup.coupling);
-    const bodies = new HeldBodies(block, method, setup.kinds);
-    const walls = new Walls(block, bodies, setup.kinds);
-    const cover = method.isSharp && bodies.hasObstacles ? walls.cover : undefined;
-    const flow = new Flow(block, setup.flow, cover ?? obstructionOf(setup.kinds, setup.domain));
-    this.flow = flow;
-    const markers = new Markers(block, bodies, method.markers, setup.flow);
-    const fractions = new Fractions(block, bodies);
-    this.bodies = bodies;
-    this.method = setup.kinds.length > 0 ? method : undefined;
-    const registry = linkToRegistry(mailbox, block, bodies);
-    this.tools = { block, flow, bodies, markers, fractions, walls, registry };
-    this.cellValues = new CellValues(block, fractions);
+    const block = new Block(new Layout(setup.domain, setup.layout), index, peers, heapLimit);
+    this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies));
+    this.parts = modelsOf(setup).map((model) => model.onBlock(this.tools));
   }
 
-  /** One Runge-Kutta stage of the fractional-step method on this block. With particles, their method spells it out. */
+  /** One Runge-Kutta stage. The flow is the first model, and goes last. */
   async stage({ stage, balance }: StageCommand): Promise<BlockReport | undefined> {
-    const { flow, method } = this;
-    if (stage.index === 0) this.block.stopwatch.lap();
-    if (method) {
-      await method.stage(this.tools, stage, balance);
-    } else {
-      flow.predict(stage, balance);
-      await flow.project(stage);
-    }
+    if (stage.index === 0) this.tools.block.stopwatch.lap();
+    for (const part of this.parts.toReversed()) await part.stage(stage, balance);
     this.time = stage.endTime;
     return stage.isLast ? this.report() : undefined;
   }
@@ -86,42 +60,55 @@ export class Subdomain {
   }
 
   async initialise(): Promise<BlockReport> {
-    await this.flow.initialise(() => this.method?.start?.(this.tools));
+    for (const part of this.parts) await part.initialise();
     return this.report();
   }
 
-  /** Follows the loading of a checkpoint's fields. */
-  async resume({ time, forcing }: { time: number; forcing: Triple }): Promise<void> {
+  /** Follows the loading of a checkpoint. */
+  async resume(time: number): Promise<void> {
     this.time = time;
-    await this.flow.resume(time, forcing);
+    for (const part of this.parts) await part.resume(time);
   }
 
-  measure(probes: Triple[]): { sums: FlowSums; probes: number[][]; loads: FaceLoad[] } {
+  /** Each model's sums, and for each probe the values of all models. */
+  measure(probes: Triple[]): { sums: unknown[]; probes: number[][] } {
     return {
-      sums: sumFlow(this.block),
-      probes: probes.map((point) => probe(this.block, point)),
-      loads: this.flow.faceLoads(),
+      sums: this.parts.map((part) => part.sum()),
+      probes: probes.map((point) => this.parts.flatMap((part) => part.probe(point))),
     };
   }
 
-  readCells(request: CellValuesRequest): Float64Array {
-    return this.cellValues.read(request, this.time);
+  readCells({ model, ...request }: CellsRequest & { model: number }): Float64Array {
+    return this.parts[model].readCells(request, this.time);
   }
 
-  sumLayers(axis: number): number[][] {
-    return this.cellValues.sumLayers(axis, this.time);
+  readPixels({ model, name, box, plane }: CellsRequest & { model: number; plane: Plane }): Float64Array {
+    const { normal } = plane;
+    return pixelShares(this.tools.block.domain, plane, box, (box) => this.readCells({ model, name, box, normal }));
   }
 
-  readForcing(): Triple {
-    return this.flow.forcing;
+  sumLayers({ model, axis }: { model: number; axis: number }): number[][] {
+    return this.parts[model].sumLayers(axis, this.tools.fractions.solidFraction(this.time));
   }
 
-  readField({ name, box }: { name: StoredField; box: Box }): Float64Array {
-    return pack([this.fieldOf(name).window(box)]);
+  readField({ item: [model, index], box }: { item: StoredItem; box: Box }): Float64Array {
+    return pack([this.parts[model].fields[index].window(box)]);
   }
 
-  writeField({ name, box, values }: { name: StoredField; box: Box; values: Float64Array }): void {
-    unpack(values, [this.fieldOf(name).window(box)]);
+  writeField({ item: [model, index], box, values }: { item: StoredItem; box: Box; values: Float64Array }): void {
+    unpack(values, [this.parts[model].fields[index].window(box)]);
+  }
+
+  measureList([model, index]: StoredItem): number {
+    return this.parts[model].lists[index].save().length;
+  }
+
+  readList([model, index]: StoredItem): Float64Array {
+    return this.parts[model].lists[index].save().slice();
+  }
+
+  writeList({ item: [model, index], values }: { item: StoredItem; values: Float64Array }): void {
+    this.parts[model].lists[index].load(values);
   }
 
   readCarriedForces(ids: number[]): Float64Array {
@@ -134,16 +121,13 @@ export class Subdomain {
 
   private report(): BlockReport {
     const { traffic } = this.mailbox;
-    const report = { speed: this.flow.speed, seconds: this.block.stopwatch.lap(), ...traffic };
+    const speed = Math.max(...this.parts.map((part) => part.speed()));
+    const report = { speed, seconds: this.tools.block.stopwatch.lap(), ...traffic };
     traffic.messages = traffic.bytes = 0;
     return report;
   }
 
-  private fieldOf(name: StoredField): Field {
-    return name === "p" ? this.block.pressure : this.block.velocity[STORED_FIELDS.indexOf(name)];
-  }
-
   private carriedForcesOf(ids: number[]): Window[] {
-    return ids.map((id) => this.bodies.get(id).carriedForces());
+    return ids.map((id) => this.tools.bodies.get(id).carriedForces());
   }
 }

@@ -1,8 +1,8 @@
-import type { Domain, Triple } from "../grid/domain.js";
+import type { Triple } from "../grid/domain.js";
 import type { Particle } from "../physics/bodies/particle.js";
 import type { ContactSettings } from "../physics/contact/settings.js";
-import type { FlowSettings } from "../physics/flow/settings.js";
 import type { CouplingSettings } from "../physics/methods/settings.js";
+import type { ModelSettings } from "../physics/models/index.js";
 import type { Schedule, TimeSettings } from "../physics/pace/settings.js";
 
 export interface OutputSettings {
@@ -20,11 +20,8 @@ export interface CheckpointSettings {
 }
 
 /** A checked case with defaults filled in and particles placed. Plain data; vectors have three entries in 2D too. */
-export interface Case {
+export interface Case extends ModelSettings {
   name: string;
-  domain: Domain;
-  flow: FlowSettings;
-  gravity: Triple;
   /** The axes along which a mean pressure gradient carries the free particles' net weight. */
   balanced: Triple<boolean>;
   particles: Particle[];

@@ -9,6 +9,7 @@ import { Layout, THINNEST_BLOCK } from "../grid/layout.js";
 import { Body } from "../physics/bodies/state.js";
 import { implicitViscosityBytes } from "../physics/flow/implicit-viscosity.js";
 import { couplingBytes } from "../physics/methods/memory.js";
+import { modelsOf } from "../physics/models/index.js";
 import { mayBeImplicit } from "./case-numbers.js";
 import { refuseEndlessRun } from "./least-steps.js";
 import { addressSpaceLimit } from "./machine/address-space.js";
@@ -46,7 +47,7 @@ const THREAD_BYTES = 60e6;
 /** The registry's records, matrices and messages for one particle. */
 const PARTICLE_BYTES = 8 * Body.length + 2000;
 
-function blockBytes(layout: Layout, block: number, isImplicit: boolean): number {
+function blockBytes(layout: Layout, block: number, fields: number, isImplicit: boolean): number {
   const { dimension, cells } = layout.domain;
   const slab = layout.slabOf(block);
   // Regrouping takes a slab's worth of memory, and as much again in messages and in staging them.
@@ -55,7 +56,7 @@ function blockBytes(layout: Layout, block: number, isImplicit: boolean): number 
   const levels = (40 * 8 * product(cells)) / cells[layout.slabAxis];
   const { size } = layout.boxOf(block);
   const viscosity = isImplicit ? implicitViscosityBytes(size, dimension) : 0;
-  return (2 * dimension + 2) * fieldBytes(size, dimension) + regrouping + levels + viscosity;
+  return fields * fieldBytes(size, dimension) + regrouping + levels + viscosity;
 }
 
 /** This machine's memory, or the limit of its container or of `ulimit -v`. */
@@ -103,13 +104,19 @@ function checkedCounts(domain: Domain, blocks: readonly number[]): Triple {
 }
 
 /** Slabs need no regrouping for the pressure. There is one per thread, or a multiple of that if memory demands it. */
-function defaultCounts(domain: Domain, threads: number, markerBytes: number, isImplicit: boolean): Triple {
+function defaultCounts(
+  domain: Domain,
+  threads: number,
+  markerBytes: number,
+  fields: number,
+  isImplicit: boolean,
+): Triple {
   const slabAxis = domain.dimension - 1;
   const most = mostBlocksAlong(domain, slabAxis);
   const useful = Math.max(1, Math.min(threads, most, Math.floor(product(domain.cells) / SMALLEST_DEFAULT_BLOCK)));
   for (let slabs = useful; ; slabs = Math.min(slabs + useful, most)) {
     const counts = perAxis((axis) => (axis === slabAxis ? slabs : 1));
-    const bytes = blockBytes(new Layout(domain, counts), slabs - 1, isImplicit) + (2 * markerBytes) / slabs;
+    const bytes = blockBytes(new Layout(domain, counts), slabs - 1, fields, isImplicit) + (2 * markerBytes) / slabs;
     if (bytes <= BLOCK_LIMIT || slabs === most) return counts;
   }
 }
@@ -120,15 +127,16 @@ export function planRun(definition: Case, options: PlanOptions = {}): Plan {
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? usableCores();
   const markerBytes = couplingBytes(particles, domain, coupling);
+  const fields = modelsOf(definition).reduce((sum, { fieldCount }) => sum + fieldCount, 0);
   const isImplicit = mayBeImplicit(definition);
   const counts = options.blocks
     ? checkedCounts(domain, options.blocks)
-    : defaultCounts(domain, wanted, markerBytes, isImplicit);
+    : defaultCounts(domain, wanted, markerBytes, fields, isImplicit);
   const layout = new Layout(domain, counts);
   const threads = Math.min(wanted, layout.blockCount);
   const inline = product(domain.cells) / threads <= LARGEST_INLINE_SHARE;
   const sizesWith = (implicit: boolean): number[] =>
-    layout.blocks().map((block) => blockBytes(layout, block, implicit));
+    layout.blocks().map((block) => blockBytes(layout, block, fields, implicit));
   const dataOf = (each: number[]): number =>
     each.reduce((sum, size) => sum + size) + markerBytes + PARTICLE_BYTES * particles.length;
   const totalOf = (each: number[]): number => dataOf(each) + THREAD_BYTES * (inline ? threads : 1 + threads);

@@ -16,8 +16,9 @@ const MOST_RECOVERIES = 200;
 export function flowSections(files: RunFiles, { domain }: Setup): Section[] {
   const flow = sampleSeries(files, "flow");
   const components = axesOf(domain).map((axis) => "uvw"[axis]);
-  const probes = sampleSeries(files, "probes").groups("id", MOST_PROBES + 1);
-  const probeCharts = [...components, "p"].map((column) => {
+  const probeRows = sampleSeries(files, "probes");
+  const probes = probeRows.groups("id", MOST_PROBES + 1);
+  const probeCharts = [...components, "p", ...probeRows.namesAfter("p")].map((column) => {
     const lines = probes
       .slice(0, MOST_PROBES)
       .map(([id, rows]) => line(`probe ${id}`, rows.column("time"), rows.column(column)));
@@ -29,6 +30,7 @@ export function flowSections(files: RunFiles, { domain }: Setup): Section[] {
   const charts = [
     ...telling([energy]),
     ...telling([meanVelocity], Math.sqrt(largestIn([energy]))),
+    ...telling(flow.namesAfter("mean_w").map((name) => timeChart(name, name, histories(flow, [name])))),
     ...telling(probeCharts),
   ];
   const notes = samplingNotes("flow", flow);

@@ -151,6 +151,7 @@ export function profileSection(files: RunFiles, setup: Setup, axisName: string):
     ...axesOf(setup.domain).map((axis) => chart(`Fluid velocity, ${"uvw"[axis]}`, "uvw"[axis])),
     chart("Pressure", "p"),
     ...axisNames(setup).map((name) => chart(`Particle velocity, v${name}`, `v${name}`)),
+    ...(steps[0]?.namesAfter("vz") ?? []).map((name) => chart(name, name)),
   ]);
   return charts.length > 0 ? [{ title: "Profiles", charts }] : [];
 }

@@ -20,6 +20,11 @@ export class Rows {
     return this.cells.length;
   }
 
+  /** Further models put their columns at the end. */
+  namesAfter(last: string): string[] {
+    return this.names.slice(this.names.indexOf(last) + 1);
+  }
+
   texts(name: string): string[] {
     const index = this.names.indexOf(name);
     return this.cells.map((row) => row[index]);

@@ -1,17 +1,8 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { indicesOf, largestMiss } from "../support/blocks.js";
+import { arrayIn } from "../support/folders.js";
 import { expectWithin, simulate } from "../support/simulate.js";
-
-function arrayIn(path, name) {
-  const bytes = readFileSync(path);
-  const start = bytes.indexOf("_", bytes.indexOf("<AppendedData")) + 1;
-  const offset =
-    start + Number(new RegExp(`Name="${name}"[^>]*offset="(\\d+)"`).exec(bytes.toString("latin1", 0, start))[1]);
-  const data = bytes.subarray(offset + 8, offset + 8 + Number(bytes.readBigUInt64LE(offset)));
-  return [...new Float64Array(Uint8Array.from(data).buffer)];
-}
 
 test.each([
   [

@@ -44,7 +44,7 @@ test("10,000 particles, a million steps and frames of pure noise fit in 20 MB", 
     radius: Math.random(),
     speed: Math.random(),
   }));
-  const slice = { plane, fields: [1, 2, 3].map(() => noise(256 * 256)) };
+  const slice = { plane, fields: { speed: noise(256 * 256), vorticity: noise(256 * 256), pressure: noise(256 * 256) } };
   const { header, body } = encodeFrame({ step: 0, time: 0, box: definition.domain, slice, particles, present: 10_000 });
   for (let step = 0; step <= 1e6; step += 12_500) {
     writeFileSync(

@@ -25,3 +25,13 @@ export function fingerprint(out) {
     ...Object.fromEntries(files.map((name) => [name, readFileSync(join(out, name), "utf8")])),
   };
 }
+
+/** An array of a VTK file. */
+export function arrayIn(path, name) {
+  const bytes = readFileSync(path);
+  const start = bytes.indexOf("_", bytes.indexOf("<AppendedData")) + 1;
+  const offset =
+    start + Number(new RegExp(`Name="${name}"[^>]*offset="(\\d+)"`).exec(bytes.toString("latin1", 0, start))[1]);
+  const data = bytes.subarray(offset + 8, offset + 8 + Number(bytes.readBigUInt64LE(offset)));
+  return [...new Float64Array(Uint8Array.from(data).buffer)];
+}

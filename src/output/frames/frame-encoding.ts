@@ -10,7 +10,6 @@ import {
   PARTICLE_UNIT,
   type Plane,
   SHAPE_COLUMNS,
-  SLICE_FIELDS,
   TOP_LEVEL,
 } from "./frame-format.js";
 
@@ -18,8 +17,7 @@ export interface FrameContent {
   step: number;
   time: number;
   box: { origin: number[]; size: number[] };
-  /** The fields are in the order of SLICE_FIELDS. */
-  slice?: { plane: Plane; fields: Float64Array[] };
+  slice?: { plane: Plane; fields: Record<string, Float64Array> };
   particles: FrameValues["particles"];
   /** How many particles the run has, of which a frame may hold only some. */
   present: number;
@@ -61,17 +59,14 @@ function quantise(values: Float64Array, target: Int16Array): FieldRange {
 
 export function encodeFrame({ step, time, box, slice, particles, present }: FrameContent): Frame {
   const pixels = slice ? slice.plane.width * slice.plane.height : 0;
+  const fields = Object.entries(slice?.fields ?? {});
   const stored = particles.length;
   const shapes: FrameHeader["shapes"] = particles.some(({ shaped }) => shaped) ? { distant: [] } : undefined;
-  const words = new Int16Array(
-    SLICE_FIELDS.length * pixels + (PARTICLE_COLUMNS + (shapes ? SHAPE_COLUMNS : 0)) * stored,
-  );
-  const [speed, vorticity, pressure] = (slice?.fields ?? []).map((values, index) =>
-    quantise(values, words.subarray(index * pixels)),
-  );
+  const words = new Int16Array(fields.length * pixels + (PARTICLE_COLUMNS + (shapes ? SHAPE_COLUMNS : 0)) * stored);
+  const ranges = fields.map(([name, values], index) => [name, quantise(values, words.subarray(index * pixels))]);
   const largestRadius = particles.reduce((most, particle) => Math.max(most, particle.radius), 0);
   const largestSpeed = particles.reduce((most, particle) => Math.max(most, particle.speed), 0);
-  const columns = words.subarray(SLICE_FIELDS.length * pixels);
+  const columns = words.subarray(fields.length * pixels);
   const store = (column: number, row: number, share: number): void => {
     columns[column * stored + row] = Math.round(PARTICLE_UNIT * Math.max(-1, Math.min(share, 1.99)));
   };
@@ -95,7 +90,7 @@ export function encodeFrame({ step, time, box, slice, particles, present }: Fram
     formatVersion: FRAME_VERSION,
     step,
     time,
-    slice: slice && { plane: slice.plane, ranges: { speed, vorticity, pressure } },
+    slice: slice && { plane: slice.plane, ranges: Object.fromEntries(ranges) },
     particles: { stored, present, largestRadius, largestSpeed, fixed: runsOf(particles.map(({ isFixed }) => isFixed)) },
     shapes,
   };

@@ -2,8 +2,6 @@
 import { flagsOf, type RunLengths } from "../run-lengths.js";
 
 export const FRAME_VERSION = 1;
-export const SLICE_FIELDS = ["speed", "vorticity", "pressure"] as const;
-export type SliceField = (typeof SLICE_FIELDS)[number];
 
 /** A field's least value is stored as 0 and its greatest as this. */
 export const TOP_LEVEL = 2047;
@@ -38,7 +36,8 @@ export interface FrameHeader {
   formatVersion: number;
   step: number;
   time: number;
-  slice?: { plane: Plane; ranges: Record<SliceField, FieldRange> };
+  /** The body has the fields in the order of their ranges. */
+  slice?: { plane: Plane; ranges: Record<string, FieldRange> };
   /** `fixed` has the rows of the fixed bodies. Frames of the first release lack it. */
   particles: { stored: number; present: number; largestRadius: number; largestSpeed: number; fixed?: RunLengths };
   /** Present if the frame has the SHAPE_COLUMNS. `distant` has the row, x, y and z of obstacles too far out for a column. */
@@ -56,7 +55,7 @@ export interface FrameParticle {
 
 export interface FrameValues {
   /** Row by row from the low corner. Empty if the frame has no slice. */
-  fields: Record<SliceField, Float32Array>;
+  fields: Record<string, Float32Array>;
   particles: FrameParticle[];
 }
 
@@ -67,17 +66,16 @@ export function decodeFrame(
   box: { origin: number[]; size: number[] },
 ): FrameValues {
   const pixels = slice ? slice.plane.width * slice.plane.height : 0;
-  const [speed, vorticity, pressure] = SLICE_FIELDS.map((name, index) => {
-    const { least, greatest } = slice?.ranges[name] ?? { least: 0, greatest: 0 };
+  const fields = Object.entries(slice?.ranges ?? {}).map(([name, { least, greatest }], index) => {
     const values = new Float32Array(pixels);
     for (let pixel = 0, level = 0; pixel < pixels; pixel++) {
       level += words[index * pixels + pixel];
       values[pixel] = least + (level / TOP_LEVEL) * (greatest - least);
     }
-    return values;
+    return [name, values];
   });
   const share = (column: number, row: number): number =>
-    words[SLICE_FIELDS.length * pixels + column * particles.stored + row] / PARTICLE_UNIT;
+    words[fields.length * pixels + column * particles.stored + row] / PARTICLE_UNIT;
   const distant = new Map(shapes?.distant.map(([row, ...position]) => [row, position]));
   const fixed = flagsOf(particles.fixed ?? []);
   const shapedAt = (row: number): Pick<FrameParticle, "shaped"> => {
@@ -89,7 +87,7 @@ export function decodeFrame(
     return index < 0 ? {} : { shaped: { index, orientation: [w, x, y, z].map((part) => part / length) } };
   };
   return {
-    fields: { speed, vorticity, pressure },
+    fields: Object.fromEntries(fields),
     particles: Array.from({ length: particles.stored }, (_, row) => ({
       position: distant.get(row) ?? [0, 1, 2].map((axis) => box.origin[axis] + share(axis, row) * box.size[axis]),
       radius: share(3, row) * particles.largestRadius,

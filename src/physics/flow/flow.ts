@@ -3,11 +3,11 @@ import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
 import { withGhostLayer } from "../../grid/field.js";
+import { exchangeLayers, Halos, type Shift, shiftOf } from "../../grid/halos.js";
 import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
 import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";
 import { type FaceCover, type FaceLoad, type Obstruction, pressureSignOf } from "./faces.js";
-import { Halos } from "./halos.js";
 import { ImplicitViscosity } from "./implicit-viscosity.js";
 import { createSampler } from "./sampler.js";
 import type { FlowSettings } from "./settings.js";
@@ -22,8 +22,12 @@ export class Flow {
   forcing: Triple = [0, 0, 0];
   /** The largest |u| + |v| + |w| at the end of the last step, or NaN if the field is not finite. */
   speed = 0;
+  /** Other models' forces. Each adds what it gives in the stage to the velocity, after the prediction. */
+  readonly forces: ((stage: Stage) => void)[] = [];
   private readonly boundaries: Boundaries;
   private readonly halos: Halos;
+  /** These fetch the velocity on the block's low faces, which is all that the divergence needs. */
+  private readonly normals: Shift[];
   private readonly poisson: PoissonSolver;
   private readonly fluxes: Address;
   private readonly stripRows: number;
@@ -39,7 +43,10 @@ export class Flow {
   ) {
     const { dimension } = block.domain;
     this.boundaries = new Boundaries(block, settings, solids);
-    this.halos = new Halos(block, this.boundaries.faces);
+    this.halos = new Halos(block, "halo", [...block.velocity, block.pressure], (axis) => {
+      for (const face of this.boundaries.faces) if (face.axis === axis) face.fillGhosts();
+    });
+    this.normals = block.axes.map((axis) => shiftOf(block, "normal", [block.velocity[axis]], block.box, axis, 1));
     const signs = settings.boundaries.map(pressureSignOf);
     this.poisson = createPoissonSolver(
       block,
@@ -62,10 +69,9 @@ export class Flow {
   }
 
   /** Rebuilds the ghosts around fields that were loaded from a checkpoint. */
-  async resume(time: number, forcing: Triple): Promise<void> {
-    this.forcing = forcing;
+  async resume(time: number): Promise<void> {
     await this.boundaries.evaluate(time);
-    await this.halos.updateAll();
+    await this.halos.update();
   }
 
   get kinematicViscosity(): number {
@@ -100,6 +106,7 @@ export class Flow {
       this.fluxes,
       this.stripRows,
     );
+    for (const addForce of this.forces) addForce(stage);
   }
 
   /**
@@ -149,7 +156,7 @@ export class Flow {
     }
     this.speed = kernels.measureSpeed(0, levels);
     stopwatch.enter("halos");
-    await this.halos.updateAll();
+    await this.halos.update();
   }
 
   faceLoads(): FaceLoad[] {
@@ -165,7 +172,7 @@ export class Flow {
   /** The projection, with a uniform shift. The pressure gains what would have done the same in this time, if any. */
   private async removeDivergence(shift: Triple, duration?: number, isImplicit = false, measures = true): Promise<void> {
     const { kernels, domain, stopwatch } = this.block;
-    await this.halos.updateNormals();
+    await exchangeLayers(this.block, this.normals);
     const pressureFactor = duration ? domain.spacing / duration : 0;
     // Crank-Nicolson has diffused the gradient that is now removed, so the pressure also gains −½ν ∇·u.
     const divergenceFactor = -this.settings.kinematicViscosity / (2 * domain.spacing);
@@ -185,7 +192,7 @@ export class Flow {
 
     stopwatch.enter("halos");
     for (const face of this.boundaries.faces) face.correctNormal();
-    await this.halos.updateAll();
+    await this.halos.update();
   }
 
   /**

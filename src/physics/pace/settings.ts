@@ -1,8 +1,7 @@
-import type { Domain } from "../../grid/domain.js";
 import type { Particle } from "../bodies/particle.js";
 import type { ContactSettings } from "../contact/settings.js";
-import type { FlowSettings } from "../flow/settings.js";
 import type { CouplingSettings } from "../methods/settings.js";
+import type { ModelSettings } from "../models/index.js";
 
 export const DEFAULT_CFL = 0.8;
 
@@ -22,10 +21,8 @@ export interface TimeSettings {
 }
 
 /** All that the time step depends on, besides the state. */
-export interface StepSettings {
+export interface StepSettings extends ModelSettings {
   time: TimeSettings;
-  domain: Domain;
-  flow: FlowSettings;
   particles: readonly Particle[];
   coupling: CouplingSettings;
   contact: ContactSettings;

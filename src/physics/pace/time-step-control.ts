@@ -1,10 +1,11 @@
 import { brief } from "../../brief.js";
-import { DivergedError } from "../../errors.js";
+import { DivergedError, InputError } from "../../errors.js";
 import type { Triple } from "../../grid/domain.js";
 import { sizeOf } from "../bodies/bodies.js";
 import { WEIGHTS_HELD } from "../contact/laws.js";
 import { STABLE_CFL } from "../flow/stability.js";
 import { methodOf } from "../methods/index.js";
+import { modelsOf } from "../models/index.js";
 import { advanced, type Clock } from "./clock.js";
 import { GENTLE_START, LARGEST_GROWTH } from "./courant-step.js";
 import { GivenVelocities } from "./given-velocities.js";
@@ -41,12 +42,24 @@ export class TimeStepControl {
   readonly viscosity: ViscousStep;
   private readonly given: GivenVelocities;
   private readonly loading: number;
+  /** What the models ask of the step. */
+  private readonly acceleration: number;
   private readonly stepCount: StepCountLimit;
 
   constructor(private readonly settings: StepSettings) {
     this.viscosity = new ViscousStep(settings);
     this.given = new GivenVelocities(settings);
     this.loading = loadingOf(settings);
+    const models = modelsOf(settings);
+    this.acceleration = models.reduce((sum, { step }) => sum + (step.acceleration ?? 0), 0);
+    const { dt = 0 } = settings.time;
+    for (const {
+      name,
+      step: { longest = Infinity },
+    } of models) {
+      if (dt > longest)
+        throw new InputError(`time.dt = ${dt} is above ${brief(longest)}, the limit for ${name}. Lower or remove it.`);
+    }
     this.stepCount = new StepCountLimit(settings.time, this.given);
   }
 
@@ -59,12 +72,12 @@ export class TimeStepControl {
 
   /** The step that the case, or else the state, allows. */
   limit(clock: Clock, bodies: BodyLimits): number {
-    const { time, flow } = this.settings;
+    const { time } = this.settings;
     return (
       time.dt ??
       this.viscosity.adaptiveStep(clock.time, {
         speed: this.speedOf(clock, bodies),
-        acceleration: this.loading * bodies.acceleration + sizeOf(flow.bodyForce) + sizeOf(bodies.balance),
+        acceleration: this.loading * bodies.acceleration + this.acceleration + sizeOf(bodies.balance),
         survey: (dt) => this.given.survey(clock.time, dt),
       })
     );

@@ -1,5 +1,6 @@
 import { LARGEST_VISCOUS_SHARE, viscousLimit } from "../flow/stability.js";
 import { largestDiffusionNumber } from "../methods/index.js";
+import { modelsOf } from "../models/index.js";
 import { adaptiveStep, type StepBounds } from "./courant-step.js";
 import type { StepSettings } from "./settings.js";
 import { DEFAULT_CFL } from "./settings.js";
@@ -38,6 +39,8 @@ export class ViscousStep {
   readonly implicitLimit: number;
   /** The longest adaptive step with explicit viscosity. */
   private readonly longestExplicit: number;
+  /** The longest adaptive step that the models allow, with the same margin. */
+  private readonly longestOfModels: number;
   /** A lower Courant number than the default shortens the implicit step too. */
   private readonly caution: number;
 
@@ -46,7 +49,9 @@ export class ViscousStep {
     const diffusionNumber = diffusionNumberOf(settings);
     this.caution = Math.min(1, time.cfl / DEFAULT_CFL);
     this.explicitLimit = viscousLimit(domain, flow.kinematicViscosity);
-    this.longestExplicit = Math.min(time.cfl, LARGEST_VISCOUS_SHARE) * this.explicitLimit;
+    const share = Math.min(time.cfl, LARGEST_VISCOUS_SHARE);
+    this.longestOfModels = share * Math.min(...modelsOf(settings).map(({ step }) => step.longest ?? Infinity));
+    this.longestExplicit = Math.min(share * this.explicitLimit, this.longestOfModels);
     this.implicitLimit = (diffusionNumber * domain.spacing * domain.spacing) / flow.kinematicViscosity;
   }
 
@@ -67,9 +72,10 @@ export class ViscousStep {
     const bounds = { ...speeds, cfl, spacing };
     const explicit = adaptiveStep({ ...bounds, longest: this.longestExplicit });
     if (viscosity === "explicit" || explicit < this.longestExplicit) return explicit;
+    const accurate = this.caution * Math.min(this.implicitLimit, SHARE_OF_ELAPSED * elapsed);
     const implicit = adaptiveStep({
       ...bounds,
-      longest: Math.max(explicit, this.caution * Math.min(this.implicitLimit, SHARE_OF_ELAPSED * elapsed)),
+      longest: Math.max(explicit, Math.min(accurate, this.longestOfModels)),
       survey: (dt) => {
         const { speed, bend } = speeds.survey(dt);
         return { speed, bend: BEND_FACTOR * bend };

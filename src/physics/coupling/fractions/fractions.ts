@@ -40,6 +40,7 @@ export class Fractions {
   painted: { body: HeldBody; patch: Patch }[] = [];
   /** By profile, and by whether they are among all bodies. */
   private readonly overlaps = new Map<string, Overlaps>();
+  private drawnTime = -1;
 
   constructor(
     private readonly block: Block,
@@ -139,9 +140,12 @@ export class Fractions {
     for (const body of moving) if (painting.overlaps.areChanging(body)) this.patchOf(body, painting);
   }
 
-  /** Overwrites a field with the solid fraction at cell centres. It is the same for all methods. */
-  draw(field: Field, time: number): void {
+  /** At cell centres, and the same for all methods. The potential is idle between steps, and holds it until the next. */
+  solidFraction(time: number): Field {
     const { block } = this;
+    const field = block.potential;
+    if (time === this.drawnTime) return field;
+    this.drawnTime = time;
     const painting = this.prepare(RAMP, 0, time, this.bodies.list);
     field.clear();
     for (const body of this.bodies.list) {
@@ -154,6 +158,7 @@ export class Fractions {
       block.kernels.addPatch(body.address, patch.address, field.address);
       patch.release();
     }
+    return field;
   }
 
   /** An obstacle's D is 0, since only part of it is in the box. So that part is given as a negative C. */

@@ -1,21 +1,6 @@
-import type { Block } from "../../grid/block.js";
-import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import type { Field } from "../../grid/field.js";
-
-/** Sums over a block's cells. */
-export interface FlowSums {
-  largestDivergence: number;
-  energy: number;
-  pressure: number;
-  velocity: Triple;
-}
-
-export function sumFlow({ heap, kernels, domain }: Block): FlowSums {
-  const result = heap.scratch(48);
-  kernels.measureFlow(result);
-  const [divergence, energy, pressure, u, v, w] = heap.view(result, 6);
-  return { largestDivergence: divergence / domain.spacing, energy, pressure, velocity: [u, v, w] };
-}
+import type { Block } from "./block.js";
+import { type Domain, perAxis, type Triple } from "./domain.js";
+import type { Field } from "./field.js";
 
 /** The cell that holds a point. A point on the high edge of the box counts to the last cell. */
 export function cellOf(domain: Domain, point: Triple): Triple {
@@ -25,15 +10,8 @@ export function cellOf(domain: Domain, point: Triple): Triple {
   });
 }
 
-/** u, v, w and p/ρ at a point of the block, by linear interpolation. */
-export function probe(block: Block, point: Triple): number[] {
-  const velocity = perAxis((axis) =>
-    block.velocity[axis] ? interpolate(block, block.velocity[axis], axis, point) : 0,
-  );
-  return [...velocity, interpolate(block, block.pressure, undefined, point)];
-}
-
-function interpolate(block: Block, field: Field, staggeredAxis: number | undefined, point: Triple): number {
+/** A field at a point of the block, by linear interpolation. */
+export function interpolate(block: Block, field: Field, point: Triple, staggeredAxis?: number): number {
   const { domain, box, heap } = block;
   let corners = [{ address: field.address, weight: 1 }];
   for (const axis of block.axes) {
