@@ -1,7 +1,7 @@
 import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
 import { shapeArrays, surfaceData } from "../../src/output/vtk/shape-arrays.js";
 import type { Snapshots } from "../../src/output/vtk/snapshots.js";
-import { Body } from "../../src/physics/bodies/state.js";
+import { Body, presentIn } from "../../src/physics/bodies/state.js";
 import { placedBodies } from "../../src/physics/measures/placed-bodies.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
@@ -30,9 +30,7 @@ export async function writeSnapshot(
   );
   await snapshots.writeFields(step, time, arrays);
 
-  const ids = Int32Array.from({ length: records.length / Body.length }, (_, id) => id).filter(
-    (id) => records[id * Body.length + Body.present] === 1,
-  );
+  const ids = Int32Array.from(presentIn(records));
   const column = (offset: number, components: number): { components: number; values: Float64Array } => ({
     components,
     values: Float64Array.from(

@@ -1,4 +1,4 @@
-// The whole solution as the sections of a checkpoint, in an order that does not depend on the layout.
+// The whole solution as the sections of a checkpoint.
 
 import type { OpenCheckpoint, Section } from "../../src/output/checkpoint/store.js";
 import type { Actors } from "../actors.js";
@@ -21,16 +21,6 @@ function batchesOf(holdings: readonly Holding[]): Batch[] {
     batch.length += 3 * holding.markers;
   }
   return batches;
-}
-
-function wholeSection(name: string, values: Float64Array): Section {
-  return {
-    name,
-    length: values.length,
-    chunks: (async function* () {
-      yield values;
-    })(),
-  };
 }
 
 async function* readCarriedForces(actors: Actors, batches: readonly Batch[]): AsyncGenerator<Float64Array> {
@@ -57,10 +47,11 @@ async function* readCarriedForces(actors: Actors, batches: readonly Batch[]): As
 export async function readState(actors: Actors): Promise<Section[]> {
   const { registry } = actors;
   const batches = batchesOf(await registry.call("listHoldings"));
+  const whole = (name: string, values: Float64Array): Section => ({ name, length: values.length, chunks: [values] });
   return [
     ...(await readModels(actors)),
-    wholeSection("particles", await registry.call("readRecords")),
-    wholeSection("contacts", await registry.call("readContacts")),
+    whole("particles", await registry.call("readRecords")),
+    whole("contacts", await registry.call("readContacts")),
     {
       name: "markers",
       length: batches.reduce((sum, { length }) => sum + length, 0),

@@ -3,6 +3,7 @@ import type { Layout } from "../../src/grid/layout.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import { type Bodies, createBodies } from "../../src/physics/bodies/bodies.js";
 import { kindsOf } from "../../src/physics/bodies/kinds.js";
+import { presentIn } from "../../src/physics/bodies/state.js";
 import { Tally } from "../../src/physics/contact/contacts.js";
 import { checkFinite, type Departure, removeDeparted } from "../../src/physics/dynamics/departures.js";
 import { Motion } from "../../src/physics/dynamics/motion.js";
@@ -115,7 +116,7 @@ export class Registry {
     const { markers } = this.method;
     if (!markers?.carriesForce) return [];
     const { list, indices } = kindsOf(particles, domain);
-    return this.bodies.presentIds().map((id) => ({
+    return presentIn(this.bodies.records).map((id) => ({
       id,
       markers: markers.layOut(list[indices[id]], this.bodies.radiusOf(id) / domain.spacing, domain).count,
       holders: this.distribution.holders[id],

@@ -1,4 +1,4 @@
-// The speeds that a case is likely to reach, from drag laws and its drives. Good to a factor of about two.
+// The speeds that a case is likely to reach, from drag laws and the given velocities. Good to a factor of about two.
 
 import type { Case } from "../case/case.js";
 import { axesOf, product } from "../grid/domain.js";
@@ -50,12 +50,12 @@ function forcedSpeed(definition: Case): number {
 
 function flowSpeed(definition: Case): number {
   const { time } = definition;
-  const drives = new GivenVelocities(definition);
+  const given = new GivenVelocities(definition);
   return Math.max(
     startingSpeed(definition),
     forcedSpeed(definition),
     ...Array.from({ length: TIME_SAMPLES + 1 }, (_, sample) =>
-      drives.speedAt(((time.end ?? 0) * sample) / TIME_SAMPLES),
+      given.speedAt(((time.end ?? 0) * sample) / TIME_SAMPLES),
     ),
   );
 }

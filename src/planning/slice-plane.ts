@@ -2,11 +2,10 @@ import type { Case } from "../case/case.js";
 import { evaluate, isZero } from "../formula/evaluate.js";
 import { axesAcross, perAxis, type Triple } from "../grid/domain.js";
 import { samplePoints } from "../grid/sample-points.js";
+import { FEW_PARTICLES } from "../output/frames/frame-content.js";
 import type { Plane } from "../output/frames/frame-format.js";
 
 const MOST_PIXELS = 66_000;
-/** With no more particles than this, the plane follows the first one. */
-export const FEW_PARTICLES = 8;
 
 function isMainAxis(vector: Triple, axis: number): boolean {
   return vector[axis] !== 0 && vector.every((component) => Math.abs(component) <= Math.abs(vector[axis]));

@@ -6,7 +6,7 @@ export interface Section {
   name: string;
   /** In doubles. */
   length: number;
-  chunks: AsyncIterable<Float64Array>;
+  chunks: AsyncIterable<Float64Array> | Float64Array[];
 }
 
 /** The sections' bytes, one section after another. */

@@ -81,6 +81,15 @@ export function textIfPresent(path: string): string | undefined {
   }
 }
 
+/** The text of a file under /proc or /sys. It is empty on a system that lacks the file, or hides it. */
+export function systemFile(path: string, read: (path: string, encoding: "utf8") => string = readFileSync): string {
+  try {
+    return read(path, "utf8").trim();
+  } catch {
+    return "";
+  }
+}
+
 /** Deletes a file or folder if it is there. A symbolic link is not followed. */
 export function remove(path: string, patience?: number): void {
   attempt("delete", path, () =>
@@ -97,7 +106,7 @@ export function bytesOf(values: ArrayBufferView): Uint8Array {
 export async function* promisedBytes(
   name: string,
   length: number,
-  chunks: AsyncIterable<Float64Array>,
+  chunks: AsyncIterable<Float64Array> | Float64Array[],
 ): AsyncGenerator<Uint8Array> {
   let count = 0;
   for await (const chunk of chunks) {

@@ -1,5 +1,6 @@
-import { readFileSync, readlinkSync } from "node:fs";
+import { readlinkSync } from "node:fs";
 import { hostname } from "node:os";
+import { systemFile } from "./files.js";
 import { codeOf } from "./storage-failure.js";
 
 export interface ProcessIdentity {
@@ -17,18 +18,10 @@ export interface ProcessIdentity {
  */
 export type Liveness = "alive" | "dying" | "dead" | "out of sight";
 
-function fromProc(read: () => string): string {
-  try {
-    return read().trim();
-  } catch {
-    return "";
-  }
-}
-
 function statisticsOf(pid: number): { state: string; startTime: string } | undefined {
   // A /proc that was mounted for another pid namespace describes other processes.
-  if (fromProc(() => readlinkSync("/proc/self")) !== String(process.pid)) return undefined;
-  const line = fromProc(() => readFileSync(`/proc/${pid}/stat`, "utf8"));
+  if (systemFile("/proc/self", readlinkSync) !== String(process.pid)) return undefined;
+  const line = systemFile(`/proc/${pid}/stat`);
   if (line === "") return undefined;
   // The command name before these fields may itself hold spaces and brackets.
   const fields = line.slice(line.lastIndexOf(")") + 2).split(" ");
@@ -36,7 +29,7 @@ function statisticsOf(pid: number): { state: string; startTime: string } | undef
 }
 
 function hasKillPending(pid: number): boolean {
-  const status = fromProc(() => readFileSync(`/proc/${pid}/status`, "utf8"));
+  const status = systemFile(`/proc/${pid}/status`);
   const signals = /^ShdPnd:\s*([0-9a-f]+)$/m.exec(status)?.[1] ?? "0";
   return (BigInt(`0x${signals}`) & (1n << 8n)) !== 0n;
 }
@@ -50,11 +43,11 @@ function exists(pid: number): boolean {
 }
 
 export function ownIdentity(): ProcessIdentity {
-  const boot = fromProc(() => readFileSync("/proc/sys/kernel/random/boot_id", "utf8"));
+  const boot = systemFile("/proc/sys/kernel/random/boot_id");
   return {
     pid: process.pid,
     host: hostname(),
-    namespace: `${boot} ${fromProc(() => readlinkSync("/proc/self/ns/pid"))}`.trim(),
+    namespace: `${boot} ${systemFile("/proc/self/ns/pid", readlinkSync)}`.trim(),
     startTime: statisticsOf(process.pid)?.startTime ?? "",
   };
 }

@@ -36,12 +36,6 @@ export class Bodies {
     return this.records[id * Body.length + Body.present] === 1;
   }
 
-  presentIds(): number[] {
-    const ids: number[] = [];
-    for (let id = 0; id < this.count; id++) if (this.isPresent(id)) ids.push(id);
-    return ids;
-  }
-
   /** Of the sphere or disc with the same volume. */
   radiusOf(id: number): number {
     return this.records[id * Body.length + Body.radius];

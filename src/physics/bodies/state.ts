@@ -37,6 +37,14 @@ export function createRecords(particles: readonly Particle[]): Float64Array {
   return records;
 }
 
+/** The ids of the bodies that are in the box. */
+export function presentIn(records: Float64Array): number[] {
+  const ids: number[] = [];
+  for (let at = 0; at < records.length; at += Body.length)
+    if (records[at + Body.present] === 1) ids.push(at / Body.length);
+  return ids;
+}
+
 /** The volume of a sphere, or the area of a disc. */
 export function bodyVolume(dimension: number, radius: number): number {
   return dimension === 2 ? Math.PI * radius * radius : (4 / 3) * Math.PI * radius * radius * radius;

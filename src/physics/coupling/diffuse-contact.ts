@@ -10,7 +10,7 @@ import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
 import { sin } from "../../math/elementary.js";
 import type { Bodies } from "../bodies/bodies.js";
-import { Body } from "../bodies/state.js";
+import { Body, presentIn } from "../bodies/state.js";
 import type { Stage } from "../flow/stage.js";
 import { placedDistance, visitBand } from "./region.js";
 
@@ -97,7 +97,7 @@ export function meetDiffuseWalls(
   const { origin, spacing, periodic, cells, dimension } = bodies.surroundings.domain;
   const placeOf = (id: number, axis: number): number =>
     (records[id * Body.length + Body.position + axis] - origin[axis]) / spacing;
-  const present = bodies.presentIds();
+  const present = presentIn(bodies.records);
   const walls = present.filter((id) => particles[id].motion === "fixed");
   for (const id of walls.length > 0 ? present : []) {
     if (particles[id].motion !== "free") continue;

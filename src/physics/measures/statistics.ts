@@ -1,18 +1,15 @@
 import { type Domain, perAxis, product, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Particle } from "../bodies/particle.js";
-import { Body, bodyVolume, shareBelow } from "../bodies/state.js";
+import { Body, bodyVolume, presentIn, shareBelow } from "../bodies/state.js";
 
 /** Over the free bodies in the box: their number, their mean velocity, and the root mean square about that mean. */
 export function velocityStatistics(
   records: Float64Array,
   particles: readonly Particle[],
 ): { count: number; mean: Triple; rms: Triple } {
-  const offsets: number[] = [];
-  for (const [id, { motion }] of particles.entries()) {
-    if (motion === "free" && records[id * Body.length + Body.present] === 1)
-      offsets.push(id * Body.length + Body.velocity);
-  }
+  const free = presentIn(records).filter((id) => particles[id].motion === "free");
+  const offsets = free.map((id) => id * Body.length + Body.velocity);
   const average = (value: (at: number) => number): number =>
     offsets.reduce((sum, at) => sum + value(at), 0) / (offsets.length || 1);
   const mean = perAxis((axis) => average((at) => records[at + axis]));

@@ -4,18 +4,14 @@
 //
 //   u ← u + φ (U + ω × r − u)          M ΔW = Δt Σ φ (−∇p + ∇ · τ) + …
 import type { Profile } from "../coupling/fractions/profile.js";
-import type { Method } from "./method.js";
+import { BY_FRACTION, type Method } from "./method.js";
 
 const profile: Profile = { name: "colour", width: 0 };
 
 export const colourFunction: Method = {
+  ...BY_FRACTION,
   cadence: "step",
   profile,
-  diffusionNumber: 0.2,
-  addedMass: { displaced: 0, markers: 0 },
-  leaksAt: ["rigid", "loose"],
-  misjudges: ["container"],
-  lightest: { isRefused: false, ratio: () => 0.4 },
 
   async stage({ flow, fractions, registry }, stage, balance) {
     flow.predict(stage, balance);

@@ -4,17 +4,14 @@
 //
 //   M ΔW = Δt (F + F_before)/2 + …
 import type { Profile } from "../coupling/fractions/profile.js";
-import type { Method } from "./method.js";
+import { BY_FRACTION, type Method } from "./method.js";
 
 const profile: Profile = { name: "step", width: 0 };
 
 export const fictitiousBoundary: Method = {
+  ...BY_FRACTION,
   cadence: "step",
   profile,
-  diffusionNumber: 0.2,
-  addedMass: { displaced: 0, markers: 0 },
-  leaksAt: ["rigid", "loose"],
-  misjudges: ["container"],
   lightest: { isRefused: false, ratio: (dimension) => (dimension === 2 ? 0.55 : 0.4) },
 
   async stage({ flow, fractions, registry }, stage, balance) {

@@ -33,8 +33,3 @@ export function methodOf({ method, width, seal }: CouplingSettings): Method {
 export function takesWidth(method: MethodName): boolean {
   return typeof METHODS[method] === "function";
 }
-
-/** The largest νΔt/h² at which a method keeps its accuracy. The adaptive step stays below it. */
-export function largestDiffusionNumber(settings: CouplingSettings): number {
-  return methodOf(settings).diffusionNumber;
-}

@@ -7,18 +7,18 @@ import { FACE_NAMES, perAxis } from "../../grid/domain.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";
 import { areWithin, type Couple, couplesAmong, rowsOf } from "../bodies/nearness.js";
-import { Body } from "../bodies/state.js";
+import { Body, presentIn } from "../bodies/state.js";
 import { Pair, type Pairs } from "../contact/pairs.js";
 import { yieldingGapOf } from "../coupling/neighbours.js";
 import { type FlowSettings, isShut } from "../flow/settings.js";
 import { methodOf } from "./index.js";
-import type { Touch } from "./method.js";
+import type { ContactKind } from "./method.js";
 import type { CouplingSettings } from "./settings.js";
 
 /** To the grid, surfaces within this many cells touch, and those that overlap by more are in each other. */
 const NEAR = 0.5;
 
-const FAULTS: Record<Touch, string> = {
+const FAULTS: Record<ContactKind, string> = {
   rigid: "lets fluid through bodies that touch or overlap",
   loose: "lets fluid through bodies that touch or overlap",
   passing: "lets fluid through bodies that move through each other",
@@ -26,7 +26,7 @@ const FAULTS: Record<Touch, string> = {
 
 /** Its findings are the text of a warning. */
 export class Leaks {
-  private readonly touches: readonly Touch[];
+  private readonly touches: readonly ContactKind[];
   /** The gaps below which bodies touch: if they move as one, and if not, so that markers may be switched off. */
   private readonly near: number;
   private readonly looseGap: number;
@@ -55,7 +55,7 @@ export class Leaks {
     const { bodies, touches } = this;
     if (touches.length === 0) return undefined;
     const takesFree = touches.includes("loose");
-    const ids = bodies.presentIds().filter((id) => takesFree || bodies.particles[id].motion !== "free");
+    const ids = presentIn(bodies.records).filter((id) => takesFree || bodies.particles[id].motion !== "free");
     for (const couple of couplesAmong(bodies, ids, this.looseGap)) {
       const leak = this.between(couple, (gap) => areWithin(bodies, couple, gap));
       if (leak) return leak;
@@ -121,7 +121,7 @@ export class Leaks {
     return inwardOf(face) * (position - this.space.wallPosition(face)) - extent;
   }
 
-  private describe(touch: Touch, who: string): string {
+  private describe(touch: ContactKind, who: string): string {
     const meeting = touch === "passing" ? "do" : "do, or nearly";
     const remedy = touch === "passing" ? "Let them touch at most." : "Use coupling.method: sharp.";
     return `${this.coupling.method} ${FAULTS[touch]}, as ${who} ${meeting}. The flow there and the loads may be far off. ${remedy}`;

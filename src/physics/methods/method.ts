@@ -32,7 +32,7 @@ export interface StageTools {
  * How bodies meet: `rigid` ones have given motions that are those of one solid, `loose` ones are any others or a body
  * and a wall, and `passing` ones are those of them that move through each other.
  */
-export type Touch = "rigid" | "loose" | "passing";
+export type ContactKind = "rigid" | "loose" | "passing";
 
 /** One way to couple particles and fluid. */
 export interface Method extends BodyRule {
@@ -47,12 +47,21 @@ export interface Method extends BodyRule {
   /** Whether the bodies first move without the fluid, and are corrected by the sums that the blocks then find. */
   predicts?: boolean;
   /** Where fluid gets through its bodies, which is warned of. */
-  leaksAt?: readonly Touch[];
+  leaksAt?: readonly ContactKind[];
   /** The bodies whose loads it gets wrong, which is warned of too. */
   misjudges?: readonly Misjudged[];
   /** Below this density ratio a free body is unstable. `shell` is its markers' volume over its own. */
   lightest?: { isRefused: boolean; ratio(dimension: 2 | 3, shell: number): number };
 }
+
+/** What the methods that force by a solid fraction have in common. */
+export const BY_FRACTION = {
+  diffusionNumber: 0.2,
+  addedMass: { displaced: 0, markers: 0 },
+  leaksAt: ["rigid", "loose"],
+  misjudges: ["container"],
+  lightest: { isRefused: false, ratio: (): number => 0.4 },
+} as const;
 
 /** The whole step as one stage, given its last. */
 export function wholeStep(last: Stage): Stage {

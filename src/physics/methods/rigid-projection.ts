@@ -7,18 +7,14 @@
 
 import { MATERIAL } from "../coupling/fractions/material-points.js";
 import type { Profile } from "../coupling/fractions/profile.js";
-import type { Method, StageTools } from "./method.js";
+import { BY_FRACTION, type Method, type StageTools } from "./method.js";
 
 /** The projection with any solid fraction. `mend` follows the blend. */
 export function projectionWith(profile: Profile, mend?: (tools: StageTools) => Promise<void>): Method {
   return {
+    ...BY_FRACTION,
     cadence: "stage",
     profile,
-    diffusionNumber: 0.2,
-    addedMass: { displaced: 0, markers: 0 },
-    leaksAt: ["rigid", "loose"],
-    misjudges: ["container"],
-    lightest: { isRefused: false, ratio: () => 0.4 },
 
     async stage(tools, stage, balance) {
       const { flow, fractions, registry } = tools;

@@ -4,7 +4,7 @@
 //   M ΔW = Σ φ (u − U − ω × r) + …          u ← u + φ (U + ω × r − u) − ∇q
 import { square } from "../../math/arithmetic.js";
 import type { Profile } from "../coupling/fractions/profile.js";
-import type { Method } from "./method.js";
+import { BY_FRACTION, type Method } from "./method.js";
 
 /** The error is least at this √(νΔt)/ξ, where the layer that one impulse stirs is as thick as the profile. */
 const BEST_RATIO = 0.75;
@@ -12,13 +12,10 @@ const BEST_RATIO = 0.75;
 export function smoothedProfile(width = 0.5): Method {
   const profile: Profile = { name: "tanh", width };
   return {
+    ...BY_FRACTION,
     cadence: "step",
     profile,
     diffusionNumber: square(BEST_RATIO * width),
-    addedMass: { displaced: 0, markers: 0 },
-    leaksAt: ["rigid", "loose"],
-    misjudges: ["container"],
-    lightest: { isRefused: false, ratio: () => 0.4 },
 
     async stage({ flow, fractions, registry }, stage, balance) {
       flow.predict(stage, balance);

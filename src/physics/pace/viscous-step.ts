@@ -1,5 +1,5 @@
 import { LARGEST_VISCOUS_SHARE, viscousLimit } from "../flow/stability.js";
-import { largestDiffusionNumber } from "../methods/index.js";
+import { methodOf } from "../methods/index.js";
 import { modelsOf } from "../models/index.js";
 import { adaptiveStep, type StepBounds } from "./courant-step.js";
 import type { StepSettings } from "./settings.js";
@@ -28,7 +28,7 @@ function diffusionNumberOf({ particles, coupling, contact }: StepSettings): numb
   if (particles.length === 0) return FLUID_DIFFUSION_NUMBER;
   // Only the fluid damps the repulsion's springs, and at longer steps it lags enough to keep a bed shaking.
   const mayRest = contact.model === "repulsion" && particles.some(({ motion }) => motion === "free");
-  return mayRest ? 0 : largestDiffusionNumber(coupling);
+  return mayRest ? 0 : methodOf(coupling).diffusionNumber;
 }
 
 /** Chooses between explicit and implicit viscosity, and bounds the step for each. It keeps no state. */

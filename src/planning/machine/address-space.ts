@@ -1,6 +1,6 @@
 // A limit on the address space, as `ulimit -v` sets on many clusters.
 import type { ResourceLimits } from "node:worker_threads";
-import { systemFile } from "./system-file.js";
+import { systemFile } from "../../output/folder/files.js";
 
 /** V8 surrounds each WebAssembly memory with this much reserved space, in place of checking each address. */
 const GUARDED_BYTES = 10 * 2 ** 30;

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { posix } from "node:path";
-import { systemFile } from "./system-file.js";
+import { systemFile } from "../../output/folder/files.js";
 
 type Read = (path: string) => string;
 
@@ -22,7 +22,8 @@ export function slurmCores(variables: NodeJS.ProcessEnv): number {
 export function cpuQuota(read: Read): number {
   const quotas = cpuGroupFolders(read).map((folder) => {
     // Version 2 has both numbers in one file, with "max" for no quota. Version 1 has two files, and -1.
-    const text = read(`${folder}/cpu.max`) || read(`${folder}/cpu.cfs_quota_us`) + read(`${folder}/cpu.cfs_period_us`);
+    const text =
+      read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
     const [quota, period] = text.split(/\s+/).map(Number);
     return quota / period;
   });
