@@ -18,10 +18,11 @@ import {
   Vector3,
 } from "three";
 import { toCreasedNormals } from "three/addons/utils/BufferGeometryUtils.js";
+import { boundsOf, widthsOf } from "../src/geometry/bounds.js";
 import { halfSizeOf, isPrimitive } from "../src/geometry/shapes/primitives.js";
 import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
 import { polygonsInBox } from "../src/geometry/surfaces/clipping.js";
-import { boundsOf, placedSurface } from "../src/geometry/surfaces/placement.js";
+import { placedSurface } from "../src/geometry/surfaces/placement.js";
 import { type Surface, segmentsFor, surfaceOf, unitSurface } from "../src/geometry/surfaces/triangulation.js";
 import type { Domain } from "../src/grid/domain.js";
 import type { FrameParticle } from "../src/output/frames/frame-format.js";
@@ -53,8 +54,7 @@ function paint(colour: Color, { isFixed, speed }: FrameParticle, scale: ColourSc
 
 /** Takes x, y and z of three corners for each triangle. */
 function atWorkingSize(corners: number[], make: (triangles: BufferGeometry) => BufferGeometry): BufferGeometry {
-  const { low, high } = boundsOf(corners);
-  const zoom = WORKING_SIZE / Math.hypot(...high.map((end, axis) => end - low[axis]));
+  const zoom = WORKING_SIZE / Math.hypot(...widthsOf(boundsOf(corners)));
   const scaled = new BufferAttribute(
     Float32Array.from(corners, (value) => zoom * value),
     3,

@@ -1,10 +1,11 @@
 import { formatNumber, formatVector } from "../../brief.js";
 import type { InputError } from "../../errors.js";
-import { boundsOf, type Faceted, facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
+import { boundsOf, widthsOf } from "../../geometry/bounds.js";
+import { type Faceted, facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
 import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import { lengthOf, minus } from "../../geometry/triples.js";
+import { lengthOf } from "../../geometry/triples.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot, square } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
@@ -69,8 +70,7 @@ function scaled(outline: Faceted, { entry: { scale = 1 } }: BatchContext): Facet
 
 function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
   const refuse = (message: string): InputError => origin.refusal([...path, "vertices"], message);
-  const { low, high } = boundsOf(given.flat(), 2);
-  const size = lengthOf(minus(high, low));
+  const size = lengthOf(widthsOf(boundsOf(given.flat(), 2)));
   // A corner may be repeated, as the first often is at the end.
   const corners = given.filter(([x, y], at) => {
     const [nextX, nextY] = given[(at + 1) % given.length];

@@ -2,13 +2,12 @@
 
 import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
+import { boundsOf, widthsOf } from "../../geometry/bounds.js";
 import { repairMesh } from "../../geometry/meshes/repair.js";
 import { type Misfit, thickenedSheet } from "../../geometry/meshes/sheet/thicken.js";
 import type { RepairLog } from "../../geometry/meshes/surface.js";
 import type { Mesh } from "../../geometry/shapes/facets.js";
-import { boundsOf } from "../../geometry/shapes/facets.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import { minus } from "../../geometry/triples.js";
 import { readInput, resolveInput } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
 import { parseMesh } from "../mesh/read.js";
@@ -58,8 +57,7 @@ function describeMisfit({ width, least }: Misfit, thickness: number, { entry, do
 export function checkScale(shape: Shape, { entry, domain, origin, path }: BatchContext): void {
   // A table's diameters scale the mesh anew.
   if (entry.file !== undefined || shape.outline.kind !== "mesh") return;
-  const { low, high } = boundsOf(shape.outline.vertices, 3);
-  const width = Math.max(...minus(high, low));
+  const width = Math.max(...widthsOf(boundsOf(shape.outline.vertices)));
   if (width < domain.spacing) {
     throw origin.refusal([...path, "mesh"], `the whole mesh is smaller than one cell.${scaleHint(shape, domain)}`);
   }

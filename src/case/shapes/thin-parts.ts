@@ -1,4 +1,5 @@
 import { formatNumber, formatVector } from "../../brief.js";
+import { widthsOf } from "../../geometry/bounds.js";
 import { Numbering } from "../../geometry/meshes/numbering.js";
 import { cornersOf, type Faceted, facetCount, middleOf, normalOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
@@ -17,8 +18,7 @@ const OPPOSED = -Math.sqrt(3) / 2;
 export function warnOfThinParts({ shape, home }: { shape: Shape; home?: Triple }, context: BatchContext): void {
   const { entry, domain, origin, path } = context;
   const limit = THIN_CELLS * domain.spacing * (1 - 1e-5);
-  const { low, high } = solidOf(shape);
-  const widths = axesOf(domain).map((axis) => high[axis] - low[axis]);
+  const widths = widthsOf(solidOf(shape)).slice(0, domain.dimension);
   // A body that fills a short periodic axis is endless along it.
   const isEndless = (width: number): boolean =>
     axesOf(domain).some((axis) => domain.periodic[axis] && width >= domain.size[axis] * (1 - 1e-5));

@@ -2,29 +2,30 @@
 
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
+import { type Bounds, boundsOf } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
 import { lengthOf, minus, stepped } from "../triples.js";
 import type { Patch } from "./patches.js";
-import { boundsOfTriangles, cornersAt, measure, meshOf, type RepairLog, reversed, type Surface } from "./surface.js";
+import { cornersAt, measure, meshOf, type RepairLog, reversed, type Surface } from "./surface.js";
 
 /** How many of a shell's triangles are tried against another shell, and the most steps along an edge. */
 const SAMPLED_TRIANGLES = 500;
 const STEPS_PER_EDGE = 64;
 
-export interface Shell extends Patch {
+export interface Shell extends Patch, Bounds {
   /** Negative if it faces inward. */
   volume: number;
-  low: Triple;
-  high: Triple;
   distance?: FacetDistance;
 }
 
 /** Undefined for a sheet that encloses nothing. */
 export function shellOf(patch: Patch, { points, tolerance }: Surface): Shell | undefined {
-  const own = { points, triangles: patch.triangles };
-  const { area, volume } = measure(own);
-  return Math.abs(volume) > 0.1 * tolerance * area ? { ...patch, volume, ...boundsOfTriangles(own) } : undefined;
+  const { triangles } = patch;
+  const { area, volume } = measure({ points, triangles });
+  return Math.abs(volume) > 0.1 * tolerance * area
+    ? { ...patch, volume, ...boundsOf(points, 3, triangles) }
+    : undefined;
 }
 
 export interface Nesting {

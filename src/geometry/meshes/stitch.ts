@@ -1,11 +1,12 @@
 // Joins a file's separate triangles along their edges. Nothing here changes the solid, so nothing is reported.
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { boundsOf } from "../bounds.js";
 import { forEachClosePair, type Space } from "../neighbours/close-pairs.js";
 import { dot, lengthOf, minus, stepped } from "../triples.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
 import { nextCorner } from "./sides.js";
-import { boundsOfTriangles, filterTriangles, type Surface, setNormal, type Triangles, tripleAt } from "./surface.js";
+import { filterTriangles, type Surface, setNormal, type Triangles, tripleAt } from "./surface.js";
 import { TripleList } from "./triple-list.js";
 
 /** Six significant digits are common in ASCII files. */
@@ -24,7 +25,7 @@ export function indexed(corners: ArrayLike<number>): Triangles {
 
 export function stitch(corners: ArrayLike<number>): Surface {
   const { points, triangles } = indexed(corners);
-  const { low, high } = boundsOfTriangles({ points, triangles });
+  const { low, high } = boundsOf(points);
   const size = lengthOf(minus(high, low));
   const magnitude = Math.max(size, ...[...low, ...high].map(Math.abs));
   const tolerance = Math.min(ROUND_OFF * magnitude, 1e-3 * size);

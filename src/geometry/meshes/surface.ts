@@ -1,4 +1,4 @@
-import { perAxis, type Triple } from "../../grid/domain.js";
+import type { Triple } from "../../grid/domain.js";
 import type { Mesh } from "../shapes/facets.js";
 
 /** A mesh as a file gives it. */
@@ -73,18 +73,6 @@ export function measure({ points, triangles }: Triangles): { area: number; volum
       volume += (normal[axis] * (points[3 * triangles[at] + axis] - points[3 * triangles[0] + axis])) / 6;
   }
   return { area, volume };
-}
-
-/** The corners of the box around them. */
-export function boundsOfTriangles({ points, triangles }: Triangles): { low: Triple; high: Triple } {
-  const [low, high] = [perAxis(() => Infinity), perAxis(() => -Infinity)];
-  for (let corner = 0; corner < triangles.length; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Math.min(low[axis], points[3 * triangles[corner] + axis]);
-      high[axis] = Math.max(high[axis], points[3 * triangles[corner] + axis]);
-    }
-  }
-  return { low, high };
 }
 
 /** The triangles that `keeps` accepts by their index. */

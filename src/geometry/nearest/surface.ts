@@ -1,6 +1,7 @@
 import { hypot } from "../../math/arithmetic.js";
 import { atan2, cos, sin } from "../../math/elementary.js";
-import { boundsOf, type Faceted, facetCount, type Mesh, SMALL_MESH } from "../shapes/facets.js";
+import { boundsOf } from "../bounds.js";
+import { type Faceted, facetCount, type Mesh, SMALL_MESH } from "../shapes/facets.js";
 import { flatFacesOf } from "../shapes/flat-faces.js";
 import { type Distance, halfSizeOf, isPrimitive, type Primitive, primitiveDistance } from "../shapes/primitives.js";
 import type { Shape } from "../shapes/shape.js";

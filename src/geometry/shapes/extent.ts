@@ -1,4 +1,5 @@
-import { boundsOf, dimensionOf, type Faceted } from "./facets.js";
+import { boundsOf } from "../bounds.js";
+import { dimensionOf, type Faceted } from "./facets.js";
 import { halfSizeOf, isPrimitive } from "./primitives.js";
 import type { Shape } from "./shape.js";
 

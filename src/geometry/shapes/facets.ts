@@ -1,10 +1,12 @@
 // Outlines made of flat facets: the edges of a polygon, or the triangles of a mesh.
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { boundsOf } from "../bounds.js";
 import { cross, minus } from "../triples.js";
 import { evenShape, MOMENT_AXES, type Outline, type SecondMoments, type Shape } from "./shape.js";
 
-export type Faceted = Extract<Outline, { kind: "polygon" | "mesh" }>;
+export type Polygon = Extract<Outline, { kind: "polygon" }>;
 export type Mesh = Extract<Outline, { kind: "mesh" }>;
+export type Faceted = Polygon | Mesh;
 
 /** A mesh of up to this many triangles is cheap enough without the measures that larger ones get. */
 export const SMALL_MESH = 10_000;
@@ -79,17 +81,6 @@ export function areaOf(outline: Faceted): number {
 
 export function middleOf(points: Triple[]): Triple {
   return perAxis((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-}
-
-/** The corners of the box around points given by `dimension` numbers each. */
-export function boundsOf(coordinates: readonly number[], dimension: number): { low: Triple; high: Triple } {
-  const low = perAxis((axis) => (axis < dimension ? Infinity : 0));
-  const high = perAxis((axis) => (axis < dimension ? -Infinity : 0));
-  for (let at = 0; at < coordinates.length; at++) {
-    low[at % dimension] = Math.min(low[at % dimension], coordinates[at]);
-    high[at % dimension] = Math.max(high[at % dimension], coordinates[at]);
-  }
-  return { low, high };
 }
 
 /**

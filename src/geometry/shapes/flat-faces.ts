@@ -1,8 +1,9 @@
 // Finds the flat faces of a mesh, each of which may be any number of triangles.
 
+import { boundsOf, widthsOf } from "../bounds.js";
 import { nextCorner, Sides } from "../meshes/sides.js";
-import { lengthOf, minus } from "../triples.js";
-import { boundsOf, facetCount, type Mesh, readCorners, writeCross } from "./facets.js";
+import { lengthOf } from "../triples.js";
+import { facetCount, type Mesh, readCorners, writeCross } from "./facets.js";
 
 /** Corners this close to a plane lie in it, as a share of the mesh's size. Files hold 32-bit numbers or 7 digits. */
 const ROUND_OFF = 2e-6;
@@ -13,8 +14,7 @@ export function flatFacesOf(mesh: Mesh, width: number): Int32Array {
   const from = Int32Array.from(mesh.triangles);
   const to = from.map((_, corner) => from[nextCorner(corner)]);
   const { twins } = new Sides(from, to, vertices.length / 3);
-  const { low, high } = boundsOf(vertices, 3);
-  const slack = ROUND_OFF * lengthOf(minus(high, low));
+  const slack = ROUND_OFF * lengthOf(widthsOf(boundsOf(vertices)));
   const count = facetCount(mesh);
   const [faces, members, isTaken] = [new Int32Array(count).fill(-1), new Int32Array(count), new Uint8Array(count)];
   // `sum` is twice the face's area along its normal. It gets surer as the face grows, where a sliver's own is noise.

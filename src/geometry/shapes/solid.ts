@@ -1,18 +1,16 @@
-import { perAxis, type Triple } from "../../grid/domain.js";
+import { perAxis } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
+import { type Bounds, boundsOf } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { lengthOf, stepped } from "../triples.js";
-import { boundsOf, type Faceted, vertexOf } from "./facets.js";
+import { type Faceted, vertexOf } from "./facets.js";
 import { type Distance, halfSizeOf, isPrimitive, primitiveDistance } from "./primitives.js";
 import type { Shape } from "./shape.js";
 
-/** A shape's geometry in the body's axes, before any growth. */
-export interface Solid {
+/** A shape's geometry in the body's axes, before any growth. The bounds are the outline's. */
+export interface Solid extends Bounds {
   /** The exact distance to the surface: negative in the solid, which for an inverted shape is the outside. */
   distance: Distance;
-  /** The corners of the box around the outline. */
-  low: Triple;
-  high: Triple;
   /** No point of the outline is further than this from the body's position. */
   reach: number;
 }

@@ -1,8 +1,8 @@
 // The shapes of a run, as its output needs them. The page in the browser uses this folder, so nothing in it may need Node.js.
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import type { Outline, Shape } from "../shapes/shape.js";
-import { boundsOf } from "./placement.js";
 import { simplified } from "./simplification.js";
 
 /** A Shape without its mass properties. What is zero or false is left out, since a page may hold thousands. */
@@ -64,7 +64,6 @@ export function withinBudget(
 
 /** An outline's extent along the body's axes. */
 export function sizeOf(outline: Outline, dimension: number): Triple {
-  if (isPrimitive(outline)) return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
-  const { low, high } = boundsOf(outline.vertices, dimension);
-  return perAxis((axis) => high[axis] - low[axis]);
+  if (!isPrimitive(outline)) return widthsOf(boundsOf(outline.vertices, dimension));
+  return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
 }

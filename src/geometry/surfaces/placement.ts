@@ -1,7 +1,8 @@
 // Puts a shape's surface where its body is.
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
-import { rotationMatrix } from "../shapes/shape.js";
+import { rotationMatrix, UPRIGHT } from "../shapes/shape.js";
 import type { DrawnShape } from "./catalogue.js";
 import { grown } from "./growth.js";
 import { type Surface, surfaceOf } from "./triangulation.js";
@@ -12,24 +13,9 @@ export interface Pose {
   orientation: ArrayLike<number>;
 }
 
-export interface Bounds {
-  low: Triple;
-  high: Triple;
-}
-
 /** An obstacle's facets stay within about this many cells of its outline, so that it meets the flow drawn around it. */
 const LARGEST_GAP = 0.05;
 const MOST_SEGMENTS = 256;
-
-export function boundsOf(points: ArrayLike<number>, stride = 3): Bounds {
-  const [low, high] = [0, 1].map(() => perAxis((axis) => (axis < stride ? points[axis] : 0)));
-  for (let at = 0; at < points.length; at++) {
-    const axis = at % stride;
-    low[axis] = Math.min(low[axis], points[at]);
-    high[axis] = Math.max(high[axis], points[at]);
-  }
-  return { low, high };
-}
 
 /** Adds `before` to each point, turns it, and adds the position. */
 export function moved(
@@ -57,9 +43,9 @@ export function placedSurface(shape: DrawnShape, pose: Pose, time: number, domai
   const needed = spans ? 4 * Math.ceil((Math.PI / 4) * Math.sqrt(radius / (2 * LARGEST_GAP * spacing))) : 0;
   const surface = surfaceOf(outline, dimension, Math.min(MOST_SEGMENTS, Math.max(segments, needed)));
   if (distance === 0) return moved(surface, pose, centre);
-  const { low, high } = boundsOf(surface.points);
+  const widths = widthsOf(boundsOf(surface.points));
   // Shrunk further, the surface would turn inside out.
-  if (axesOf(domain).some((axis) => high[axis] - low[axis] + 2 * distance <= 0)) return { points: [], facets: [] };
+  if (axesOf(domain).some((axis) => widths[axis] + 2 * distance <= 0)) return { points: [], facets: [] };
   return moved(grown(outline, surface, dimension, distance), pose, centre);
 }
 
@@ -82,6 +68,6 @@ export function imageShifts({ low, high }: Bounds, domain: Domain, spans?: Tripl
 
 export function imagesOf(surface: Surface, domain: Domain, spans?: Triple<boolean>): Surface[] {
   return imageShifts(boundsOf(surface.points), domain, spans).map((position) =>
-    position.some(Boolean) ? moved(surface, { position, orientation: [1, 0, 0, 0] }) : surface,
+    position.some(Boolean) ? moved(surface, { position, orientation: UPRIGHT }) : surface,
   );
 }

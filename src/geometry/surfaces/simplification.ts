@@ -1,7 +1,5 @@
-import type { Outline } from "../shapes/shape.js";
-import { boundsOf } from "./placement.js";
-
-type Mesh = Extract<Outline, { kind: "mesh" }>;
+import { boundsOf } from "../bounds.js";
+import type { Mesh } from "../shapes/facets.js";
 
 /** Merges the vertices in each cell of a grid over the mesh. A closed surface stays closed. */
 function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {

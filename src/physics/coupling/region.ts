@@ -1,3 +1,4 @@
+import type { Bounds } from "../../geometry/bounds.js";
 import type { Distance } from "../../geometry/shapes/primitives.js";
 import { rotationMatrix, type Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
@@ -6,11 +7,9 @@ import { square } from "../../math/arithmetic.js";
 import type { Kind } from "../bodies/kinds.js";
 
 /** A solid with lengths in cells, and the box in which to look for its surface. */
-export interface Region {
+export interface Region extends Bounds {
   dimension: number;
   distance: Distance;
-  low: Triple;
-  high: Triple;
 }
 
 /** In the body's axes. */

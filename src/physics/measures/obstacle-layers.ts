@@ -1,9 +1,10 @@
 // How much of each layer of cells obstacles and overlapping bodies fill. Their volumes do not add up, so they are sampled.
 
+import { boundsOf } from "../../geometry/bounds.js";
 import { type Distance, primitiveShape } from "../../geometry/shapes/primitives.js";
 import { rotationMatrix } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { boundsOf, imageShifts, moved } from "../../geometry/surfaces/placement.js";
+import { imageShifts, moved } from "../../geometry/surfaces/placement.js";
 import { unitSurface } from "../../geometry/surfaces/triangulation.js";
 import { dot, uphill } from "../../geometry/triples.js";
 import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";

@@ -1,7 +1,8 @@
 // How the volume of a shaped body is spread over the layers of cells across an axis.
 
+import { boundsOf } from "../../geometry/bounds.js";
 import { rotationMatrix } from "../../geometry/shapes/shape.js";
-import { boundsOf, placedSurface } from "../../geometry/surfaces/placement.js";
+import { placedSurface } from "../../geometry/surfaces/placement.js";
 import type { Domain } from "../../grid/domain.js";
 import { cube, hypot, square } from "../../math/arithmetic.js";
 import type { PlacedBody } from "./placed-bodies.js";

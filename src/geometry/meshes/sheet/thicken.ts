@@ -1,11 +1,12 @@
 // The closed surface of all that lies within half a thickness of some triangles. It is traced from their distance,
 // so it does not matter how they are wound or joined, or where the solid overlaps itself.
 
+import { boundsOf } from "../../bounds.js";
 import type { Mesh } from "../../shapes/facets.js";
 import { minus } from "../../triples.js";
 import { indexed } from "../stitch.js";
 import type { MeshContent } from "../surface.js";
-import { boundsOfTriangles, measure, meshOf, type RepairLog } from "../surface.js";
+import { measure, meshOf, type RepairLog } from "../surface.js";
 import { coarsened } from "./coarsen.js";
 import { contourOf } from "./contour.js";
 import { Lattice, THICKNESS } from "./lattice.js";
@@ -36,7 +37,7 @@ export function thickenedSheet(
   const given = indexed(corners);
   const { area } = measure(given);
   if (!(area > 0)) throw log.refusal("its triangles have no area. Export the sheet again.");
-  const { low, high } = boundsOfTriangles(given);
+  const { low, high } = boundsOf(given.points);
   const width = Math.max(...minus(high, low));
   const least = Math.max(Math.sqrt(area / MAX_AREA), width / MAX_AREA);
   if (thickness < least) throw log.refusal(describe({ width, least }));
