@@ -1,10 +1,10 @@
 import { formatNumber, formatVector } from "../../brief.js";
 import type { InputError } from "../../errors.js";
 import { boundsOf, widthsOf } from "../../geometry/bounds.js";
-import { type Faceted, facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
+import { facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
 import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
+import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
 import { lengthOf } from "../../geometry/triples.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot, square } from "../../math/arithmetic.js";

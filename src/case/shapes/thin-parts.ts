@@ -1,9 +1,9 @@
 import { formatNumber, formatVector } from "../../brief.js";
 import { widthsOf } from "../../geometry/bounds.js";
 import { Numbering } from "../../geometry/meshes/numbering.js";
-import { cornersOf, type Faceted, facetCount, middleOf, normalOf } from "../../geometry/shapes/facets.js";
+import { cornersOf, facetCount, middleOf, normalOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
+import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { dot, lengthOf, stepped, times, unit, uphill } from "../../geometry/triples.js";
 import { axesOf, type Triple } from "../../grid/domain.js";

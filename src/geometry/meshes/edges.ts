@@ -1,7 +1,6 @@
 // An edge is known by the corner that it starts from, which is a place in the list of triangles.
 
-import { Numbering } from "./numbering.js";
-import { nextCorner } from "./sides.js";
+import { nextCorner, partnersOf } from "./sides.js";
 
 /** Meshes have fewer points than this, so two indices fit one number. */
 const KEY_BASE = 2 ** 24;
@@ -24,15 +23,13 @@ export interface Edges {
 }
 
 export function edgesOf(triangles: Int32Array): Edges {
-  const numbering = new Numbering(triangles.length >> 1);
-  const [counts, partners, latest] = [0, 1, 2].map(() => new Int32Array(triangles.length));
+  const ends = triangles.map((_, corner) => triangles[nextCorner(corner)]);
+  const pointCount = triangles.reduce((count, point) => Math.max(count, point + 1), 0);
+  const partners = partnersOf(triangles, ends, pointCount);
+  const counts = new Int32Array(triangles.length).fill(1);
+  // Each edge's count rises to its last corner, and is handed back from there.
   for (let corner = 0; corner < triangles.length; corner++) {
-    const known = numbering.count;
-    const edge = numbering.numberOf(edgeKey(triangles[corner], triangles[nextCorner(corner)]), 0, 0);
-    if (edge < known) partners[corner] = partners[latest[edge]];
-    partners[edge < known ? latest[edge] : corner] = corner;
-    counts[corner] = edge < known ? counts[latest[edge]] + 1 : 1;
-    latest[edge] = corner;
+    if (partners[corner] > corner) counts[partners[corner]] = counts[corner] + 1;
   }
   for (let corner = triangles.length - 1; corner >= 0; corner--) {
     if (partners[corner] > corner) counts[corner] = counts[partners[corner]];

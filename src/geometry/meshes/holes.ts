@@ -2,7 +2,7 @@
 
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
-import { findCrossing, triangulate, turnOf } from "../shapes/polygon.js";
+import { findCrossing, isInTriangle, triangulate } from "../shapes/polygon.js";
 import { dot, lengthOf, minus } from "../triples.js";
 import type { Edges } from "./edges.js";
 import type { Patch } from "./patches.js";
@@ -96,7 +96,7 @@ export function refuseNestedHoles(holes: Hole[], { points }: Surface, log: Repai
         const [a, b, c, own] = [...triangle.map((index) => tripleAt(points, index)), point].map((each) =>
           inPlane(outer, each),
         );
-        return turnOf(a, b, own) >= 0 && turnOf(b, c, own) >= 0 && turnOf(c, a, own) >= 0;
+        return isInTriangle(a, b, c, own);
       });
     const inner = holes.find(
       ({ rim, radius, middle }) =>

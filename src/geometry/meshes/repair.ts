@@ -1,9 +1,10 @@
 import { formatVector } from "../../brief.js";
-import type { Mesh } from "../shapes/facets.js";
+import type { Mesh } from "../shapes/shape.js";
 import { edgeKey, edgesOf, looseEdges } from "./edges.js";
 import { closeHoles, refuseNestedHoles } from "./holes.js";
 import { patchesOf } from "./patches.js";
 import { nestingOf, shellOf } from "./shells.js";
+import { nextCorner } from "./sides.js";
 import { stitch } from "./stitch.js";
 import type { MeshContent } from "./surface.js";
 import { IF_A_SHEET, joined, meshOf, type RepairLog, reversed, tripleAt } from "./surface.js";
@@ -26,9 +27,8 @@ export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: b
   refuseNestedHoles(holes, surface, log);
   const shells = patches.flatMap((patch) => {
     const shell = shellOf(patch, surface);
-    const isOpen = (): boolean =>
-      [...looseEdges(patch.triangles.subarray(0, 3 * patch.givenCount))].some((key) => loose.has(key));
-    if (shell || !isOpen()) return shell ?? [];
+    const given = patch.triangles.subarray(0, 3 * patch.givenCount);
+    if (shell || !given.some((from, corner) => loose.has(edgeKey(from, given[nextCorner(corner)])))) return shell ?? [];
     const where = formatVector(tripleAt(surface.points, patch.triangles[0]), 3);
     throw log.refusal(
       `the mesh is open: the sheet at ${where} encloses no volume. Remove it if it is stray. ${IF_A_SHEET}`,

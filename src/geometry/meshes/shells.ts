@@ -2,12 +2,12 @@
 
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
-import { type Bounds, boundsOf } from "../bounds.js";
+import { type Bounds, boundsOf, findMeetingBoxes } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
 import { lengthOf, minus, stepped } from "../triples.js";
 import type { Patch } from "./patches.js";
-import { cornersAt, measure, meshOf, type RepairLog, reversed, type Surface } from "./surface.js";
+import { measure, meshOf, type RepairLog, reversed, type Surface, tripleAt } from "./surface.js";
 
 /** How many of a shell's triangles are tried against another shell, and the most steps along an edge. */
 const SAMPLED_TRIANGLES = 500;
@@ -62,19 +62,13 @@ export function nestingOf(shells: Shell[], surface: Surface, log: RepairLog): Ne
   return nesting;
 }
 
-/** For each shell, those whose boxes meet its own. A sweep along x finds them. */
+/** For each shell, those whose boxes meet its own. */
 function neighboursOf(shells: Shell[], tolerance: number): Shell[][] {
-  const isNear = (first: Shell, second: Shell, axis: number): boolean =>
-    Math.max(first.low[axis] - second.high[axis], second.low[axis] - first.high[axis]) <= tolerance;
-  const order = [...shells.keys()].sort((first, second) => shells[first].low[0] - shells[second].low[0]);
   const found = shells.map((): number[] => []);
-  order.forEach((index, place) => {
-    for (let next = place + 1; next < order.length && isNear(shells[index], shells[order[next]], 0); next++) {
-      const other = order[next];
-      if (!isNear(shells[index], shells[other], 1) || !isNear(shells[index], shells[other], 2)) continue;
-      found[index].push(other);
-      found[other].push(index);
-    }
+  findMeetingBoxes(shells, tolerance, (first, second) => {
+    found[first].push(second);
+    found[second].push(first);
+    return false;
   });
   return found.map((indices) => indices.sort((first, second) => first - second).map((index) => shells[index]));
 }
@@ -95,7 +89,7 @@ function probe(
   }
   const count = shell.triangles.length / 3;
   for (let index = 0; index < count; index += Math.ceil(count / SAMPLED_TRIANGLES)) {
-    const corners = cornersAt({ points, triangles: shell.triangles }, index);
+    const corners = tripleAt(shell.triangles, index).map((point) => tripleAt(points, point));
     const middle = middleOf(corners);
     if (visit(middle) <= tolerance) found.touching ??= middle;
     for (const [at, from] of corners.entries()) {

@@ -1,30 +1,36 @@
-/** The sides of a surface's faces, listed by the vertex at which each starts. A side has the number of its first corner. */
-export class Sides {
-  /** Those from a vertex are list[starts[vertex]] up to list[starts[vertex + 1]], in rising order. */
-  readonly starts: Int32Array;
-  readonly list: Int32Array;
-  /** For each side, the last that runs the other way between the same vertices, or −1. */
-  readonly twins: Int32Array;
+// Which sides of a surface's faces lie on the same edge. A side has the number of its first corner, and runs from the
+// vertex in `from` to that in `to`.
 
-  /** Each side runs from the vertex in `from` to that in `to`. */
-  constructor(from: Int32Array, to: Int32Array, vertexCount: number) {
-    ({ starts: this.starts, list: this.list } = sortedBy(from, vertexCount));
-    const arriving = sortedBy(to, vertexCount);
-    this.twins = new Int32Array(from.length);
-    const sideFrom = new Int32Array(vertexCount).fill(-1);
-    for (let vertex = 0; vertex < vertexCount; vertex++) {
-      for (let at = arriving.starts[vertex]; at < arriving.starts[vertex + 1]; at++)
-        sideFrom[from[arriving.list[at]]] = arriving.list[at];
-      for (let at = this.starts[vertex]; at < this.starts[vertex + 1]; at++) {
-        const twin = sideFrom[to[this.list[at]]];
-        this.twins[this.list[at]] = twin >= 0 && to[twin] === vertex ? twin : -1;
-      }
-    }
+/** For each side, the next on the same edge, whichever way it runs. From the last, that is the first. */
+export function partnersOf(from: Int32Array, to: Int32Array, vertexCount: number): Int32Array {
+  const lower = from.map((vertex, side) => Math.min(vertex, to[side]));
+  const { list } = sortedBy(lower, vertexCount);
+  const partners = new Int32Array(from.length);
+  /** By vertex, the latest side that has it as its higher end. */
+  const latest = new Int32Array(vertexCount).fill(-1);
+  for (let at = 0; at < list.length; at++) {
+    const side = list[at];
+    const higher = Math.max(from[side], to[side]);
+    const before = latest[higher] >= 0 && lower[latest[higher]] === lower[side] ? latest[higher] : side;
+    partners[side] = partners[before];
+    partners[before] = latest[higher] = side;
   }
+  return partners;
 }
 
-/** The places in `keys`, by a stable counting sort. */
-function sortedBy(keys: Int32Array, keyCount: number): { starts: Int32Array; list: Int32Array } {
+/** For each side, the last that runs the other way between the same vertices, or −1. */
+export function twinsOf(from: Int32Array, to: Int32Array, vertexCount: number): Int32Array {
+  const partners = partnersOf(from, to, vertexCount);
+  return partners.map((next, side) => {
+    let twin = from[side] === to[side] ? side : -1;
+    for (let other = next; other !== side; other = partners[other])
+      if (from[other] === to[side]) twin = Math.max(twin, other);
+    return twin;
+  });
+}
+
+/** A stable counting sort. The places in `keys` that hold a key are list[starts[key]] up to list[starts[key + 1]]. */
+export function sortedBy(keys: Int32Array, keyCount: number): { starts: Int32Array; list: Int32Array } {
   const starts = new Int32Array(keyCount + 1);
   for (let at = 0; at < keys.length; at++) starts[keys[at] + 1]++;
   for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];

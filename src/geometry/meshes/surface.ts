@@ -1,5 +1,5 @@
 import type { Triple } from "../../grid/domain.js";
-import type { Mesh } from "../shapes/facets.js";
+import type { Mesh } from "../shapes/shape.js";
 
 /** A mesh as a file gives it. */
 export interface MeshContent {
@@ -39,14 +39,10 @@ export function tripleAt(values: ArrayLike<number>, index: number): Triple {
   return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
 }
 
-export function cornersAt({ points, triangles }: Triangles, index: number): Triple[] {
-  return tripleAt(triangles, index).map((point) => tripleAt(points, point));
-}
-
 /** Writes the normal of the triangle of three points. Its length is twice the area. */
 export function setNormal(
   target: Float64Array,
-  points: Float64Array,
+  points: ArrayLike<number>,
   first: number,
   second: number,
   third: number,
@@ -63,7 +59,10 @@ export function setNormal(
 }
 
 /** The volume is that of a closed surface, and negative if it faces inward. */
-export function measure({ points, triangles }: Triangles): { area: number; volume: number } {
+export function measure({ points, triangles }: Record<keyof Triangles, ArrayLike<number>>): {
+  area: number;
+  volume: number;
+} {
   const normal = new Float64Array(3);
   let [area, volume] = [0, 0];
   for (let at = 0; at < triangles.length; at += 3) {
@@ -100,7 +99,7 @@ export function reversed(triangles: Int32Array): Int32Array {
 }
 
 /** With only the points that the triangles use. */
-export function meshOf(points: Float64Array, triangles: Int32Array): Mesh {
+export function meshOf(points: ArrayLike<number>, triangles: Int32Array): Mesh {
   const renumbered = new Map<number, number>();
   const vertices: number[] = [];
   const indices = new Array<number>(triangles.length);

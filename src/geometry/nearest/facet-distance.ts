@@ -1,25 +1,14 @@
 // The exact signed distance from a polygon or a mesh. Its size is that to the nearest facet. Its sign comes from the
 // facets that a ray along x crosses, which slivers and sharp corners cannot upset as they do the nearest normal.
 
-import { areaOf, type Faceted, facetCount, readCorners, SMALL_MESH, writeCross } from "../shapes/facets.js";
-import { buildBoxTree, MAX_TREE_DEPTH } from "./box-tree.js";
+import { areaOf, facetCount, readCorners, SMALL_MESH, writeCross } from "../shapes/facets.js";
+import type { Faceted } from "../shapes/shape.js";
+import { buildBoxTree } from "./box-tree.js";
+import { FacetSearch, facetBoxes } from "./facet-search.js";
 import { fitLoosely, TurnedBoxes } from "./turned-boxes.js";
 
 /** A facet's record: three corners, the unit normal, and for each edge a direction in its plane that points away. */
 const [NORMAL, SIDES, STRIDE] = [9, 12, 21];
-
-function boxesOf(outline: Faceted): Float64Array {
-  const items = new Float64Array(6 * facetCount(outline));
-  const corners = new Float64Array(9);
-  for (let facet = 0; 6 * facet < items.length; facet++) {
-    readCorners(outline, facet, corners);
-    for (let axis = 0; axis < 3; axis++) {
-      items[6 * facet + axis] = Math.min(corners[axis], corners[3 + axis], corners[6 + axis]);
-      items[6 * facet + 3 + axis] = Math.max(corners[axis], corners[3 + axis], corners[6 + axis]);
-    }
-  }
-  return items;
-}
 
 function recordsOf(outline: Faceted, order: Int32Array): Float64Array {
   const records = new Float64Array(STRIDE * order.length);
@@ -45,27 +34,18 @@ function recordsOf(outline: Faceted, order: Int32Array): Float64Array {
 }
 
 /** A query allocates nothing, and its result does not depend on earlier ones. */
-export class FacetDistance {
-  private readonly boxes: Float64Array;
-  private readonly links: Int32Array;
+export class FacetDistance extends FacetSearch {
   private readonly facets: Float64Array;
-  private readonly turned: TurnedBoxes | undefined;
   private readonly isPlanar: boolean;
-  private readonly pending = new Int32Array(MAX_TREE_DEPTH + 1);
-  private readonly pendingSquares = new Float64Array(MAX_TREE_DEPTH + 1);
-  /** The point, and the least squared distance so far. Fractions passed between functions would be boxed. */
-  private readonly query = new Float64Array(4);
 
   constructor(outline: Faceted) {
-    const items = boxesOf(outline);
+    const items = facetBoxes(outline);
     const tree = buildBoxTree(items);
-    this.boxes = tree.boxes;
-    this.links = tree.links;
+    super(tree);
     this.isPlanar = outline.kind === "polygon";
     this.facets = recordsOf(outline, tree.order);
     const isLarge = !this.isPlanar && facetCount(outline) > SMALL_MESH;
-    this.turned =
-      isLarge && fitLoosely(items, areaOf(outline)) ? new TurnedBoxes(tree, this.facets, STRIDE) : undefined;
+    if (isLarge && fitLoosely(items, areaOf(outline))) this.turned = new TurnedBoxes(tree, this.facets, STRIDE);
   }
 
   at(x: number, y: number, z: number): number {
@@ -73,54 +53,14 @@ export class FacetDistance {
     query[0] = x;
     query[1] = y;
     query[2] = this.isPlanar ? 0 : z;
+    query[3] = Infinity;
     this.findNearest();
     return (this.winding() > 0 ? -1 : 1) * Math.sqrt(query[3]);
   }
 
-  private findNearest(): void {
-    const { boxes, links, query, pending, pendingSquares, turned } = this;
-    query[3] = Infinity;
-    pending[0] = 0;
-    pendingSquares[0] = 0;
-    for (let top = 0; top >= 0; top--) {
-      if (pendingSquares[top] >= query[3]) continue;
-      const first = links[2 * pending[top]];
-      const count = links[2 * pending[top] + 1];
-      for (let facet = first; facet < first + count; facet++) this.tryFacet(STRIDE * facet);
-      if (count > 0) continue;
-      let left = 0;
-      let right = 0;
-      for (let axis = 0, at = 6 * first; axis < 3; axis++, at++) {
-        const value = query[axis];
-        // |v| + v is twice the positive part of v, without a branch.
-        const belowLeft = boxes[at] - value;
-        const aboveLeft = value - boxes[at + 3];
-        const belowRight = boxes[at + 6] - value;
-        const aboveRight = value - boxes[at + 9];
-        const toLeft = Math.abs(belowLeft) + belowLeft + (Math.abs(aboveLeft) + aboveLeft);
-        const toRight = Math.abs(belowRight) + belowRight + (Math.abs(aboveRight) + aboveRight);
-        left += 0.25 * toLeft * toLeft;
-        right += 0.25 * toRight * toRight;
-      }
-      if (turned) {
-        pendingSquares[top + 1] = Math.max(right, pendingSquares[top]);
-        pendingSquares[top] = Math.max(left, pendingSquares[top]);
-        turned.raise(pendingSquares, top, first, query);
-        turned.raise(pendingSquares, top + 1, first + 1, query);
-        left = pendingSquares[top];
-        right = pendingSquares[top + 1];
-      }
-      // The nearer child goes on top.
-      const isLeftNearer = left < right;
-      pending[top] = isLeftNearer ? first + 1 : first;
-      pendingSquares[top++] = isLeftNearer ? right : left;
-      pending[top] = isLeftNearer ? first : first + 1;
-      pendingSquares[top++] = isLeftNearer ? left : right;
-    }
-  }
-
-  private tryFacet(at: number): void {
+  protected tryFacet(place: number): void {
     const { facets, query } = this;
+    const at = STRIDE * place;
     const height =
       (query[0] - facets[at]) * facets[at + NORMAL] +
       (query[1] - facets[at + 1]) * facets[at + NORMAL + 1] +
@@ -134,18 +74,7 @@ export class FacetDistance {
       const z = query[2] - facets[from + 2];
       if (x * facets[from + SIDES] + y * facets[from + SIDES + 1] + z * facets[from + SIDES + 2] < 0) continue;
       isOverFace = false;
-      const to = edge === 6 ? at : from + 3;
-      const alongX = facets[to] - facets[from];
-      const alongY = facets[to + 1] - facets[from + 1];
-      const alongZ = facets[to + 2] - facets[from + 2];
-      const projection = x * alongX + y * alongY + z * alongZ;
-      const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
-      const share = projection <= 0 ? 0 : projection >= square ? 1 : projection / square;
-      const offX = x - share * alongX;
-      const offY = y - share * alongY;
-      const offZ = z - share * alongZ;
-      const found = offX * offX + offY * offY + offZ * offZ;
-      if (found < query[3]) query[3] = found;
+      this.tryEdge(facets, from, edge === 6 ? at : from + 3);
     }
     if (isOverFace) query[3] = height * height;
   }

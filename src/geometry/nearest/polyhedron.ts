@@ -1,6 +1,6 @@
 // The features of a flat-sided solid. Concave edges and corners touch nothing that their faces do not, and are left out.
 import { atan2 } from "../../math/elementary.js";
-import { Sides } from "../meshes/sides.js";
+import { sortedBy, twinsOf } from "../meshes/sides.js";
 import { AXES, Vector } from "../vector.js";
 import { borderAt, createFace, createFeature, createLine, type Feature, FLAT, towards } from "./feature.js";
 import type { Features } from "./tree.js";
@@ -20,7 +20,7 @@ export class Polyhedron implements Features {
   /** By side: its face, and the vertex at its end. The sides of a face with no area end where they start. */
   private readonly faces: Int32Array;
   private readonly ends: Int32Array;
-  private readonly sides: Sides;
+  private readonly sides: Record<"starts" | "list" | "twins", Int32Array>;
   private readonly made = new Map<number, Vector>();
 
   /**
@@ -52,7 +52,7 @@ export class Polyhedron implements Features {
     }
     this.thickness = Math.abs(moment) / area;
     this.faceCount = count;
-    this.sides = new Sides(corners, this.ends, vertexCount);
+    this.sides = { ...sortedBy(corners, vertexCount), twins: twinsOf(corners, this.ends, vertexCount) };
 
     const [convex, isListed] = [[] as number[], new Uint8Array(vertexCount)];
     for (let side = 0; side < corners.length; side++) {

@@ -1,10 +1,10 @@
 import { hypot } from "../../math/arithmetic.js";
 import { atan2, cos, sin } from "../../math/elementary.js";
 import { boundsOf } from "../bounds.js";
-import { type Faceted, facetCount, type Mesh, SMALL_MESH } from "../shapes/facets.js";
+import { facetCount, SMALL_MESH } from "../shapes/facets.js";
 import { flatFacesOf } from "../shapes/flat-faces.js";
 import { type Distance, halfSizeOf, isPrimitive, type Primitive, primitiveDistance } from "../shapes/primitives.js";
-import type { Shape } from "../shapes/shape.js";
+import type { Faceted, Mesh, Shape } from "../shapes/shape.js";
 import { solidOf } from "../shapes/solid.js";
 import { AXES, Vector } from "../vector.js";
 import { createFeature, createLine, createPlane, type Feature } from "./feature.js";

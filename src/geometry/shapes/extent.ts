@@ -1,7 +1,7 @@
 import { boundsOf } from "../bounds.js";
-import { dimensionOf, type Faceted } from "./facets.js";
+import { dimensionOf } from "./facets.js";
 import { halfSizeOf, isPrimitive } from "./primitives.js";
-import type { Shape } from "./shape.js";
+import type { Faceted, Shape } from "./shape.js";
 
 /** How far the outline reaches from the body's position along a unit vector in the body's axes. */
 export function extentAlong({ outline, centre, dimension }: Shape, x: number, y: number, z: number): number {

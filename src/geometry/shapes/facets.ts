@@ -1,12 +1,12 @@
 // Outlines made of flat facets: the edges of a polygon, or the triangles of a mesh.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf } from "../bounds.js";
-import { cross, minus } from "../triples.js";
-import { evenShape, MOMENT_AXES, type Outline, type SecondMoments, type Shape } from "./shape.js";
+import { measure, tripleAt } from "../meshes/surface.js";
+import { cross, lengthOf, minus } from "../triples.js";
+import { evenShape, type Faceted, MOMENT_AXES, type SecondMoments, type Shape } from "./shape.js";
 
-export type Polygon = Extract<Outline, { kind: "polygon" }>;
-export type Mesh = Extract<Outline, { kind: "mesh" }>;
-export type Faceted = Polygon | Mesh;
+/** An outline, or triangles in typed arrays that need not enclose anything. */
+export type Facets = Faceted | { kind: "mesh"; vertices: Float64Array; triangles: Int32Array };
 
 /** A mesh of up to this many triangles is cheap enough without the measures that larger ones get. */
 export const SMALL_MESH = 10_000;
@@ -15,13 +15,12 @@ export function dimensionOf({ kind }: Faceted): 2 | 3 {
   return kind === "mesh" ? 3 : 2;
 }
 
-export function facetCount(outline: Faceted): number {
+export function facetCount(outline: Facets): number {
   return outline.kind === "mesh" ? outline.triangles.length / 3 : outline.vertices.length / 2;
 }
 
 export function vertexOf({ kind, vertices }: Faceted, index: number): Triple {
-  if (kind === "polygon") return [vertices[2 * index], vertices[2 * index + 1], 0];
-  return [vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]];
+  return kind === "mesh" ? tripleAt(vertices, index) : [vertices[2 * index], vertices[2 * index + 1], 0];
 }
 
 export function cornersOf(outline: Faceted, facet: number): Triple[] {
@@ -33,7 +32,7 @@ export function cornersOf(outline: Faceted, facet: number): Triple[] {
 }
 
 /** As cornersOf, for loops over all facets: writes nine numbers. A polygon's edge repeats its end. */
-export function readCorners(outline: Faceted, facet: number, target: Float64Array): void {
+export function readCorners(outline: Facets, facet: number, target: Float64Array): void {
   const { vertices } = outline;
   for (let corner = 0; corner < 3; corner++) {
     const at =
@@ -67,15 +66,9 @@ export function normalOf([first, second, third]: Triple[]): Triple {
 
 /** Of a polygon, its perimeter. */
 export function areaOf(outline: Faceted): number {
-  const [corners, normal] = [new Float64Array(9), new Float64Array(3)];
+  if (outline.kind === "mesh") return measure({ points: outline.vertices, triangles: outline.triangles }).area;
   let sum = 0;
-  for (let facet = 0; facet < facetCount(outline); facet++) {
-    readCorners(outline, facet, corners);
-    for (let at = 3; at < 9; at++) corners[at] -= corners[at % 3];
-    if (outline.kind === "polygon") corners[8] = 2;
-    writeCross(normal, 0, corners, 3, corners, 6);
-    sum += Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) / 2;
-  }
+  for (let edge = 0; edge < facetCount(outline); edge++) sum += lengthOf(normalOf(cornersOf(outline, edge)));
   return sum;
 }
 

@@ -1,9 +1,11 @@
 // Finds the flat faces of a mesh, each of which may be any number of triangles.
 
 import { boundsOf, widthsOf } from "../bounds.js";
-import { nextCorner, Sides } from "../meshes/sides.js";
+import { nextCorner, twinsOf } from "../meshes/sides.js";
+import { setNormal } from "../meshes/surface.js";
 import { lengthOf } from "../triples.js";
-import { facetCount, type Mesh, readCorners, writeCross } from "./facets.js";
+import { facetCount } from "./facets.js";
+import type { Mesh } from "./shape.js";
 
 /** Corners this close to a plane lie in it, as a share of the mesh's size. Files hold 32-bit numbers or 7 digits. */
 const ROUND_OFF = 2e-6;
@@ -13,12 +15,12 @@ export function flatFacesOf(mesh: Mesh, width: number): Int32Array {
   const { vertices } = mesh;
   const from = Int32Array.from(mesh.triangles);
   const to = from.map((_, corner) => from[nextCorner(corner)]);
-  const { twins } = new Sides(from, to, vertices.length / 3);
+  const twins = twinsOf(from, to, vertices.length / 3);
   const slack = ROUND_OFF * lengthOf(widthsOf(boundsOf(vertices)));
   const count = facetCount(mesh);
   const [faces, members, isTaken] = [new Int32Array(count).fill(-1), new Int32Array(count), new Uint8Array(count)];
   // `sum` is twice the face's area along its normal. It gets surer as the face grows, where a sliver's own is noise.
-  const [corners, normal, sum] = [9, 3, 3].map((length) => new Float64Array(length));
+  const [normal, sum] = [new Float64Array(3), new Float64Array(3)];
 
   for (let seed = 0; seed < count; seed++) {
     if (isTaken[seed]) continue;
@@ -30,12 +32,11 @@ export function flatFacesOf(mesh: Mesh, width: number): Int32Array {
     isTaken[seed] = 1;
     sum.fill(0);
     for (let member = 0; member < size; member++) {
-      readCorners(mesh, members[member], corners);
-      for (let at = 3; at < 9; at++) corners[at] -= corners[at % 3];
-      writeCross(normal, 0, corners, 3, corners, 6);
+      const first = 3 * members[member];
+      setNormal(normal, vertices, from[first], from[first + 1], from[first + 2]);
       for (let axis = 0; axis < 3; axis++) sum[axis] += normal[axis];
       doubleArea = Math.sqrt(sum[0] * sum[0] + sum[1] * sum[1] + sum[2] * sum[2]);
-      for (let side = 3 * members[member]; side < 3 * members[member] + 3; side++) {
+      for (let side = first; side < first + 3; side++) {
         const beyond = Math.floor(twins[side] / 3);
         if (beyond < 0 || isTaken[beyond]) continue;
         const apex = 3 * to[nextCorner(twins[side])];

@@ -1,8 +1,7 @@
 // Draws out a flat end of an outline. The mass properties stay those of the shape as it was given.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { extentAlong } from "./extent.js";
-import type { Mesh, Polygon } from "./facets.js";
-import type { Shape } from "./shape.js";
+import type { Mesh, Polygon, Shape } from "./shape.js";
 
 /**
  * `direction` is a unit vector in the body's axes, and an end counts as flat if it is square to that within `slack`,

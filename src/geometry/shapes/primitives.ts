@@ -2,9 +2,9 @@
 
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { square, wholePower } from "../../math/arithmetic.js";
-import { evenShape, type Outline, type SecondMoments, type Shape } from "./shape.js";
+import { evenShape, type Faceted, type Outline, type SecondMoments, type Shape } from "./shape.js";
 
-export type Primitive = Exclude<Outline, { kind: "polygon" | "mesh" }>;
+export type Primitive = Exclude<Outline, Faceted>;
 export type Distance = (x: number, y: number, z: number) => number;
 
 export function isPrimitive(outline: Outline): outline is Primitive {

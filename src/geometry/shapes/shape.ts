@@ -14,6 +14,10 @@ export type Outline =
   /** x, y and z of each vertex, and three vertices for each triangle, anticlockwise as seen from outside. */
   | { kind: "mesh"; vertices: number[]; triangles: number[] };
 
+export type Polygon = Extract<Outline, { kind: "polygon" }>;
+export type Mesh = Extract<Outline, { kind: "mesh" }>;
+export type Faceted = Polygon | Mesh;
+
 /** The means of xx, yy, zz, xy, xz and yz over a body, in its axes. */
 export type SecondMoments = [number, number, number, number, number, number];
 

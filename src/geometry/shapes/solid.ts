@@ -3,9 +3,9 @@ import { hypot } from "../../math/arithmetic.js";
 import { type Bounds, boundsOf } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { lengthOf, stepped } from "../triples.js";
-import { type Faceted, vertexOf } from "./facets.js";
+import { vertexOf } from "./facets.js";
 import { type Distance, halfSizeOf, isPrimitive, primitiveDistance } from "./primitives.js";
-import type { Shape } from "./shape.js";
+import type { Faceted, Shape } from "./shape.js";
 
 /** A shape's geometry in the body's axes, before any growth. The bounds are the outline's. */
 export interface Solid extends Bounds {

@@ -1,5 +1,5 @@
 import { boundsOf } from "../bounds.js";
-import type { Mesh } from "../shapes/facets.js";
+import type { Mesh } from "../shapes/shape.js";
 
 /** Merges the vertices in each cell of a grid over the mesh. A closed surface stays closed. */
 function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {

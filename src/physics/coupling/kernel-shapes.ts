@@ -1,8 +1,8 @@
 // The Figure records of kernels/shapes/figure.ts.
 
-import { areaOf, type Faceted } from "../../geometry/shapes/facets.js";
+import { areaOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
+import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
 import type { Address } from "../../grid/address.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
 import type { Heap } from "../../grid/heap.js";

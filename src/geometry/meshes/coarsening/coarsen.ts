@@ -1,8 +1,8 @@
 // Removes the vertices of a mesh that a grid cannot tell from their neighbours. Each triangle carries a bound on its
 // distance from the surface that it stands for, which is the sum of the moves that led to it.
-import { areaOf, facetCount, type Mesh, SMALL_MESH } from "../../shapes/facets.js";
+import { areaOf, facetCount, SMALL_MESH } from "../../shapes/facets.js";
 import { flatFacesOf } from "../../shapes/flat-faces.js";
-import type { Shape } from "../../shapes/shape.js";
+import type { Mesh, Shape } from "../../shapes/shape.js";
 import { EditableMesh } from "./editable-mesh.js";
 import { Fan, LARGEST_FAN } from "./fan.js";
 
@@ -33,7 +33,7 @@ class Coarsener {
 
   constructor(given: Mesh, spacing: number) {
     this.faces = flatFacesOf(given, FLAT_WIDTH * spacing);
-    this.mesh = new EditableMesh(given);
+    this.mesh = new EditableMesh(Int32Array.from(given.triangles), given.vertices.length / 3);
     this.fan = new Fan(given.vertices, NOISE * FINEST_TOLERANCE * spacing);
     this.errors = new Float64Array(facetCount(given));
     this.costs = new Float64Array(given.vertices.length / 3);
@@ -81,7 +81,8 @@ class Coarsener {
         costs[fan.rim[at]] = 0;
         this.changed[fan.rim[at]] = this.sweeps;
       }
-      mesh.merge(hub, fan, spoke);
+      for (let step = 0; step < fan.size; step++)
+        mesh.moveCorner(mesh.fanCorners[(spoke + step) % fan.size], fan.rim[spoke]);
       return;
     }
   }
@@ -114,7 +115,7 @@ export function coarsened(given: Mesh, spacing: number, isFree = true): { outlin
     cells = tolerance;
     if (coarsener.mesh.triangleCount <= most) break;
   }
-  return { outline: coarsener.mesh.toMesh(), cells };
+  return { outline: coarsener.mesh.toMesh(given.vertices), cells };
 }
 
 /** The bodies as a run on this grid computes with them. Their mass properties stay those of the given meshes. */

@@ -1,5 +1,6 @@
-import type { Mesh } from "../../shapes/facets.js";
+import type { Mesh } from "../../shapes/shape.js";
 import { nextCorner } from "../sides.js";
+import { filterTriangles, meshOf } from "../surface.js";
 import { type Fan, LARGEST_FAN } from "./fan.js";
 
 /** A mesh from which vertices can be removed. Each vertex has a linked list of its corners. */
@@ -7,19 +8,20 @@ export class EditableMesh {
   triangleCount: number;
   /** The hub's corner in each triangle of the fan that was last read. */
   readonly fanCorners = new Int32Array(LARGEST_FAN);
-  /** The vertex of each corner, or −1 in a triangle that has gone. */
-  private readonly corners: Int32Array;
   private readonly firstCorners: Int32Array;
   private readonly links: Int32Array;
   private readonly valences: Int32Array;
 
-  constructor(private readonly given: Mesh) {
-    this.corners = Int32Array.from(given.triangles);
-    this.triangleCount = this.corners.length / 3;
-    this.firstCorners = new Int32Array(given.vertices.length / 3).fill(-1);
-    this.valences = new Int32Array(this.firstCorners.length);
-    this.links = new Int32Array(this.corners.length);
-    for (let corner = 0; corner < this.corners.length; corner++) this.attach(corner, this.corners[corner]);
+  /** `corners` has the vertex of each, and is changed in place. Those of a triangle that has gone become −1. */
+  constructor(
+    readonly corners: Int32Array,
+    vertexCount: number,
+  ) {
+    this.triangleCount = corners.length / 3;
+    this.firstCorners = new Int32Array(vertexCount).fill(-1);
+    this.valences = new Int32Array(vertexCount);
+    this.links = new Int32Array(corners.length);
+    for (let corner = 0; corner < corners.length; corner++) this.attach(corner, corners[corner]);
   }
 
   /** Returns false if the vertex has gone, has too many triangles, or is a place where shells meet. */
@@ -65,34 +67,36 @@ export class EditableMesh {
     return true;
   }
 
-  /** The two triangles beside the spoke go, and the others pass from the hub to the spoke's end. */
-  merge(hub: number, { rim, size }: Fan, spoke: number): void {
-    const { corners, fanCorners } = this;
-    for (let step = 0; step < size; step++) {
-      const own = fanCorners[(spoke + step) % size];
-      if (step > 0 && step < size - 1) {
-        this.attach(own, rim[spoke]);
-        continue;
-      }
-      for (let turn = 0, corner = own; turn < 3; turn++, corner = nextCorner(corner)) {
-        this.valences[corners[corner]]--;
-        corners[corner] = -1;
-      }
-    }
-    this.valences[hub] = 0;
-    this.triangleCount -= 2;
+  /** The corners at a vertex of any valence. Each call gives them in the reverse of the last order, which settles ties. */
+  cornersAt(vertex: number): number[] {
+    const own: number[] = [];
+    for (let corner = this.firstCorners[vertex]; corner >= 0; corner = this.links[corner])
+      if (this.corners[corner] >= 0) own.push(corner);
+    this.firstCorners[vertex] = -1;
+    this.valences[vertex] = 0;
+    for (const corner of own) this.attach(corner, vertex);
+    return own;
   }
 
-  toMesh(): Mesh {
-    const mesh: Mesh = { kind: "mesh", vertices: [], triangles: [] };
-    const numbers = new Int32Array(this.valences.length).fill(-1);
-    for (const vertex of this.corners) {
-      if (vertex < 0) continue;
-      if (numbers[vertex] < 0)
-        numbers[vertex] = mesh.vertices.push(...this.given.vertices.slice(3 * vertex, 3 * vertex + 3)) / 3 - 1;
-      mesh.triangles.push(numbers[vertex]);
+  /** Passes a corner to another vertex. Its triangle goes if it has that vertex already. */
+  moveCorner(corner: number, target: number): void {
+    const { corners, valences } = this;
+    const first = corner - (corner % 3);
+    if (corners[first] === target || corners[first + 1] === target || corners[first + 2] === target) {
+      for (let each = first; each < first + 3; each++) {
+        valences[corners[each]]--;
+        corners[each] = -1;
+      }
+      this.triangleCount--;
+    } else {
+      valences[corners[corner]]--;
+      this.attach(corner, target);
     }
-    return mesh;
+  }
+
+  toMesh(points: ArrayLike<number>): Mesh {
+    const remaining = filterTriangles(this.corners, (index) => this.corners[3 * index] >= 0);
+    return meshOf(points, remaining);
   }
 
   private attach(corner: number, vertex: number): void {

@@ -1,7 +1,9 @@
 // Merges a contour's points into their neighbours wherever the triangles then still follow the surface.
 // No point moves, so all that remain are exact, and flat faces stay flat.
+import type { Mesh } from "../../shapes/shape.js";
+import { EditableMesh } from "../coarsening/editable-mesh.js";
 import { nextCorner } from "../sides.js";
-import { filterTriangles, setNormal } from "../surface.js";
+import { setNormal } from "../surface.js";
 import type { Contour } from "./contour.js";
 
 /** The least cosine between a triangle's normal and the surface's at its corners. */
@@ -11,18 +13,14 @@ const SLIMMEST = 1e-3;
 const MAX_NEIGHBOURS = 24;
 
 /** No edge gains an end that is further than `bend` from the tangent plane at its other. It sags by a quarter of that. */
-export function coarsened(contour: Contour, bend: number): Int32Array {
+export function coarsened(contour: Contour, bend: number): Mesh {
   const merger = new Merger(contour, bend);
   while (merger.sweep() > 0);
-  return filterTriangles(contour.triangles, (index) => !merger.isGone[index]);
+  return merger.mesh.toMesh(contour.points);
 }
 
 class Merger {
-  /** By triangle. */
-  readonly isGone: Uint8Array;
-  /** The corners at each point, as a linked list that −1 ends. */
-  private readonly firstCorners: Int32Array;
-  private readonly laterCorners: Int32Array;
+  readonly mesh: EditableMesh;
   /** By point: whether nothing around it has changed since it could not be merged. */
   private readonly isSettled: Uint8Array;
   private readonly normal = new Float64Array(3);
@@ -32,23 +30,19 @@ class Merger {
     private readonly contour: Contour,
     private readonly bend: number,
   ) {
-    const { points, triangles } = contour;
-    this.isGone = new Uint8Array(triangles.length / 3);
-    this.isSettled = new Uint8Array(points.length / 3);
-    this.firstCorners = new Int32Array(points.length / 3).fill(-1);
-    this.laterCorners = new Int32Array(triangles.length);
-    for (let corner = 0; corner < triangles.length; corner++) this.link(corner);
+    this.isSettled = new Uint8Array(contour.points.length / 3);
+    this.mesh = new EditableMesh(contour.triangles, this.isSettled.length);
   }
 
   /** Returns how many points were merged. Each takes part once, so that triangles grow evenly. */
   sweep(): number {
-    const { triangles } = this.contour;
+    const { corners } = this.mesh;
     const isUsed = new Uint8Array(this.isSettled.length);
     let count = 0;
     for (let point = 0; point < isUsed.length; point++) {
       if (this.isSettled[point] || isUsed[point]) continue;
-      const fan = this.fanOf(point);
-      const ring = fan.map((corner) => triangles[nextCorner(corner)]);
+      const fan = this.mesh.cornersAt(point);
+      const ring = fan.map((corner) => corners[nextCorner(corner)]);
       let [target, shortest, mustWait] = [-1, Infinity, false];
       for (const other of ring) {
         mustWait ||= isUsed[other] === 1;
@@ -60,52 +54,29 @@ class Merger {
       if (target >= 0 || !mustWait) this.isSettled[point] = 1;
       if (target < 0) continue;
       for (const other of ring) this.isSettled[other] = 0;
-      for (const corner of fan) {
-        const next = nextCorner(corner);
-        if (triangles[next] === target || triangles[nextCorner(next)] === target)
-          this.isGone[Math.floor(corner / 3)] = 1;
-        triangles[corner] = target;
-        this.link(corner);
-      }
+      for (const corner of fan) this.mesh.moveCorner(corner, target);
       isUsed[target] = 1;
       count++;
     }
     return count;
   }
 
-  private link(corner: number): void {
-    const point = this.contour.triangles[corner];
-    this.laterCorners[corner] = this.firstCorners[point];
-    this.firstCorners[point] = corner;
-  }
-
-  /** The corners at a point. Those of triangles that are gone leave its list. */
-  private fanOf(point: number): number[] {
-    const fan: number[] = [];
-    for (let corner = this.firstCorners[point]; corner >= 0; corner = this.laterCorners[corner]) {
-      if (!this.isGone[Math.floor(corner / 3)]) fan.push(corner);
-    }
-    this.firstCorners[point] = -1;
-    for (const corner of fan) this.link(corner);
-    return fan;
-  }
-
   /** An edge or a triangle that spans a crease breaks the limits from the start. It may only get no worse. */
   private mayMerge(point: number, target: number, fan: number[], ring: number[]): boolean {
-    const { triangles } = this.contour;
+    const { corners } = this.mesh;
     for (const other of ring) {
       const bend = this.bendOf(target, other);
       if (bend > this.bend && bend > this.bendOf(point, other) + 1e-9) return false;
     }
     for (const corner of fan) {
-      const second = triangles[nextCorner(corner)];
-      const third = triangles[nextCorner(nextCorner(corner))];
+      const second = corners[nextCorner(corner)];
+      const third = corners[nextCorner(nextCorner(corner))];
       if (second !== target && third !== target && !this.mayReplace(point, target, second, third)) return false;
     }
     // With more than two neighbours in common, or no others, the surface would be pinched.
-    const around = this.fanOf(target);
+    const around = this.mesh.cornersAt(target);
     let common = 0;
-    for (const corner of around) if (ring.includes(triangles[nextCorner(corner)])) common++;
+    for (const corner of around) if (ring.includes(corners[nextCorner(corner)])) common++;
     const neighbours = around.length + fan.length - 4;
     return common === 2 && neighbours > 2 && neighbours <= MAX_NEIGHBOURS;
   }

@@ -2,11 +2,11 @@
 // so it does not matter how they are wound or joined, or where the solid overlaps itself.
 
 import { boundsOf } from "../../bounds.js";
-import type { Mesh } from "../../shapes/facets.js";
+import type { Mesh } from "../../shapes/shape.js";
 import { minus } from "../../triples.js";
 import { indexed } from "../stitch.js";
 import type { MeshContent } from "../surface.js";
-import { measure, meshOf, type RepairLog } from "../surface.js";
+import { measure, type RepairLog } from "../surface.js";
 import { coarsened } from "./coarsen.js";
 import { contourOf } from "./contour.js";
 import { Lattice, THICKNESS } from "./lattice.js";
@@ -49,7 +49,6 @@ export function thickenedSheet(
   const lattice = new Lattice(nearest, width / unit + 2 * THICKNESS, (nodes) => {
     if (nodes > MAX_NODES) throw log.refusal(describe({ width, least: 2 * thickness }));
   });
-  const contour = contourOf(lattice, nearest);
-  const mesh = meshOf(contour.points, coarsened(contour, BEND));
+  const mesh = coarsened(contourOf(lattice, nearest), BEND);
   return { ...mesh, vertices: mesh.vertices.map((value, at) => low[at % 3] + (value - MARGINS[at % 3]) * unit) };
 }
