@@ -1,6 +1,6 @@
 // Reads the faces of a Wavefront OBJ file. All its objects and groups make one mesh.
 
-import type { MeshContent } from "../../geometry/meshes/surface.js";
+import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { coordinateReader, refuseAtOffset } from "./content.js";
 import { Faces } from "./faces.js";
 

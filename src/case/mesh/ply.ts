@@ -1,6 +1,6 @@
 // Reads the faces of a Stanford PLY file, and skips every other element and property.
 import { InputError } from "../../errors.js";
-import type { MeshContent } from "../../geometry/meshes/surface.js";
+import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { decodeText } from "../decode.js";
 import { Faces, withoutFaces } from "./faces.js";
 import { type Element, type NumberType, parsePlyHeader } from "./ply-header.js";

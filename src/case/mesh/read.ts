@@ -1,6 +1,6 @@
 // Tells a mesh's format by its content, and by its name only when that fails.
 import { InputError } from "../../errors.js";
-import type { MeshContent } from "../../geometry/meshes/surface.js";
+import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { decompress } from "../compression.js";
 import { decodeText } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";

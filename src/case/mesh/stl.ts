@@ -1,6 +1,6 @@
 // Reads the corners of an STL file's triangles. Its normals are ignored: many programs write zeros or NaN there.
 import { InputError } from "../../errors.js";
-import type { MeshContent } from "../../geometry/meshes/surface.js";
+import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
 import { decodeText } from "../decode.js";
 import { bufferOf, checkCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";

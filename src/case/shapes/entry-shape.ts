@@ -4,6 +4,7 @@ import { boundsOf, widthsOf } from "../../geometry/bounds.js";
 import { facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
 import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
+import { scaledOutline } from "../../geometry/shapes/resize.js";
 import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
 import { lengthOf } from "../../geometry/triples.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
@@ -40,12 +41,7 @@ export function entryShape(context: BatchContext, known: KnownMeshes): EntryShap
   const key = JSON.stringify([entry.mesh, entry.scale, entry.thickness, mayOverlap]);
   const earlier = known.get(key);
   if (earlier) return earlier;
-  const given: EntryShape =
-    entry.mesh !== undefined
-      ? meshShape(entry.mesh, mayOverlap, context)
-      : entry.vertices
-        ? facetedShape(scaled(polygonOf(entry.vertices, context), context))
-        : { shape: primitiveShape(primitiveOf(context), domain.dimension) };
+  const given = createShape(mayOverlap, context);
   if (entry.mesh !== undefined) known.set(key, given);
   const ratio = power(given.shape.volume, 1 / domain.dimension) / Math.max(...domain.size);
   if (!(ratio < ABSURD_RATIO && ratio > 1 / ABSURD_RATIO)) {
@@ -57,15 +53,21 @@ export function entryShape(context: BatchContext, known: KnownMeshes): EntryShap
   return given;
 }
 
+function createShape(mayOverlap: boolean, context: BatchContext): EntryShape {
+  const { mesh, vertices, scale = 1 } = context.entry;
+  if (mesh !== undefined) {
+    const { outline, meshBytes } = readMesh(mesh, mayOverlap, context);
+    return { ...facetedShape(scaledOutline(outline, scale)), meshBytes };
+  }
+  if (vertices) return facetedShape(scaledOutline(polygonOf(vertices, context), scale));
+  return { shape: primitiveShape(primitiveOf(context), context.domain.dimension) };
+}
+
 function primitiveOf({ entry }: BatchContext): Primitive {
   const triple = (given: number[]): Triple => perAxis((axis) => given[axis] ?? 0);
   if (entry.semiAxes) return { kind: "ellipsoid", semiAxes: triple(entry.semiAxes) };
   if (entry.size) return { kind: "box", size: triple(entry.size) };
   return { kind: "cylinder", radius: Number(entry.diameter) / 2, length: Number(entry.length) };
-}
-
-function scaled(outline: Faceted, { entry: { scale = 1 } }: BatchContext): Faceted {
-  return { ...outline, vertices: outline.vertices.map((coordinate) => scale * coordinate) };
 }
 
 function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
@@ -90,9 +92,4 @@ function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
   if (!(Math.abs(volume) > 1e-12 * square(size)))
     throw refuse("the corners lie on one line, and enclose no area. Move one.");
   return { kind: "polygon", vertices: (volume > 0 ? corners : corners.toReversed()).flat() };
-}
-
-function meshShape(name: string, mayOverlap: boolean, context: BatchContext): EntryShape {
-  const { outline, meshBytes } = readMesh(name, mayOverlap, context);
-  return { ...facetedShape(scaled(outline, context)), meshBytes };
 }

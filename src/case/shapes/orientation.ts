@@ -1,10 +1,8 @@
 import { type Quaternion, UPRIGHT } from "../../geometry/shapes/shape.js";
 import { hypot } from "../../math/arithmetic.js";
 import { cos, sin } from "../../math/elementary.js";
-import type { Uniform } from "../../physics/packing/draws.js";
-import type { Orientation } from "../schema/shape-keys.js";
 
-export function givenOrientation({ axis = [0, 0, 1], degrees }: Exclude<Orientation, "random">): Quaternion {
+export function givenOrientation({ axis = [0, 0, 1], degrees }: { axis?: number[]; degrees: number }): Quaternion {
   const half = (degrees * Math.PI) / 360;
   if (half === 0) return [...UPRIGHT];
   const [x, y, z] = axis.map((part) => (part / hypot(...axis)) * sin(half) + 0);
@@ -12,7 +10,7 @@ export function givenOrientation({ axis = [0, 0, 1], degrees }: Exclude<Orientat
 }
 
 /** Uniform over all rotations: on the unit 3-sphere, w² + z² is uniform on (0, 1). */
-export function randomOrientation(dimension: number, uniform: Uniform): Quaternion {
+export function randomOrientation(dimension: number, uniform: () => number): Quaternion {
   const spin = 2 * Math.PI * uniform();
   if (dimension === 2) return [cos(spin), 0, 0, sin(spin)];
   const [share, swing] = [uniform(), 2 * Math.PI * uniform()];

@@ -1,18 +1,15 @@
 import { formatNumber, formatVector } from "../../brief.js";
 import { widthsOf } from "../../geometry/bounds.js";
-import { Numbering } from "../../geometry/meshes/numbering.js";
-import { cornersOf, facetCount, middleOf, normalOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
-import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { dot, lengthOf, stepped, times, unit, uphill } from "../../geometry/triples.js";
+import { forEachThinPlace } from "../../geometry/shapes/thin-places.js";
+import { stepped, times } from "../../geometry/triples.js";
 import { axesOf, type Triple } from "../../grid/domain.js";
 import type { BatchContext } from "../placement/batch.js";
 import { scaleHint } from "./scale-hint.js";
 
 const THIN_CELLS = 2;
-/** Faces more than 30° from back to back make a corner, not a thin part. */
-const OPPOSED = -Math.sqrt(3) / 2;
 
 /** `home` takes a place on the shape back to the coordinates that it was given in. */
 export function warnOfThinParts({ shape, home }: { shape: Shape; home?: Triple }, context: BatchContext): void {
@@ -45,37 +42,4 @@ export function warnOfThinParts({ shape, home }: { shape: Shape; home?: Triple }
       `resolve a part thinner than ${THIN_CELLS} cells${remedy}` +
       (Math.max(...widths) < 2 * limit ? scaleHint(shape, domain) : ""),
   );
-}
-
-/** Walks from facets along their normals, inward if `side` is 1, and reports where an opposite face comes early. */
-function forEachThinPlace(
-  shape: Shape,
-  outline: Faceted,
-  side: number,
-  limit: number,
-  visit: (thickness: number, point: Triple) => void,
-): void {
-  const { distance } = solidOf(shape);
-  const tried = new Numbering();
-  const least = limit / 200;
-  for (let facet = 0; facet < facetCount(outline); facet++) {
-    const corners = cornersOf(outline, facet);
-    const area = normalOf(corners);
-    if (lengthOf(area) === 0) continue;
-    const [start, normal] = [middleOf(corners), unit(area)];
-    // One walk stands for all the facets nearby that face much the same way.
-    const keyAlong = (axis: number): number => 5 * Math.round((2 / limit) * start[axis]) + Math.round(2 * normal[axis]);
-    const known = tried.count;
-    if (tried.numberOf(keyAlong(0), keyAlong(1), keyAlong(2)) < known) continue;
-    for (let depth = least; depth < limit + least; ) {
-      const point = stepped(start, -side * depth, normal);
-      const beyond = side * distance(...point);
-      if (beyond > 0) {
-        const isOpposed = dot(uphill(distance, point, least / 100, shape.dimension), normal) < OPPOSED;
-        if (isOpposed && depth - beyond < limit) visit(Math.max(depth - beyond, 0), start);
-        break;
-      }
-      depth += Math.max(-beyond, least);
-    }
-  }
 }

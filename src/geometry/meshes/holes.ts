@@ -7,8 +7,9 @@ import { dot, lengthOf, minus } from "../triples.js";
 import type { Edges } from "./edges.js";
 import type { Patch } from "./patches.js";
 import { inPlane, type Plane, planeOf } from "./plane.js";
+import { IF_A_SHEET, type RepairLog, type Surface } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { IF_A_SHEET, joined, type RepairLog, type Surface, tripleAt } from "./surface.js";
+import { joined, tripleAt } from "./surface.js";
 
 /** How far a rim may leave its plane. That of a few triangles lost from a curved surface is not quite flat. */
 const FLATNESS = { ofAnyHole: 1e-3, ofSmallHole: 0.15, ofMesh: 0.005 };

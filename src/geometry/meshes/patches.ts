@@ -1,8 +1,9 @@
 import { formatVector } from "../../brief.js";
 import { middleOf } from "../shapes/facets.js";
 import type { Edges } from "./edges.js";
+import { IF_A_SHEET, type RepairLog, type Surface } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { IF_A_SHEET, type RepairLog, type Surface, tripleAt } from "./surface.js";
+import { tripleAt } from "./surface.js";
 
 /** Triangles that hang together and face the same way, which is the way that most of them faced in the file. */
 export interface Patch {

@@ -3,11 +3,12 @@ import type { Mesh } from "../shapes/shape.js";
 import { edgeKey, edgesOf, looseEdges } from "./edges.js";
 import { closeHoles, refuseNestedHoles } from "./holes.js";
 import { patchesOf } from "./patches.js";
+import type { MeshContent } from "./repair-types.js";
+import { IF_A_SHEET, type RepairLog } from "./repair-types.js";
 import { nestingOf, shellOf } from "./shells.js";
 import { nextCorner } from "./sides.js";
 import { stitch } from "./stitch.js";
-import type { MeshContent } from "./surface.js";
-import { IF_A_SHEET, joined, meshOf, type RepairLog, reversed, tripleAt } from "./surface.js";
+import { joined, meshOf, reversed, tripleAt } from "./surface.js";
 
 /** A closed mesh that faces out of its solid. `mayOverlap` lets shells cut each other, which spoils the volume. */
 export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: boolean, log: RepairLog): Mesh {

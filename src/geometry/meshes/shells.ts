@@ -7,7 +7,8 @@ import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
 import { lengthOf, minus, stepped } from "../triples.js";
 import type { Patch } from "./patches.js";
-import { measure, meshOf, type RepairLog, reversed, type Surface, tripleAt } from "./surface.js";
+import type { RepairLog, Surface } from "./repair-types.js";
+import { measure, meshOf, reversed, tripleAt } from "./surface.js";
 
 /** How many of a shell's triangles are tried against another shell, and the most steps along an edge. */
 const SAMPLED_TRIANGLES = 500;

@@ -5,8 +5,9 @@ import { forEachClosePair, type Space } from "../neighbours/close-pairs.js";
 import { dot, lengthOf, minus, stepped } from "../triples.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
+import type { Surface } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { filterTriangles, type Surface, setNormal, type Triangles, tripleAt } from "./surface.js";
+import { filterTriangles, setNormal, type Triangles, tripleAt } from "./surface.js";
 import { TripleList } from "./triple-list.js";
 
 /** Six significant digits are common in ASCII files. */

@@ -1,4 +1,4 @@
-// Draws out a flat end of an outline. The mass properties stay those of the shape as it was given.
+// Extrudes a flat end of an outline. The mass properties stay those of the shape as it was given.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { extentAlong } from "./extent.js";
 import type { Mesh, Polygon, Shape } from "./shape.js";

@@ -9,7 +9,7 @@ export function equivalentDiameter({ outline, volume, dimension }: Shape): numbe
   return dimension === 2 ? Math.sqrt((4 * volume) / Math.PI) : cbrt((6 * volume) / Math.PI);
 }
 
-function scaledOutline(outline: Outline, factor: number): Outline {
+export function scaledOutline<Kind extends Outline>(outline: Kind, factor: number): Kind {
   if (outline.kind === "ball") return { ...outline, radius: factor * outline.radius };
   if (outline.kind === "ellipsoid") return { ...outline, semiAxes: times(outline.semiAxes, factor) };
   if (outline.kind === "box") return { ...outline, size: times(outline.size, factor) };

@@ -21,9 +21,17 @@ export interface Catalogue {
   indices: number[];
 }
 
-/** undefined for a run of plain spheres or discs. */
+/** A mesh keeps this many triangles, however many bodies share the budget. */
+const FEWEST_TRIANGLES = 200;
+
+/**
+ * Meshes are simplified until about `budget` triangles make all of them, once each or for every body. Undefined for a
+ * run of plain spheres or discs.
+ */
 export function catalogueOf(
   particles: readonly { diameter: number; shape?: Shape; obstacle?: { spans: Triple<boolean> } }[],
+  budget: number,
+  counting: "shapes" | "bodies",
 ): Catalogue | undefined {
   const shapes: DrawnShape[] = [];
   const known = new Map<unknown, Record<string, number>>();
@@ -42,24 +50,12 @@ export function catalogueOf(
       }) - 1;
     return uses[use];
   });
-  return shapes.length > 0 ? { shapes, indices } : undefined;
-}
-
-/** A mesh keeps this many triangles, however many bodies share the budget. */
-const FEWEST_TRIANGLES = 200;
-
-/** The shapes, with the meshes simplified until about `budget` triangles make all of them, once each or for every body. */
-export function withinBudget(
-  { shapes, indices }: Catalogue,
-  budget: number,
-  counting: "shapes" | "bodies",
-): DrawnShape[] {
+  if (shapes.length === 0) return undefined;
   const isMesh = (index: number): boolean => shapes[index]?.outline.kind === "mesh";
   const count = (counting === "bodies" ? indices : [...shapes.keys()]).filter(isMesh).length;
   const most = Math.max(FEWEST_TRIANGLES, budget / count);
-  return shapes.map((shape) =>
-    shape.outline.kind === "mesh" ? { ...shape, outline: simplified(shape.outline, most) } : shape,
-  );
+  for (const shape of shapes) if (shape.outline.kind === "mesh") shape.outline = simplified(shape.outline, most);
+  return { shapes, indices };
 }
 
 /** An outline's extent along the body's axes. */

@@ -1,5 +1,6 @@
 // The part of a body that lies in the box, as convex polygons.
 import { axesAcross, axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { tripleAt } from "../meshes/surface.js";
 import type { DrawnShape } from "./catalogue.js";
 import { imagesOf } from "./placement.js";
 import { fillOf, sectionOf } from "./sections.js";
@@ -39,7 +40,7 @@ function fillAt(
 
 function trianglesOf({ points, facets }: Surface): Polygon[] {
   return Array.from({ length: facets.length / 3 }, (_, facet) =>
-    perAxis((corner) => perAxis((axis) => points[3 * facets[3 * facet + corner] + axis])),
+    tripleAt(facets, facet).map((point) => tripleAt(points, point)),
   );
 }
 

@@ -1,7 +1,8 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { tripleAt } from "../meshes/surface.js";
 import { halfSizeOf } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
-import { dot, unitOrZero } from "../triples.js";
+import { cross, dot, minus, unitOrZero } from "../triples.js";
 import { ring, type Surface, stacked } from "./triangulation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */
@@ -12,16 +13,11 @@ const ARC_PIECES = 8;
 /** Moves every triangle outward by a distance. Corners stay sharp. */
 function mitred({ points, facets }: Surface, distance: number): Surface {
   const sums = Array.from({ length: points.length / 3 }, () => ({ normal: [0, 0, 0] as Triple, weight: 0 }));
-  const towards = (from: number, to: number): Triple =>
-    unitOrZero(perAxis((axis) => points[3 * to + axis] - points[3 * from + axis]));
+  const towards = (from: number, to: number): Triple => unitOrZero(minus(tripleAt(points, to), tripleAt(points, from)));
   for (let at = 0; at < facets.length; at++) {
     const [here, next, last] = perAxis((step) => facets[at - (at % 3) + ((at + step) % 3)]);
     const [along, across] = [towards(here, next), towards(here, last)];
-    const normal = unitOrZero(
-      perAxis(
-        (axis) => along[(axis + 1) % 3] * across[(axis + 2) % 3] - along[(axis + 2) % 3] * across[(axis + 1) % 3],
-      ),
-    );
+    const normal = unitOrZero(cross(along, across));
     // Weighting by angle makes the result independent of how a flat face is split.
     const angle = Math.acos(Math.max(-1, Math.min(1, dot(along, across))));
     for (let axis = 0; axis < 3; axis++) sums[here].normal[axis] += angle * normal[axis];

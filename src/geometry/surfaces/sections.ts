@@ -1,11 +1,10 @@
 // Where a plane cuts closed surfaces, and the area within the cut.
-import type { Domain } from "../../grid/domain.js";
-import { axesAcross } from "../../grid/domain.js";
+import { axesAcross, type Domain } from "../../grid/domain.js";
 import type { Surface } from "./triangulation.js";
 
 /** Along the two axes of the plane. */
-export type PlanePoint = [number, number];
-export type Edge = [PlanePoint, PlanePoint];
+type PlanePoint = [number, number];
+type Edge = [PlanePoint, PlanePoint];
 
 /** The edges form closed loops, in no order. A 2D surface is its own section. */
 export function sectionOf({ points, facets }: Surface, dimension: number, normal: number, level: number): Edge[] {

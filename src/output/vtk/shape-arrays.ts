@@ -1,5 +1,6 @@
 // What a snapshot has besides, in a run with shapes.
 
+import { Numbering } from "../../geometry/meshes/numbering.js";
 import type { Outline } from "../../geometry/shapes/shape.js";
 import { sizeOf } from "../../geometry/surfaces/catalogue.js";
 import { type Polygon, polygonsInBox } from "../../geometry/surfaces/clipping.js";
@@ -36,12 +37,11 @@ interface Piece {
 
 /** Corners at one place become one point, so that ParaView can shade the surface smoothly. */
 function welded(polygons: readonly Polygon[]): Piece {
-  const known = new Map<string, number>();
+  const known = new Numbering();
   const points: number[] = [];
   const corners = polygons.flat().map((point) => {
-    const key = point.map(Math.fround).join();
-    const index = known.get(key) ?? points.push(...point) / 3 - 1;
-    known.set(key, index);
+    const index = known.numberOf(...perAxis((axis) => Math.fround(point[axis])));
+    if (3 * index === points.length) points.push(...point);
     return index;
   });
   return { points, corners, counts: polygons.map(({ length }) => length) };

@@ -1,4 +1,4 @@
-// The Figure records of kernels/shapes/figure.ts.
+// A shape as the kernels read it (kernels/shapes/figure.ts): a primitive's sizes, or a table of signed distances.
 
 import { areaOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";

@@ -1,4 +1,4 @@
-import { type Catalogue, catalogueOf, type DrawnShape, withinBudget } from "../../geometry/surfaces/catalogue.js";
+import { type Catalogue, catalogueOf, type DrawnShape } from "../../geometry/surfaces/catalogue.js";
 import type { Pose } from "../../geometry/surfaces/placement.js";
 import type { Particle } from "../bodies/particle.js";
 import { Body } from "../bodies/state.js";
@@ -8,8 +8,7 @@ export const MOST_SNAPSHOT_TRIANGLES = 2_000_000;
 
 /** undefined for a run of plain spheres or discs. */
 export function shapesOfRun({ particles }: { particles: readonly Particle[] }): Catalogue | undefined {
-  const catalogue = catalogueOf(particles);
-  return catalogue && { ...catalogue, shapes: withinBudget(catalogue, MOST_SNAPSHOT_TRIANGLES, "bodies") };
+  return catalogueOf(particles, MOST_SNAPSHOT_TRIANGLES, "bodies");
 }
 
 /** A body in the box at one step. */
@@ -22,10 +21,7 @@ export interface PlacedBody extends Pose {
   spin: Float64Array;
 }
 
-export function placedBodies(
-  { shapes, indices }: Pick<Catalogue, "shapes" | "indices">,
-  records: Float64Array,
-): PlacedBody[] {
+export function placedBodies({ shapes, indices }: Catalogue, records: Float64Array): PlacedBody[] {
   return indices.flatMap((index, id) => {
     const part = (offset: number, length: number): Float64Array =>
       records.subarray(id * Body.length + offset).subarray(0, length);

@@ -1,5 +1,5 @@
-// Merges a contour's points into their neighbours wherever the triangles then still follow the surface.
-// No point moves, so all that remain are exact, and flat faces stay flat.
+// Merges a contour's points into their neighbours wherever the triangles then still follow the surface, as judged by
+// its known normals. No point moves, so all that remain are exact, and flat faces stay flat.
 import type { Mesh } from "../../shapes/shape.js";
 import { EditableMesh } from "../coarsening/editable-mesh.js";
 import { nextCorner } from "../sides.js";

@@ -4,9 +4,9 @@
 import { boundsOf } from "../../bounds.js";
 import type { Mesh } from "../../shapes/shape.js";
 import { minus } from "../../triples.js";
+import type { MeshContent, RepairLog } from "../repair-types.js";
 import { indexed } from "../stitch.js";
-import type { MeshContent } from "../surface.js";
-import { measure, type RepairLog } from "../surface.js";
+import { measure } from "../surface.js";
 import { coarsened } from "./coarsen.js";
 import { contourOf } from "./contour.js";
 import { Lattice, THICKNESS } from "./lattice.js";
