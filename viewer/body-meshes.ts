@@ -20,10 +20,10 @@ import {
 import { toCreasedNormals } from "three/addons/utils/BufferGeometryUtils.js";
 import { boundsOf, widthsOf } from "../src/geometry/bounds.js";
 import { halfSizeOf, isPrimitive } from "../src/geometry/shapes/primitives.js";
-import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
+import { bodySurface } from "../src/geometry/surfaces/body-surface.js";
 import { polygonsInBox } from "../src/geometry/surfaces/clipping.js";
-import { placedSurface } from "../src/geometry/surfaces/placement.js";
-import { type Surface, segmentsFor, surfaceOf, unitSurface } from "../src/geometry/surfaces/triangulation.js";
+import type { DrawnShape } from "../src/geometry/surfaces/drawn-shapes.js";
+import { segmentsFor, type Tessellation, tessellate, unitTessellation } from "../src/geometry/surfaces/tessellation.js";
 import type { Domain } from "../src/grid/domain.js";
 import type { FrameParticle } from "../src/output/frames/frame-format.js";
 import { BODY_COLOURS, type ColourScale, colourOffset } from "./colours.js";
@@ -66,7 +66,7 @@ function shaded(corners: number[]): BufferGeometry {
   return atWorkingSize(corners, (triangles) => toCreasedNormals(triangles, (CREASE * Math.PI) / 180));
 }
 
-function shadedSurface({ points, facets }: Surface): BufferGeometry {
+function shadedSurface({ points, facets }: Tessellation): BufferGeometry {
   return shaded(
     Array.from({ length: 3 * facets.length }, (_, at) => points[3 * facets[Math.floor(at / 3)] + (at % 3)]),
   );
@@ -145,7 +145,8 @@ export class BodyMeshes {
       mesh?.removeFromParent().dispose();
       const outline = this.shapeOf(batch[0])?.outline;
       const surface =
-        outline && (isPrimitive(outline) ? unitSurface(outline.kind, 3, segments) : surfaceOf(outline, 3, segments));
+        outline &&
+        (isPrimitive(outline) ? unitTessellation(outline.kind, 3, segments) : tessellate(outline, 3, segments));
       const geometry =
         mesh?.geometry ?? (surface ? shadedSurface(surface) : new SphereGeometry(1, segments, segments / 2));
       mesh = new InstancedMesh(geometry, PARTICLE, batch.length);
@@ -192,7 +193,7 @@ export class BodyMeshes {
   private cornersInBox({ position, shaped }: FrameParticle, time: number, segments: number): number[] {
     const shape = shaped && this.shapes[shaped.index];
     if (!shape) return [];
-    const surface = placedSurface(shape, { position, orientation: shaped.orientation }, time, this.domain, segments);
+    const surface = bodySurface(shape, { position, orientation: shaped.orientation }, time, this.domain, segments);
     return polygonsInBox(surface, shape, this.domain).flatMap(([first, ...rest]) =>
       rest.slice(1).flatMap((corner, index) => [...first, ...rest[index], ...corner]),
     );

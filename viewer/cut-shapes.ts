@@ -1,6 +1,6 @@
 import { isPrimitive } from "../src/geometry/shapes/primitives.js";
-import { type DrawnShape, sizeOf } from "../src/geometry/surfaces/catalogue.js";
-import { imagesOf, placedSurface } from "../src/geometry/surfaces/placement.js";
+import { bodySurface, periodicImages } from "../src/geometry/surfaces/body-surface.js";
+import { type DrawnShape, outlineSize } from "../src/geometry/surfaces/drawn-shapes.js";
 import { fillOf, sectionOf } from "../src/geometry/surfaces/sections.js";
 import type { Domain } from "../src/grid/domain.js";
 import type { FrameParticle } from "../src/output/frames/frame-format.js";
@@ -19,7 +19,7 @@ function mayReach({ outline, centre, spans }: DrawnShape, { position }: FramePar
   if (domain.dimension === 2 || spans || centre || !isPrimitive(outline)) return true;
   const depth = Math.abs(position[normal] - level);
   const nearest = domain.periodic[normal] ? Math.min(depth, domain.size[normal] - depth) : depth;
-  return 2 * nearest < Math.hypot(...sizeOf(outline, 3));
+  return 2 * nearest < Math.hypot(...outlineSize(outline, 3));
 }
 
 /** Paints the solid where a plane cuts a shape. The context's axes are those of the plane, in the case's units. */
@@ -32,7 +32,7 @@ export function paintCut(
   if (!particle.shaped || !mayReach(shape, particle, cut)) return;
   const { domain, normal, level, time, segments } = cut;
   const pose = { position: particle.position, orientation: particle.shaped.orientation };
-  const images = imagesOf(placedSurface(shape, pose, time, domain, segments), domain, shape.spans);
+  const images = periodicImages(bodySurface(shape, pose, time, domain, segments), domain, shape.spans);
   const edges = images.flatMap((image) => sectionOf(image, domain.dimension, normal, level));
   const trace = (lines: number[][][]): void => {
     context.beginPath();

@@ -1,7 +1,7 @@
 import uPlot from "uplot";
 import { brief } from "../src/brief.js";
-import type { DrawnShape } from "../src/geometry/surfaces/catalogue.js";
-import { segmentsFor } from "../src/geometry/surfaces/triangulation.js";
+import type { DrawnShape } from "../src/geometry/surfaces/drawn-shapes.js";
+import { segmentsFor } from "../src/geometry/surfaces/tessellation.js";
 import { AXIS_NAMES } from "../src/grid/domain.js";
 import type { FrameHeader, FrameParticle, FrameValues, Plane, SliceField } from "../src/output/frames/frame-format.js";
 import type { AnimationData } from "../src/report/page-data.js";

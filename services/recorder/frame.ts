@@ -1,5 +1,5 @@
 import type { Case } from "../../src/case/case.js";
-import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { intersect, withRange } from "../../src/grid/box.js";
 import type { Domain, Triple } from "../../src/grid/domain.js";
 import { hypot } from "../../src/math/arithmetic.js";
@@ -42,7 +42,7 @@ function positionAt(records: Float64Array, at: number): Triple {
   return [records[at + Body.position], records[at + Body.position + 1], records[at + Body.position + 2]];
 }
 
-function isObstacle(catalogue: Catalogue | undefined, at: number): boolean {
+function isObstacle(catalogue: RunShapes | undefined, at: number): boolean {
   return catalogue?.shapes[catalogue.indices[at / Body.length]]?.spans !== undefined;
 }
 
@@ -52,7 +52,7 @@ function chooseParticles(
   offsets: number[],
   { domain, particles }: Case,
   { normal, layer }: Plane,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): FrameValues["particles"] {
   const level = domain.origin[normal] + (layer + 0.5) * domain.spacing;
   const isCut = (at: number): boolean =>
@@ -85,7 +85,7 @@ function followed(
   offsets: number[],
   domain: Domain,
   normal: number,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): number | undefined {
   if (records.length > FEW_PARTICLES * Body.length) return undefined;
   const isInside = (at: number): boolean =>
@@ -101,7 +101,7 @@ export async function takeFrame(
   flow: Measurement,
   records: Float64Array,
   definition: Case,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): Promise<Frame> {
   const { domain } = actors.layout;
   const offsets: number[] = [];

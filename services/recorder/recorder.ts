@@ -1,5 +1,5 @@
 import type { LoadedCase } from "../../src/case/case.js";
-import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { checkSamePhysics } from "../../src/output/checkpoint/same-physics.js";
 import { hashSections } from "../../src/output/checkpoint/state-hash.js";
 import { CheckpointStore } from "../../src/output/checkpoint/store.js";
@@ -15,7 +15,7 @@ import { parseVersioned, versionedText } from "../../src/output/versioned.js";
 import { Snapshots } from "../../src/output/vtk/snapshots.js";
 import type { Departure } from "../../src/physics/dynamics/departures.js";
 import { shapesOfRun } from "../../src/physics/measures/placed-bodies.js";
-import { SolidLayers } from "../../src/physics/measures/solid-layers.js";
+import { SolidFractionProfile } from "../../src/physics/measures/solid-fraction-profile.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
 import { describeSetup } from "../../src/planning/setup.js";
 import { choosePlane } from "../../src/planning/slice-plane.js";
@@ -57,8 +57,8 @@ interface Files {
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
   private readonly checkpoints: CheckpointStore<Header>;
-  private readonly catalogue?: Catalogue;
-  private solid?: SolidLayers;
+  private readonly catalogue?: RunShapes;
+  private solid?: SolidFractionProfile;
   private files?: Files;
   private plane?: Plane;
 
@@ -116,7 +116,7 @@ export class Recorder {
     const { series } = this.opened;
     const { profiles } = this.loaded.case.output;
     if (outputs.profiles && profiles) {
-      this.solid ??= new SolidLayers(this.loaded.case, catalogue, profiles.axis);
+      this.solid ??= new SolidFractionProfile(this.loaded.case, catalogue, profiles.axis);
       series.writeProfile(clock, await measureProfile(actors, profiles.axis, flow, this.solid.at(clock.time, records)));
     }
     if (outputs.series) series.write(clock, flow, records, await actors.registry.call("readTally"));

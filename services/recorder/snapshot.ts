@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { shapeArrays, surfaceData } from "../../src/output/vtk/shape-arrays.js";
 import type { Snapshots } from "../../src/output/vtk/snapshots.js";
 import { Body } from "../../src/physics/bodies/state.js";
@@ -16,7 +16,7 @@ export async function writeSnapshot(
   { step, time }: Clock,
   flow: Measurement,
   records: Float64Array,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): Promise<void> {
   const arrays = (Object.keys(CELL_QUANTITIES) as CellQuantity[]).map((quantity) => ({
     name: quantity,

@@ -7,7 +7,7 @@ import { dot, lengthOf, stepped, unit, uphill } from "../geometry/triples.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, type Triple } from "../grid/domain.js";
 import { hypot, wholePower } from "../math/arithmetic.js";
 import { type Particle, reachOf } from "../physics/bodies/particle.js";
-import { placedDistance } from "../physics/coupling/region.js";
+import { placedDistance } from "../physics/coupling/distance-field.js";
 import type { Case } from "./case.js";
 import type { Origin } from "./origin.js";
 

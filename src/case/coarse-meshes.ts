@@ -1,4 +1,4 @@
-import { FINEST_TOLERANCE, withCoarseMeshes } from "../geometry/meshes/coarsening/coarsen.js";
+import { FINEST_TOLERANCE, withCoarseMeshes } from "../geometry/meshes/coarsening/coarsen-for-grid.js";
 import type { LoadedCase } from "./case.js";
 import { movedClear } from "./placement/moved-clear.js";
 

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../geometry/surfaces/drawn-shapes.js";
 import type { Domain, Triple } from "../grid/domain.js";
 import type { RunLengths } from "./run-lengths.js";
 
@@ -39,7 +39,7 @@ export interface Setup {
   settings: [string, string][];
   numbers: [string, string][];
   /** Absent for a run of plain spheres or discs. */
-  catalogue?: Catalogue;
+  catalogue?: RunShapes;
   /** The ids of the fixed bodies. The first release stored neither this nor `bed`. */
   fixed?: RunLengths;
   bed?: Bed;

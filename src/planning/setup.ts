@@ -1,7 +1,7 @@
 import { brief } from "../brief.js";
 import type { Case } from "../case/case.js";
 import { isZero } from "../formula/evaluate.js";
-import { catalogueOf } from "../geometry/surfaces/catalogue.js";
+import { shapesToDraw } from "../geometry/surfaces/drawn-shapes.js";
 import { AXIS_NAMES, axesOf } from "../grid/domain.js";
 import { runsOf } from "../output/run-lengths.js";
 import type { Setup } from "../output/setup.js";
@@ -41,7 +41,7 @@ export function describeSetup(definition: Case): Setup {
   if (held.length > 0) settings.push(["Mean velocity held", held.join(", ")]);
   if (particles.length > 0) settings.push(["Coupling and contact", `${definition.coupling.method}, ${contact.model}`]);
   settings.push(["Time step", time.dt === undefined ? `adaptive, CFL ${brief(time.cfl)}` : brief(time.dt)]);
-  const catalogue = catalogueOf(particles, MOST_TRIANGLES, "shapes");
+  const catalogue = shapesToDraw(particles, MOST_TRIANGLES, "shapes");
   const fixed = runsOf(particles.map(({ motion }) => motion === "fixed"));
   const [numbers, bed] = [describeNumbers(definition), describeBed(definition)];
   return { name, domain, gravity, settings, numbers, catalogue, fixed, bed };

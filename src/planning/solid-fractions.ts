@@ -7,7 +7,7 @@ import { createBodies } from "../physics/bodies/bodies.js";
 import { couplesAmong } from "../physics/bodies/nearness.js";
 import { bodyVolume } from "../physics/bodies/state.js";
 import { shapesOfRun } from "../physics/measures/placed-bodies.js";
-import { SolidLayers } from "../physics/measures/solid-layers.js";
+import { SolidFractionProfile } from "../physics/measures/solid-fraction-profile.js";
 
 export function meanOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -15,7 +15,7 @@ export function meanOf(values: readonly number[]): number {
 
 /** For each layer of cells across an axis. */
 export function layerFractions(definition: Case, axis: number): number[] {
-  const layers = new SolidLayers(definition, shapesOfRun(definition), axis);
+  const layers = new SolidFractionProfile(definition, shapesOfRun(definition), axis);
   return layers.at(0, createBodies(definition).records).map(({ fraction }) => fraction);
 }
 

@@ -1,7 +1,7 @@
 // The direction in which shaped particles point.
 
 import { rotationMatrix } from "../geometry/shapes/shape.js";
-import { type DrawnShape, sizeOf } from "../geometry/surfaces/catalogue.js";
+import { type DrawnShape, outlineSize } from "../geometry/surfaces/drawn-shapes.js";
 import { AXIS_NAMES } from "../grid/domain.js";
 import type { Setup } from "../output/setup.js";
 import { line, timeChart, unwrapped } from "./lines.js";
@@ -15,7 +15,7 @@ export function shapeOf({ catalogue }: Setup, id: number | string): DrawnShape |
 /** The axis of symmetry, if the body has one: that whose length is least like the other two. In 2D, the longer. */
 function mainAxis({ outline }: DrawnShape, dimension: number): number {
   if (outline.kind === "cylinder") return 2;
-  const size = sizeOf(outline, dimension);
+  const size = outlineSize(outline, dimension);
   if (dimension === 2) return size[1] > size[0] ? 1 : 0;
   const others = (axis: number): number => Math.abs(Math.log(size[(axis + 1) % 3] / size[(axis + 2) % 3]));
   return [2, 0, 1].reduce((best, axis) => (others(axis) < others(best) - 1e-6 ? axis : best));

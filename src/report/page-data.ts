@@ -1,6 +1,6 @@
 // What a page shows. The code in viewer/ draws it, and treats every string as text.
 
-import type { DrawnShape } from "../geometry/surfaces/catalogue.js";
+import type { DrawnShape } from "../geometry/surfaces/drawn-shapes.js";
 import type { FrameHeader } from "../output/frames/frame-format.js";
 import type { Setup } from "../output/setup.js";
 

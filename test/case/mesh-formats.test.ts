@@ -6,7 +6,7 @@ import { parseMesh } from "../../src/case/mesh/read.js";
 import { InputError } from "../../src/errors.js";
 import { repairMesh } from "../../src/geometry/meshes/repair.js";
 import { indexed } from "../../src/geometry/meshes/stitch.js";
-import { measure } from "../../src/geometry/meshes/surface.js";
+import { areaAndVolumeOf } from "../../src/geometry/meshes/triangles.js";
 import { massPropertiesOf } from "../../src/geometry/shapes/facets.js";
 import { objText, plyFile, prism } from "../support/mesh-files.js";
 import { asciiStl, binaryStl, boxTriangles } from "../support/stl.js";
@@ -27,7 +27,7 @@ function read(content: string | Uint8Array, name = "part") {
     warn: (text) => warnings.push(text),
     refusal: (text) => new InputError(text),
   });
-  return { volume: massPropertiesOf(mesh).volume, area: measure(indexed(parsed.corners)).area, warnings };
+  return { volume: massPropertiesOf(mesh).volume, area: areaAndVolumeOf(indexed(parsed.corners)).area, warnings };
 }
 
 const solid = (volume: number, area: number) => ({

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ball, rock, shaft } from "../../bench/estimates/meshes.js";
-import { coarsened, withCoarseMeshes } from "../../src/geometry/meshes/coarsening/coarsen.js";
+import { coarsenedForGrid, withCoarseMeshes } from "../../src/geometry/meshes/coarsening/coarsen-for-grid.js";
 import { FacetDistance } from "../../src/geometry/nearest/facet-distance.js";
 import { Placed, surfaceOf } from "../../src/geometry/nearest/surface.js";
 import { extentAlong } from "../../src/geometry/shapes/extent.js";
@@ -62,7 +62,7 @@ test.each([
   ],
 ])("%s stays closed, and within the stated distance, as it is coarsened", (_name, create, spacing, allowed) => {
   const given = meshOf(create());
-  const { outline, cells } = coarsened(given, spacing);
+  const { outline, cells } = coarsenedForGrid(given, spacing);
   expect(cells).toBeLessThanOrEqual(allowed);
   expect(facetCount(outline)).toBeLessThan(0.55 * facetCount(given));
   expect(Math.max(furthest(given, outline), furthest(outline, given))).toBeLessThanOrEqual(cells * spacing);
@@ -74,7 +74,7 @@ test.each([
 });
 
 test("a finely divided cube comes down to its corners", () => {
-  const { outline } = coarsened(meshOf(fineCube(4)), 0.1);
+  const { outline } = coarsenedForGrid(meshOf(fineCube(4)), 0.1);
   expect(outline.vertices.map(Math.abs)).toEqual(new Array(24).fill(0.5));
   expect(massPropertiesOf(outline).volume).toBeCloseTo(1, 14);
   expect(areaOf(outline)).toBeCloseTo(6, 14);
@@ -86,7 +86,7 @@ test("a flat face stays flat beside a bevel that is too low to keep", () => {
     y,
     z - (z > 0.49 && Math.max(x, y, -x, -y) > 0.49 ? 5e-4 : 0),
   ]);
-  const top = facetsOf(coarsened(meshOf(bevelled), 0.1).outline).filter((corners) =>
+  const top = facetsOf(coarsenedForGrid(meshOf(bevelled), 0.1).outline).filter((corners) =>
     corners.every(([, , z]) => z === 0.5),
   );
   expect(areaOf(meshOf(top))).toBeCloseTo((14 / 16) ** 2, 12);

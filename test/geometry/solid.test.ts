@@ -1,20 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { stitch } from "../../src/geometry/meshes/stitch.js";
-import { meshOf } from "../../src/geometry/meshes/surface.js";
+import { compactMesh } from "../../src/geometry/meshes/triangles.js";
 import { extentAlong } from "../../src/geometry/shapes/extent.js";
+import { withEndExtruded } from "../../src/geometry/shapes/extrude-end.js";
 import { facetedShape, massPropertiesOf } from "../../src/geometry/shapes/facets.js";
-import { lengthened } from "../../src/geometry/shapes/lengthen.js";
 import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
 import type { Shape } from "../../src/geometry/shapes/shape.js";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
-import { unevenShape } from "../../src/geometry/shapes/uneven.js";
+import { withVariableDensity } from "../../src/geometry/shapes/variable-density.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { boxTriangles, icosphere, mapPoints, type Triangle } from "../support/stl.js";
 
 function meshShape(triangles: Triangle[]): Shape {
   const surface = stitch(triangles.flat(2));
-  return facetedShape(meshOf(surface.points, surface.triangles)).shape;
+  return facetedShape(compactMesh(surface.points, surface.triangles)).shape;
 }
 
 /** Quarters put points in line with the edges and corners of the shapes below, where a ray's sign is fragile. */
@@ -74,9 +74,9 @@ describe("a faceted shape", () => {
   });
 
   it("may be concave", () => {
-    const { shape, home } = facetedShape({ kind: "polygon", vertices: [0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2] });
-    const at = (x: number, y: number): number => solidOf(shape).distance(x - home[0], y - home[1], 0);
-    expectClose([shape.volume, ...home], [3, 5 / 6, 5 / 6, 0]);
+    const { shape, givenCentroid } = facetedShape({ kind: "polygon", vertices: [0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2] });
+    const at = (x: number, y: number): number => solidOf(shape).distance(x - givenCentroid[0], y - givenCentroid[1], 0);
+    expectClose([shape.volume, ...givenCentroid], [3, 5 / 6, 5 / 6, 0]);
     expectClose([at(1.5, 1.25), at(0.7, 0.6), at(0.25, 1), at(-1, 1)], [0.25, -0.5, -0.25, 1]);
   });
 });
@@ -87,14 +87,14 @@ describe("a lengthened shape", () => {
     ["mesh", meshShape(boxTriangles([1, 2, 3])), [1, 4, 3]],
     ["polygon", POLYGON, [2, 6, 0]],
   ] as [string, Shape, Triple][])("is a longer %s with the same mass", (_name, shape, size) => {
-    const longer = lengthened(shape, [0, -1, 0], 2, 1e-6);
+    const longer = withEndExtruded(shape, [0, -1, 0], 2, 1e-6);
     expectSameSolid(longer, { ...primitiveShape({ kind: "box", size }, shape.dimension), centre: [0, -1, 0] });
     expect([longer.volume, longer.massMoments]).toEqual([shape.volume, shape.massMoments]);
     expect(extentAlong(longer, 0, -1, 0)).toBeCloseTo(size[1] / 2 + 1, 12);
   });
 
   it("keeps the slope of a taper", () => {
-    const { outline } = lengthened(
+    const { outline } = withEndExtruded(
       facetedShape({ kind: "polygon", vertices: [0, 0, 4, 0, 3, 1, 1, 1] }).shape,
       [0, 1, 0],
       5,
@@ -109,13 +109,17 @@ describe("a lengthened shape", () => {
       meshShape(boxTriangles([1, 2, 3])),
       primitiveShape({ kind: "cylinder", radius: 1, length: 1 }, 3),
     ];
-    for (const shape of shapes) expect(lengthened(shape, [0.6, 0.8, 0], 1, 1e-6)).toBe(shape);
+    for (const shape of shapes) expect(withEndExtruded(shape, [0.6, 0.8, 0], 1, 1e-6)).toBe(shape);
   });
 });
 
 describe("an uneven density", () => {
   it("gives a ball of density 2 + z its exact centre of mass and moments", () => {
-    const { shape, density } = unevenShape(primitiveShape({ kind: "ball", radius: 1 }, 3), (_x, _y, z) => 2 + z, 64);
+    const { shape, density } = withVariableDensity(
+      primitiveShape({ kind: "ball", radius: 1 }, 3),
+      (_x, _y, z) => 2 + z,
+      64,
+    );
     expectClose([density, ...shape.centroid, ...shape.centre], [2, 0, 0, -0.1, 0, 0, -0.1], 3);
     expectClose([...shape.massMoments, shape.volumeMoments[2]], [0.2, 0.2, 0.19, 0, 0, 0, 0.21], 3);
   });

@@ -3,13 +3,13 @@ import { expect, test } from "vitest";
 import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
 import { inertiaOf } from "../../src/physics/bodies/inertia.js";
+import { placedDistance } from "../../src/physics/coupling/distance-field.js";
 import { rangeOf } from "../../src/physics/coupling/footprint.js";
 import { Fractions } from "../../src/physics/coupling/fractions/fractions.js";
 import { HeldBodies } from "../../src/physics/coupling/held-bodies.js";
 import { Holders } from "../../src/physics/coupling/holders.js";
 import { shapedSet } from "../../src/physics/coupling/markers/marker-set.js";
 import { Placement, Sums } from "../../src/physics/coupling/records.js";
-import { placedDistance } from "../../src/physics/coupling/region.js";
 import { blocksOf, fill, indicesOf, largestMiss, noise, valuesOf } from "../support/blocks.js";
 
 const CELLS = 14;

@@ -2,14 +2,14 @@ import { existsSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
+import { bodySurface } from "../../src/geometry/surfaces/body-surface.js";
 import { polygonsInBox } from "../../src/geometry/surfaces/clipping.js";
-import { placedSurface } from "../../src/geometry/surfaces/placement.js";
-import { simplified } from "../../src/geometry/surfaces/simplification.js";
-import { unitSurface } from "../../src/geometry/surfaces/triangulation.js";
+import { unitTessellation } from "../../src/geometry/surfaces/tessellation.js";
+import { clusteredToFit } from "../../src/geometry/surfaces/vertex-clustering.js";
 import { buildCase } from "../../src/index.js";
 import { createRecords } from "../../src/physics/bodies/state.js";
 import { shapesOfRun } from "../../src/physics/measures/placed-bodies.js";
-import { SolidLayers } from "../../src/physics/measures/solid-layers.js";
+import { SolidFractionProfile } from "../../src/physics/measures/solid-fraction-profile.js";
 import { shapes2d } from "../report/shaped-cases.js";
 import { chartIn, dataOf, frameAt, tinyVortex } from "../report/support.js";
 import { expectWithin, simulate } from "../support/simulate.js";
@@ -99,15 +99,15 @@ test.each([
   ["a container that has closed", square, { outline: ball, inverted: true, growth: 1 }, [3, 3, 0], 0, 16],
 ])("the part in the box of %s is closed and has its volume", (_, domain, given, position, degrees, volume) => {
   const shape = { spans: NO_SPANS, ...given };
-  const surface = placedSurface(shape, { position, orientation: turnAbout(0, degrees) }, 2, domain, 48);
+  const surface = bodySurface(shape, { position, orientation: turnAbout(0, degrees) }, 2, domain, 48);
   expectWithin(volumeOf(polygonsInBox(surface, shape, domain), domain.dimension), volume, 0.01);
 });
 
 test("a simplified mesh is within its budget, closed, and of nearly the same volume", () => {
-  const { points, facets } = unitSurface("ball", 3, 96);
-  const outline = simplified({ kind: "mesh", vertices: points, triangles: facets }, 1500);
+  const { points, facets } = unitTessellation("ball", 3, 96);
+  const outline = clusteredToFit({ kind: "mesh", vertices: points, triangles: facets }, 1500);
   expect(outline.triangles.length / 3).toBeLessThanOrEqual(1500);
-  const surface = placedSurface({ outline }, { position: [3, 3, 1], orientation: turnAbout(0, 25) }, 0, cube, 0);
+  const surface = bodySurface({ outline }, { position: [3, 3, 1], orientation: turnAbout(0, 25) }, 0, cube, 0);
   expectWithin(volumeOf(polygonsInBox(surface, { outline }, cube), 3), (2 * Math.PI) / 3, 0.03);
 });
 
@@ -119,7 +119,7 @@ function layerVolumes(domain, bodies, time = 0) {
     const still = { density: 1, velocity: [0, 0, 0], angularVelocity: [0, 0, 0] };
     return { ...still, shape, diameter, position, orientation, obstacle: spans && { spans } };
   });
-  const layers = new SolidLayers({ domain, particles }, shapesOfRun({ particles }), domain.dimension - 1);
+  const layers = new SolidFractionProfile({ domain, particles }, shapesOfRun({ particles }), domain.dimension - 1);
   const records = createRecords(particles);
   layers.at(0, records);
   return layers.at(time, records).map(({ fraction }) => (fraction * 4 ** domain.dimension) / 16);

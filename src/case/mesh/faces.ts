@@ -1,7 +1,7 @@
 // Collects and checks the faces of OBJ and PLY, which are polygons of numbered vertices.
 import { InputError } from "../../errors.js";
 import { triangulateFace } from "../../geometry/meshes/face-triangulation.js";
-import { tripleAt } from "../../geometry/meshes/surface.js";
+import { tripleAt } from "../../geometry/meshes/triangles.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
 import { checkCount, type RefuseAt } from "./content.js";
 

@@ -1,11 +1,11 @@
 // Random packing for cases in which not every particle is a plain sphere.
 
 import { formatNumber } from "../../brief.js";
+import { randomOrientation } from "../../geometry/shapes/orientation.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis } from "../../grid/domain.js";
 import type { Uniform } from "../../physics/packing/draws.js";
 import { totalVolume } from "../../physics/packing/random.js";
 import { encloses, type Region, regionVolume } from "../../physics/packing/region.js";
-import { randomOrientation } from "../shapes/orientation.js";
 import { scaleHint } from "../shapes/scale-hint.js";
 import { type Batch, isHeld, type PlacementContext } from "./batch.js";
 import { type Body, bodiesOf } from "./body.js";

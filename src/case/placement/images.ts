@@ -2,7 +2,7 @@
 
 import { formatNumber } from "../../brief.js";
 import { isZero } from "../../formula/evaluate.js";
-import { lengthened } from "../../geometry/shapes/lengthen.js";
+import { withEndExtruded } from "../../geometry/shapes/extrude-end.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { minus } from "../../geometry/triples.js";
@@ -35,7 +35,7 @@ function hasFlatEnds(body: Body, axis: number, { spacing }: Domain): boolean {
   // A sheet is made to end where it is cut, whatever facets its round rim happens to have.
   if (body.batch.entry.thickness !== undefined) return true;
   const isFlat = (face: number): boolean =>
-    lengthened(body.shape, body.towards(face), spacing, FLUSH_CELLS * spacing) !== body.shape;
+    withEndExtruded(body.shape, body.towards(face), spacing, FLUSH_CELLS * spacing) !== body.shape;
   return isFlat(2 * axis) && isFlat(2 * axis + 1);
 }
 

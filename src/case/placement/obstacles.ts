@@ -1,7 +1,7 @@
 // Which held bodies are obstacles, and how their outlines meet the faces of the box.
 
 import { isZero } from "../../formula/evaluate.js";
-import { lengthened } from "../../geometry/shapes/lengthen.js";
+import { withEndExtruded } from "../../geometry/shapes/extrude-end.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
 import { reachOf } from "../../physics/bodies/particle.js";
@@ -95,7 +95,7 @@ function markObstacle(body: Body, overhang: number, all: Batch[], context: Place
       origin.warn(batch.path, `${name()} ${cause} along ${AXIS_NAMES[axis]}. Centre it along that axis.`);
     }
     if (depths[face] >= overhang || !stays(axis)) continue;
-    shape = lengthened(shape, body.towards(face), overhang - depths[face], slack);
+    shape = withEndExtruded(shape, body.towards(face), overhang - depths[face], slack);
   }
   for (const axis of axesOf(domain).filter((each) => domain.periodic[each] && !spans[each])) {
     const offset = position[axis] - domain.origin[axis];

@@ -97,7 +97,7 @@ function batchOf(given: EntryShape | undefined, others: Batch[], context: BatchC
   if (file === undefined) {
     if (diameter === undefined) throw refuseDiameter("missing. Give a positive number.");
     const batch = createBatch({ path: [...path, position ? "position" : "shape"], diameters: [diameter] }, context);
-    const home = perAxis((axis) => (given?.home?.[axis] ?? 0) - (batch.shapes[0]?.centroid[axis] ?? 0));
+    const home = perAxis((axis) => (given?.givenCentroid?.[axis] ?? 0) - (batch.shapes[0]?.centroid[axis] ?? 0));
     batch.centres.set(position ?? home);
     return batch;
   }

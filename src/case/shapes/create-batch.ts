@@ -1,11 +1,12 @@
-// Gives each particle of a batch its shape, its orientation and, where that is uneven, its mean density.
+// Gives each particle of a batch its shape, its orientation and, where that is variable, its mean density.
 
 import { formatNumber, formatVector } from "../../brief.js";
 import { evaluate } from "../../formula/evaluate.js";
+import { givenOrientation, randomOrientation } from "../../geometry/shapes/orientation.js";
 import { primitiveShape } from "../../geometry/shapes/primitives.js";
 import { equivalentDiameter, scaledShape } from "../../geometry/shapes/resize.js";
 import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
-import { unevenShape } from "../../geometry/shapes/uneven.js";
+import { withVariableDensity } from "../../geometry/shapes/variable-density.js";
 import { hypot } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
 import { seededUniform } from "../../physics/packing/draws.js";
@@ -13,9 +14,8 @@ import { MAX_SIZES_OF_SHAPE, MAX_TRIANGLES } from "../limits.js";
 import type { Batch, BatchContext } from "../placement/batch.js";
 import { refuseUnresolved } from "../placement/resolution.js";
 import { isPlain } from "./keys.js";
-import { givenOrientation, randomOrientation } from "./orientation.js";
 
-/** Points along each axis of the lattice that sums an uneven density. Many sizes share out the work. */
+/** Points along each axis of the lattice that sums a variable density. Many sizes share out the work. */
 const LATTICE_POINTS = { 2: 768, 3: 96 };
 /** Keeps the streams of orientations apart from those of positions. */
 const FIRST_STREAM = 2 ** 24;
@@ -35,9 +35,9 @@ function giveShapes(batch: Batch, context: BatchContext): void {
   if (isPlain(entry)) return;
   const sizes = new Set(batch.diameters);
   const outline = given?.outline;
-  const isUneven = typeof entry.density === "object";
+  const hasVariableDensity = typeof entry.density === "object";
   const vertices = outline && "vertices" in outline ? outline.vertices.length / domain.dimension : 0;
-  const most = Math.min(isUneven ? MAX_SIZES_OF_SHAPE : Infinity, Math.ceil(MAX_TRIANGLES / vertices));
+  const most = Math.min(hasVariableDensity ? MAX_SIZES_OF_SHAPE : Infinity, Math.ceil(MAX_TRIANGLES / vertices));
   if (sizes.size > most) {
     throw origin.refusal(
       batch.path,
@@ -50,34 +50,36 @@ function giveShapes(batch: Batch, context: BatchContext): void {
   for (const diameter of sizes) {
     const factor = given ? diameter / equivalentDiameter(given) : 1;
     const sized = given ?? primitiveShape({ kind: "ball", radius: diameter / 2 }, domain.dimension);
-    const even = factor === 1 ? sized : scaledShape(sized, factor);
-    const { shape, density } = isUneven ? weighed(even, points, context) : { shape: even, density: undefined };
+    const uniformBody = factor === 1 ? sized : scaledShape(sized, factor);
+    const { shape, density } = hasVariableDensity
+      ? withDensityFormula(uniformBody, points, context)
+      : { shape: uniformBody, density: undefined };
     const isSpecial = entry.inverted || entry.growth;
     const final = isSpecial ? { ...shape, inverted: entry.inverted ?? false, growth: entry.growth ?? 0 } : shape;
     bySize.set(diameter, { shape: final, density });
   }
-  if (isUneven && entry.inverted) {
+  if (hasVariableDensity && entry.inverted) {
     throw origin.refusal([...path, "density"], "an inverted shape has no mass to spread unevenly. Remove this key.");
   }
   batch.shapes = batch.diameters.map((diameter) => bySize.get(diameter)?.shape);
-  if (isUneven) batch.meanDensities = batch.diameters.map((diameter) => bySize.get(diameter)?.density);
+  if (hasVariableDensity) batch.meanDensities = batch.diameters.map((diameter) => bySize.get(diameter)?.density);
 }
 
-function weighed(
-  even: Shape,
+function withDensityFormula(
+  uniformBody: Shape,
   points: number,
   { entry, origin, path }: BatchContext,
 ): { shape: Shape; density?: number } {
   const formula = entry.density;
-  if (typeof formula !== "object") return { shape: even };
+  if (typeof formula !== "object") return { shape: uniformBody };
   const densityAt = (x: number, y: number, z: number): number => {
     const value = evaluate(formula, x, y, z, 0);
     if (value > 0 && value < Infinity) return value;
-    const where = `${formatVector([x, y, z], even.dimension)} from the body's centroid`;
+    const where = `${formatVector([x, y, z], uniformBody.dimension)} from the body's centroid`;
     const cause = `"${formula.source}" gives ${formatNumber(value)} at ${where}`;
     throw origin.refusal([...path, "density"], `${cause}. It must be positive and finite throughout the body.`);
   };
-  return unevenShape(even, densityAt, points);
+  return withVariableDensity(uniformBody, densityAt, points);
 }
 
 function orient(batch: Batch, context: BatchContext): void {

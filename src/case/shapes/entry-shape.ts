@@ -18,11 +18,11 @@ import { warnOfThinParts } from "./thin-parts.js";
 /** Beyond this many times the box, or below its inverse, a size is a slip, and its powers may not be finite. */
 const ABSURD_RATIO = 1e9;
 
-/** The shape that an entry's keys describe, of even density. */
+/** The shape that an entry's keys describe, of uniform density. */
 export interface EntryShape {
   shape: Shape;
   /** Where a mesh's or a polygon's own coordinates put its centroid. */
-  home?: Triple;
+  givenCentroid?: Triple;
   meshBytes?: Uint8Array;
 }
 

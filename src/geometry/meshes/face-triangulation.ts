@@ -3,7 +3,7 @@ import type { Triple } from "../../grid/domain.js";
 import { normalOf } from "../shapes/facets.js";
 import { findCrossing, triangulate, turnOf } from "../shapes/polygon.js";
 import { dot, lengthOf, minus, stepped, unit } from "../triples.js";
-import { inPlane, planeOf } from "./plane.js";
+import { fitPlane, inPlane } from "./plane.js";
 
 /** Up to here, the turn of three points is exact. */
 const LARGEST_WHOLE = 2 ** 24;
@@ -29,7 +29,7 @@ export function triangulateFace(face: Triple[]): number[] | undefined {
 
 /** A face in its own plane. With round-off, a cut through a corner that lies in line could leave the face. */
 function inWholeNumbers(face: Triple[]): Triple[] {
-  const plane = planeOf(face);
+  const plane = fitPlane(face);
   const flat = face.map((corner) => inPlane(plane, corner));
   const step = Math.max(...flat.flat().map(Math.abs)) / LARGEST_WHOLE || 1;
   return flat.map(([x, y]) => [Math.round(x / step), Math.round(y / step), 0]);

@@ -4,19 +4,19 @@ import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
 import { findCrossing, isInTriangle, triangulate } from "../shapes/polygon.js";
 import { dot, lengthOf, minus } from "../triples.js";
+import type { ConnectedPart } from "./connected-parts.js";
 import type { Edges } from "./edges.js";
-import type { Patch } from "./patches.js";
-import { inPlane, type Plane, planeOf } from "./plane.js";
-import { IF_A_SHEET, type RepairLog, type Surface } from "./repair-types.js";
+import { type FittedPlane, fitPlane, inPlane } from "./plane.js";
+import { IF_A_SHEET, type RepairLog, type StitchedMesh } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { joined, tripleAt } from "./surface.js";
+import { concatenated, tripleAt } from "./triangles.js";
 
 /** How far a rim may leave its plane. That of a few triangles lost from a curved surface is not quite flat. */
 const FLATNESS = { ofAnyHole: 1e-3, ofSmallHole: 0.15, ofMesh: 0.005 };
 const MAX_HOLES = 2000;
 const MAX_RIM_EDGES = 10_000;
 
-export interface Hole extends Plane {
+export interface Hole extends FittedPlane {
   /** In the direction in which the cover runs along it. */
   rim: number[];
   radius: number;
@@ -25,16 +25,16 @@ export interface Hole extends Plane {
   cover: Triple[];
 }
 
-/** Adds covers to the patches, and returns the holes that they had. */
-export function closeHoles(patches: Patch[], surface: Surface, { counts }: Edges, log: RepairLog): Hole[] {
-  // A patch can end only at an edge that has not two triangles.
+/** Adds covers to the parts, and returns the holes that they had. */
+export function closeHoles(parts: ConnectedPart[], surface: StitchedMesh, { counts }: Edges, log: RepairLog): Hole[] {
+  // A part can end only at an edge that has not two triangles.
   const mayBeOnRim = new Uint8Array(surface.points.length / 3);
   counts.forEach((count, corner) => {
     if (count !== 2) mayBeOnRim[surface.triangles[corner]] = mayBeOnRim[surface.triangles[nextCorner(corner)]] = 1;
   });
-  const holes = patches.flatMap((patch) => {
-    const own = rimsOf(patch.triangles, mayBeOnRim).map((rim) => holeOf(rim, surface, log));
-    if (own.length > 0) patch.triangles = joined([patch.triangles, ...own.map(({ cover }) => cover.flat())]);
+  const holes = parts.flatMap((part) => {
+    const own = rimsOf(part.triangles, mayBeOnRim).map((rim) => holeOf(rim, surface, log));
+    if (own.length > 0) part.triangles = concatenated([part.triangles, ...own.map(({ cover }) => cover.flat())]);
     return own;
   });
   if (holes.length > MAX_HOLES) {
@@ -66,9 +66,9 @@ function rimsOf(triangles: Int32Array, mayBeOnRim: Uint8Array): number[][] {
   return rims;
 }
 
-function holeOf(rim: number[], { points, size, tolerance }: Surface, log: RepairLog): Hole {
+function holeOf(rim: number[], { points, size, tolerance }: StitchedMesh, log: RepairLog): Hole {
   const corners = rim.map((index) => tripleAt(points, index));
-  const { middle, normal } = planeOf(corners);
+  const { middle, normal } = fitPlane(corners);
   const radius = corners.reduce((most, corner) => Math.max(most, lengthOf(minus(corner, middle))), 0);
   const slack = Math.max(
     tolerance,
@@ -89,7 +89,7 @@ function holeOf(rim: number[], { points, size, tolerance }: Surface, log: Repair
 }
 
 /** One rim inside another, as at the open end of a tube, could be a ring or two lids. */
-export function refuseNestedHoles(holes: Hole[], { points }: Surface, log: RepairLog): void {
+export function refuseNestedHoles(holes: Hole[], { points }: StitchedMesh, log: RepairLog): void {
   for (const outer of holes) {
     const liesOnCover = (point: Triple): boolean =>
       Math.abs(dot(minus(point, outer.middle), outer.normal)) <= outer.slack &&

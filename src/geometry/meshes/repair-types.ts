@@ -1,4 +1,4 @@
-import type { Triangles } from "./surface.js";
+import type { Triangles } from "./triangles.js";
 
 /** A mesh as a file gives it. */
 export interface MeshContent {
@@ -10,7 +10,7 @@ export interface MeshContent {
 }
 
 /** A mesh under repair. */
-export interface Surface extends Triangles {
+export interface StitchedMesh extends Triangles {
   /** Points closer than this differ by round-off only. */
   tolerance: number;
   /** The diagonal of the box around the points. */

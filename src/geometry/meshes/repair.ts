@@ -1,14 +1,14 @@
 import { formatVector } from "../../brief.js";
 import type { Mesh } from "../shapes/shape.js";
+import { connectedPartsOf } from "./connected-parts.js";
 import { edgeKey, edgesOf, looseEdges } from "./edges.js";
 import { closeHoles, refuseNestedHoles } from "./holes.js";
-import { patchesOf } from "./patches.js";
 import type { MeshContent } from "./repair-types.js";
 import { IF_A_SHEET, type RepairLog } from "./repair-types.js";
 import { nestingOf, shellOf } from "./shells.js";
 import { nextCorner } from "./sides.js";
 import { stitch } from "./stitch.js";
-import { joined, meshOf, reversed, tripleAt } from "./surface.js";
+import { compactMesh, concatenated, flipped, tripleAt } from "./triangles.js";
 
 /** A closed mesh that faces out of its solid. `mayOverlap` lets shells cut each other, which spoils the volume. */
 export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: boolean, log: RepairLog): Mesh {
@@ -20,17 +20,17 @@ export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: b
   }
   if (isUnfinished) log.warn("the file stops without endsolid. Its mesh is closed, but check that no part is missing.");
 
-  const patches = patchesOf(surface, edges, log);
+  const parts = connectedPartsOf(surface, edges, log);
   // The other rims are only where shells meet.
-  const holes = closeHoles(patches, surface, edges, log).filter(({ rim }) =>
+  const holes = closeHoles(parts, surface, edges, log).filter(({ rim }) =>
     rim.some((from, at) => loose.has(edgeKey(from, rim[(at + 1) % rim.length]))),
   );
   refuseNestedHoles(holes, surface, log);
-  const shells = patches.flatMap((patch) => {
-    const shell = shellOf(patch, surface);
-    const given = patch.triangles.subarray(0, 3 * patch.givenCount);
+  const shells = parts.flatMap((part) => {
+    const shell = shellOf(part, surface);
+    const given = part.triangles.subarray(0, 3 * part.givenCount);
     if (shell || !given.some((from, corner) => loose.has(edgeKey(from, given[nextCorner(corner)])))) return shell ?? [];
-    const where = formatVector(tripleAt(surface.points, patch.triangles[0]), 3);
+    const where = formatVector(tripleAt(surface.points, part.triangles[0]), 3);
     throw log.refusal(
       `the mesh is open: the sheet at ${where} encloses no volume. Remove it if it is stray. ${IF_A_SHEET}`,
     );
@@ -60,11 +60,11 @@ export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: b
     const isRight = shell.volume < 0 === isCavity[index];
     turned += isRight ? shell.turnedCount : shell.givenCount - shell.turnedCount;
     given += shell.givenCount;
-    return isRight ? shell.triangles : reversed(shell.triangles);
+    return isRight ? shell.triangles : flipped(shell.triangles);
   });
   if (turned === given) {
     log.warn("the mesh was inside out, and is repaired by flipping it. Only inverted: true makes a container.");
   } else if (turned > 0)
     log.warn(`${turned} of the ${given} triangles faced the wrong way, and are flipped to repair the mesh.`);
-  return meshOf(surface.points, joined(triangles));
+  return compactMesh(surface.points, concatenated(triangles));
 }

@@ -6,27 +6,25 @@ import { type Bounds, boundsOf, findMeetingBoxes } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
 import { lengthOf, minus, stepped } from "../triples.js";
-import type { Patch } from "./patches.js";
-import type { RepairLog, Surface } from "./repair-types.js";
-import { measure, meshOf, reversed, tripleAt } from "./surface.js";
+import type { ConnectedPart } from "./connected-parts.js";
+import type { RepairLog, StitchedMesh } from "./repair-types.js";
+import { areaAndVolumeOf, compactMesh, flipped, tripleAt } from "./triangles.js";
 
 /** How many of a shell's triangles are tried against another shell, and the most steps along an edge. */
 const SAMPLED_TRIANGLES = 500;
 const STEPS_PER_EDGE = 64;
 
-export interface Shell extends Patch, Bounds {
+export interface Shell extends ConnectedPart, Bounds {
   /** Negative if it faces inward. */
   volume: number;
   distance?: FacetDistance;
 }
 
 /** Undefined for a sheet that encloses nothing. */
-export function shellOf(patch: Patch, { points, tolerance }: Surface): Shell | undefined {
-  const { triangles } = patch;
-  const { area, volume } = measure({ points, triangles });
-  return Math.abs(volume) > 0.1 * tolerance * area
-    ? { ...patch, volume, ...boundsOf(points, 3, triangles) }
-    : undefined;
+export function shellOf(part: ConnectedPart, { points, tolerance }: StitchedMesh): Shell | undefined {
+  const { triangles } = part;
+  const { area, volume } = areaAndVolumeOf({ points, triangles });
+  return Math.abs(volume) > 0.1 * tolerance * area ? { ...part, volume, ...boundsOf(points, 3, triangles) } : undefined;
 }
 
 export interface Nesting {
@@ -37,7 +35,7 @@ export interface Nesting {
   touching?: Triple;
 }
 
-export function nestingOf(shells: Shell[], surface: Surface, log: RepairLog): Nesting {
+export function nestingOf(shells: Shell[], surface: StitchedMesh, log: RepairLog): Nesting {
   const nesting: Nesting = { isCavity: [] };
   const neighbours = neighboursOf(shells, surface.tolerance);
   for (const [index, shell] of shells.entries()) {
@@ -78,9 +76,11 @@ function neighboursOf(shells: Shell[], tolerance: number): Shell[][] {
 function probe(
   shell: Shell,
   other: Shell,
-  { points, tolerance }: Surface,
+  { points, tolerance }: StitchedMesh,
 ): Partial<Record<"inside" | "outside" | "touching", Triple>> {
-  other.distance ??= new FacetDistance(meshOf(points, other.volume > 0 ? other.triangles : reversed(other.triangles)));
+  other.distance ??= new FacetDistance(
+    compactMesh(points, other.volume > 0 ? other.triangles : flipped(other.triangles)),
+  );
   const { distance } = other;
   const found: ReturnType<typeof probe> = {};
   function visit(point: Triple): number {

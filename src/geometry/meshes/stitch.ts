@@ -5,9 +5,9 @@ import { forEachClosePair, type Space } from "../neighbours/close-pairs.js";
 import { dot, lengthOf, minus, stepped } from "../triples.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
-import type { Surface } from "./repair-types.js";
+import type { StitchedMesh } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { filterTriangles, setNormal, type Triangles, tripleAt } from "./surface.js";
+import { filterTriangles, setNormal, type Triangles, tripleAt } from "./triangles.js";
 import { TripleList } from "./triple-list.js";
 
 /** Six significant digits are common in ASCII files. */
@@ -24,13 +24,13 @@ export function indexed(corners: ArrayLike<number>): Triangles {
   return { points: numbering.triples.view(), triangles };
 }
 
-export function stitch(corners: ArrayLike<number>): Surface {
+export function stitch(corners: ArrayLike<number>): StitchedMesh {
   const { points, triangles } = indexed(corners);
   const { low, high } = boundsOf(points);
   const size = lengthOf(minus(high, low));
   const magnitude = Math.max(size, ...[...low, ...high].map(Math.abs));
   const tolerance = Math.min(ROUND_OFF * magnitude, 1e-3 * size);
-  const surface: Surface = { points, triangles: withoutRepeats(triangles), size, tolerance };
+  const surface: StitchedMesh = { points, triangles: withoutRepeats(triangles), size, tolerance };
 
   // Only loose edges are touched, so the fine detail of a sound mesh stays.
   const loose = looseEdges(surface.triangles);
@@ -48,7 +48,7 @@ function pointsOn(edges: Set<number>): number[] {
   return [...new Set([...edges].flatMap(endsOf))];
 }
 
-function withArea({ points, triangles, tolerance }: Surface): Int32Array {
+function withArea({ points, triangles, tolerance }: StitchedMesh): Int32Array {
   const normal = new Float64Array(3);
   const lengthFrom = (corner: number): number =>
     lengthOf(minus(tripleAt(points, triangles[nextCorner(corner)]), tripleAt(points, triangles[corner])));
@@ -80,7 +80,7 @@ function withoutRepeats(triangles: Int32Array): Int32Array {
 }
 
 /** For each point, the one that stands for all of `candidates` within round-off of it. */
-function weld({ points, tolerance }: Surface, candidates: number[], space: Space): Int32Array {
+function weld({ points, tolerance }: StitchedMesh, candidates: number[], space: Space): Int32Array {
   const leaders = new Int32Array(points.length / 3).map((_, index) => index);
   function leaderOf(point: number): number {
     let leader = point;
@@ -100,7 +100,7 @@ function weld({ points, tolerance }: Surface, candidates: number[], space: Space
 }
 
 /** Where the corner of one triangle lies on the edge of another, cuts that other one in two. */
-function splitAtJunctions({ points, triangles, tolerance }: Surface): Int32Array {
+function splitAtJunctions({ points, triangles, tolerance }: StitchedMesh): Int32Array {
   const loose = looseEdges(triangles);
   const candidates = pointsOn(loose);
   if (loose.size * candidates.length > MAX_JUNCTION_TESTS) return triangles;

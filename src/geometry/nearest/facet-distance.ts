@@ -5,7 +5,7 @@ import { areaOf, facetCount, readCorners, SMALL_MESH, writeCross } from "../shap
 import type { Faceted } from "../shapes/shape.js";
 import { buildBoxTree } from "./box-tree.js";
 import { FacetSearch, facetBoxes } from "./facet-search.js";
-import { fitLoosely, TurnedBoxes } from "./turned-boxes.js";
+import { fitLoosely, OrientedBoxes } from "./oriented-boxes.js";
 
 /** A facet's record: three corners, the unit normal, and for each edge a direction in its plane that points away. */
 const [NORMAL, SIDES, STRIDE] = [9, 12, 21];
@@ -45,7 +45,7 @@ export class FacetDistance extends FacetSearch {
     this.isPlanar = outline.kind === "polygon";
     this.facets = recordsOf(outline, tree.order);
     const isLarge = !this.isPlanar && facetCount(outline) > SMALL_MESH;
-    if (isLarge && fitLoosely(items, areaOf(outline))) this.turned = new TurnedBoxes(tree, this.facets, STRIDE);
+    if (isLarge && fitLoosely(items, areaOf(outline))) this.oriented = new OrientedBoxes(tree, this.facets, STRIDE);
   }
 
   at(x: number, y: number, z: number): number {
@@ -87,7 +87,7 @@ export class FacetDistance extends FacetSearch {
     for (let top = 0; top >= 0; top--) {
       const box = 6 * pending[top];
       if (query[1] < boxes[box + 1] || query[1] > boxes[box + 4] || query[0] > boxes[box + 3]) continue;
-      if (query[2] < boxes[box + 2] || query[2] > boxes[box + 5] || this.turned?.isMissed(pending[top], query))
+      if (query[2] < boxes[box + 2] || query[2] > boxes[box + 5] || this.oriented?.isMissed(pending[top], query))
         continue;
       const first = links[2 * pending[top]];
       const count = links[2 * pending[top] + 1];

@@ -3,7 +3,7 @@
 
 import { type Facets, facetCount, readCorners } from "../shapes/facets.js";
 import { type BoxTree, MAX_TREE_DEPTH } from "./box-tree.js";
-import type { TurnedBoxes } from "./turned-boxes.js";
+import type { OrientedBoxes } from "./oriented-boxes.js";
 
 /** Six numbers for each, as buildBoxTree takes them. */
 export function facetBoxes(outline: Facets): Float64Array {
@@ -22,7 +22,7 @@ export function facetBoxes(outline: Facets): Float64Array {
 export abstract class FacetSearch {
   protected readonly boxes: Float64Array;
   protected readonly links: Int32Array;
-  protected turned: TurnedBoxes | undefined;
+  protected oriented: OrientedBoxes | undefined;
   protected readonly pending = new Int32Array(MAX_TREE_DEPTH + 1);
   private readonly pendingSquares = new Float64Array(MAX_TREE_DEPTH + 1);
   /** The point, and the least squared distance so far. Fractions passed between functions would be boxed. */
@@ -38,7 +38,7 @@ export abstract class FacetSearch {
 
   /** Lowers query[3] to the squared distance from the nearest facet. */
   protected findNearest(): void {
-    const { boxes, links, query, pending, pendingSquares, turned } = this;
+    const { boxes, links, query, pending, pendingSquares, oriented } = this;
     pending[0] = 0;
     pendingSquares[0] = 0;
     for (let top = 0; top >= 0; top--) {
@@ -61,11 +61,11 @@ export abstract class FacetSearch {
         left += 0.25 * toLeft * toLeft;
         right += 0.25 * toRight * toRight;
       }
-      if (turned) {
+      if (oriented) {
         pendingSquares[top + 1] = Math.max(right, pendingSquares[top]);
         pendingSquares[top] = Math.max(left, pendingSquares[top]);
-        turned.raise(pendingSquares, top, first, query);
-        turned.raise(pendingSquares, top + 1, first + 1, query);
+        oriented.raise(pendingSquares, top, first, query);
+        oriented.raise(pendingSquares, top + 1, first + 1, query);
         left = pendingSquares[top];
         right = pendingSquares[top + 1];
       }

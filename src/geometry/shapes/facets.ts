@@ -1,9 +1,9 @@
 // Outlines made of flat facets: the edges of a polygon, or the triangles of a mesh.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf } from "../bounds.js";
-import { measure, tripleAt } from "../meshes/surface.js";
+import { areaAndVolumeOf, tripleAt } from "../meshes/triangles.js";
 import { cross, lengthOf, minus } from "../triples.js";
-import { evenShape, type Faceted, MOMENT_AXES, type SecondMoments, type Shape } from "./shape.js";
+import { type Faceted, MOMENT_AXES, type SecondMoments, type Shape, uniformShape } from "./shape.js";
 
 /** An outline, or triangles in typed arrays that need not enclose anything. */
 export type Facets = Faceted | { kind: "mesh"; vertices: Float64Array; triangles: Int32Array };
@@ -66,7 +66,7 @@ export function normalOf([first, second, third]: Triple[]): Triple {
 
 /** Of a polygon, its perimeter. */
 export function areaOf(outline: Faceted): number {
-  if (outline.kind === "mesh") return measure({ points: outline.vertices, triangles: outline.triangles }).area;
+  if (outline.kind === "mesh") return areaAndVolumeOf({ points: outline.vertices, triangles: outline.triangles }).area;
   let sum = 0;
   for (let edge = 0; edge < facetCount(outline); edge++) sum += lengthOf(normalOf(cornersOf(outline, edge)));
   return sum;
@@ -113,10 +113,10 @@ export function massPropertiesOf(outline: Faceted): { volume: number; centroid: 
   return { volume, centroid: perAxis((axis) => apex[axis] + offset[axis]), moments: moments as SecondMoments };
 }
 
-/** A solid of even density, with its vertices moved to put the centroid at the origin. `home` is where that was. */
-export function facetedShape(given: Faceted): { shape: Shape; home: Triple } {
+/** A solid of uniform density, with its vertices moved to put the centroid at the origin. */
+export function facetedShape(given: Faceted): { shape: Shape; givenCentroid: Triple } {
   const dimension = dimensionOf(given);
   const { volume, centroid, moments } = massPropertiesOf(given);
   const vertices = given.vertices.map((coordinate, at) => coordinate - centroid[at % dimension]);
-  return { shape: evenShape({ ...given, vertices }, dimension, volume, moments), home: centroid };
+  return { shape: uniformShape({ ...given, vertices }, dimension, volume, moments), givenCentroid: centroid };
 }

@@ -2,7 +2,7 @@
 
 import { boundsOf, widthsOf } from "../bounds.js";
 import { nextCorner, twinsOf } from "../meshes/sides.js";
-import { setNormal } from "../meshes/surface.js";
+import { setNormal } from "../meshes/triangles.js";
 import { lengthOf } from "../triples.js";
 import { facetCount } from "./facets.js";
 import type { Mesh } from "./shape.js";

@@ -2,7 +2,7 @@
 
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { square, wholePower } from "../../math/arithmetic.js";
-import { evenShape, type Faceted, type Outline, type SecondMoments, type Shape } from "./shape.js";
+import { type Faceted, type Outline, type SecondMoments, type Shape, uniformShape } from "./shape.js";
 
 export type Primitive = Exclude<Outline, Faceted>;
 export type Distance = (x: number, y: number, z: number) => number;
@@ -67,7 +67,7 @@ export function primitiveDistance(outline: Primitive, dimension: number): Distan
   return (x, y, z) => beyondSlabs(Math.abs(x) - a, Math.abs(y) - b, dimension === 3 ? Math.abs(z) - c : none);
 }
 
-/** A solid of even density. */
+/** A solid of uniform density. */
 export function primitiveShape(outline: Primitive, dimension: 2 | 3): Shape {
   const half = halfSizeOf(outline, dimension);
   const round = dimension === 2 ? Math.PI : (4 / 3) * Math.PI;
@@ -78,5 +78,5 @@ export function primitiveShape(outline: Primitive, dimension: 2 | 3): Shape {
     outline.kind === "cylinder" ? [4, 4, 3] : perAxis(() => (outline.kind === "box" ? 3 : dimension + 2));
   const moments: SecondMoments = [...perAxis((axis) => square(half[axis]) / divisors[axis]), 0, 0, 0];
   const volume = half.slice(0, dimension).reduce((product, length) => product * length, fullness);
-  return evenShape(outline, dimension, volume, moments);
+  return uniformShape(outline, dimension, volume, moments);
 }

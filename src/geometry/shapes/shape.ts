@@ -43,17 +43,17 @@ export interface Shape {
   growth: number;
   /** Within the outline. An area in 2D. */
   volume: number;
-  /** The centre of that volume, where buoyancy acts. It is the origin unless the density is uneven. */
+  /** The centre of that volume, where buoyancy acts. It is the origin unless the density is variable. */
   centroid: Triple;
-  /** Weighted by volume, and by mass. They differ only if the density is uneven. */
+  /** Weighted by volume, and by mass. They differ only if the density is variable. */
   volumeMoments: SecondMoments;
   massMoments: SecondMoments;
   /** Present if the outline stands for a finer mesh, from which it is at most `cells` away. */
   coarsening?: { givenTriangles: number; cells: number };
 }
 
-/** A solid of even density, whose outline has its centroid at the origin. */
-export function evenShape(outline: Outline, dimension: 2 | 3, volume: number, moments: SecondMoments): Shape {
+/** A solid of uniform density, whose outline has its centroid at the origin. */
+export function uniformShape(outline: Outline, dimension: 2 | 3, volume: number, moments: SecondMoments): Shape {
   return {
     dimension,
     outline,

@@ -1,18 +1,18 @@
 // The part of a body that lies in the box, as convex polygons.
 import { axesAcross, axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import { tripleAt } from "../meshes/surface.js";
-import type { DrawnShape } from "./catalogue.js";
-import { imagesOf } from "./placement.js";
+import { tripleAt } from "../meshes/triangles.js";
+import { periodicImages } from "./body-surface.js";
+import type { DrawnShape } from "./drawn-shapes.js";
 import { fillOf, sectionOf } from "./sections.js";
-import type { Surface } from "./triangulation.js";
+import type { Tessellation } from "./tessellation.js";
 
-export type Polygon = Triple[];
+export type ConvexFace = Triple[];
 
 /** In cells. Cutting just inside the box settles which side a facet that is flush with a face is on. */
 const INSET = 1e-6;
 
 /** Keeps what is on the side of a plane that `inward` points to. */
-function clipped(polygon: Polygon, axis: number, level: number, inward: number): Polygon {
+function clipped(polygon: ConvexFace, axis: number, level: number, inward: number): ConvexFace {
   const depths = polygon.map((point) => inward * (point[axis] - level));
   if (depths.every((depth) => depth >= 0)) return polygon;
   return polygon.flatMap((point, corner) => {
@@ -25,12 +25,12 @@ function clipped(polygon: Polygon, axis: number, level: number, inward: number):
 }
 
 function fillAt(
-  images: readonly Surface[],
+  images: readonly Tessellation[],
   domain: Domain,
   normal: number,
   level: number,
   isInverted?: boolean,
-): Polygon[] {
+): ConvexFace[] {
   const axes = axesAcross(normal);
   const edges = images.flatMap((image) => sectionOf(image, domain.dimension, normal, level));
   return fillOf(edges, domain, normal, isInverted).map((corners) =>
@@ -38,22 +38,22 @@ function fillAt(
   );
 }
 
-function trianglesOf({ points, facets }: Surface): Polygon[] {
+function trianglesOf({ points, facets }: Tessellation): ConvexFace[] {
   return Array.from({ length: facets.length / 3 }, (_, facet) =>
     tripleAt(facets, facet).map((point) => tripleAt(points, point)),
   );
 }
 
 /** With its periodic images. In 3D a solid is closed where a face cuts it, and a container is left open. In 2D it is the solid's area. */
-export function polygonsInBox(surface: Surface, { spans, inverted }: DrawnShape, domain: Domain): Polygon[] {
-  const images = imagesOf(surface, domain, spans);
+export function polygonsInBox(surface: Tessellation, { spans, inverted }: DrawnShape, domain: Domain): ConvexFace[] {
+  const images = periodicImages(surface, domain, spans);
   const faces = axesOf(domain).flatMap((axis) =>
     [1, -1].map((inward) => {
       const level = domain.origin[axis] + (inward > 0 ? 0 : domain.size[axis]) + inward * INSET * domain.spacing;
       return { axis, inward, level };
     }),
   );
-  const capOn = ({ axis, inward, level }: (typeof faces)[number]): Polygon[] =>
+  const capOn = ({ axis, inward, level }: (typeof faces)[number]): ConvexFace[] =>
     // The axes across y are left-handed about it.
     fillAt(images, domain, axis, level).map((cap) => (inward > 0 === (axis === 1) ? cap : cap.reverse()));
   const whole =

@@ -1,9 +1,9 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { tripleAt } from "../meshes/surface.js";
+import { tripleAt } from "../meshes/triangles.js";
 import { halfSizeOf } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
 import { cross, dot, minus, unitOrZero } from "../triples.js";
-import { ring, type Surface, stacked } from "./triangulation.js";
+import { lofted, ring, type Tessellation } from "./tessellation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */
 const LONGEST_MITRE = 3;
@@ -11,7 +11,7 @@ const LONGEST_MITRE = 3;
 const ARC_PIECES = 8;
 
 /** Moves every triangle outward by a distance. Corners stay sharp. */
-function mitred({ points, facets }: Surface, distance: number): Surface {
+function mitred({ points, facets }: Tessellation, distance: number): Tessellation {
   const sums = Array.from({ length: points.length / 3 }, () => ({ normal: [0, 0, 0] as Triple, weight: 0 }));
   const towards = (from: number, to: number): Triple => unitOrZero(minus(tripleAt(points, to), tripleAt(points, from)));
   for (let at = 0; at < facets.length; at++) {
@@ -50,7 +50,7 @@ function offsetCorners(corners: number[][], distance: number): number[][] {
 }
 
 /** A section drawn out along z, with its rims rounded as they advance. */
-function roundedPrism(section: number[][], halfLength: number, distance: number): Surface {
+function roundedPrism(section: number[][], halfLength: number, distance: number): Tessellation {
   const rings = [-1, 1].flatMap((end) =>
     Array.from({ length: ARC_PIECES + 1 }, (_, piece) => {
       const angle = (Math.PI / 2) * (piece / ARC_PIECES + Math.min(end, 0));
@@ -62,11 +62,16 @@ function roundedPrism(section: number[][], halfLength: number, distance: number)
       ]);
     }),
   );
-  return stacked(rings);
+  return lofted(rings);
 }
 
 /** The outline's surface, once it has advanced outward by a distance, which may be negative. */
-export function grown(outline: Outline, surface: Surface, dimension: number, distance: number): Surface {
+export function grownSurface(
+  outline: Outline,
+  surface: Tessellation,
+  dimension: number,
+  distance: number,
+): Tessellation {
   const { points } = surface;
   const cornersOf = (count: number): number[][] =>
     Array.from({ length: count }, (_, corner) => [points[3 * corner], points[3 * corner + 1]]);

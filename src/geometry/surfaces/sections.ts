@@ -1,13 +1,13 @@
 // Where a plane cuts closed surfaces, and the area within the cut.
 import { axesAcross, type Domain } from "../../grid/domain.js";
-import type { Surface } from "./triangulation.js";
+import type { Tessellation } from "./tessellation.js";
 
 /** Along the two axes of the plane. */
 type PlanePoint = [number, number];
 type Edge = [PlanePoint, PlanePoint];
 
 /** The edges form closed loops, in no order. A 2D surface is its own section. */
-export function sectionOf({ points, facets }: Surface, dimension: number, normal: number, level: number): Edge[] {
+export function sectionOf({ points, facets }: Tessellation, dimension: number, normal: number, level: number): Edge[] {
   const [across, up] = axesAcross(normal);
   const flat = (point: number): PlanePoint => [points[3 * point + across], points[3 * point + up]];
   const height = (point: number): number => points[3 * point + normal] - level;

@@ -2,10 +2,10 @@
 
 import { Numbering } from "../../geometry/meshes/numbering.js";
 import type { Outline } from "../../geometry/shapes/shape.js";
-import { sizeOf } from "../../geometry/surfaces/catalogue.js";
-import { type Polygon, polygonsInBox } from "../../geometry/surfaces/clipping.js";
-import { placedSurface } from "../../geometry/surfaces/placement.js";
-import { segmentsFor } from "../../geometry/surfaces/triangulation.js";
+import { bodySurface } from "../../geometry/surfaces/body-surface.js";
+import { type ConvexFace, polygonsInBox } from "../../geometry/surfaces/clipping.js";
+import { outlineSize } from "../../geometry/surfaces/drawn-shapes.js";
+import { segmentsFor } from "../../geometry/surfaces/tessellation.js";
 import { type Domain, perAxis } from "../../grid/domain.js";
 import type { PlacedBody } from "../../physics/measures/placed-bodies.js";
 import type { ParticleArray, PolygonData } from "./vtk-format.js";
@@ -21,7 +21,7 @@ const SHAPE_CODES: Record<Outline["kind"], number> = {
 
 export function shapeArrays(bodies: readonly PlacedBody[], dimension: number): ParticleArray[] {
   const codes = Int32Array.from(bodies, ({ shape, isPlain }) => (isPlain ? 0 : SHAPE_CODES[shape.outline.kind]));
-  const sizes = Float64Array.from(bodies.flatMap(({ shape }) => sizeOf(shape.outline, dimension)));
+  const sizes = Float64Array.from(bodies.flatMap(({ shape }) => outlineSize(shape.outline, dimension)));
   return [
     { name: "shape", components: 1, values: codes },
     { name: "size", components: 3, values: sizes },
@@ -36,7 +36,7 @@ interface Piece {
 }
 
 /** Corners at one place become one point, so that ParaView can shade the surface smoothly. */
-function welded(polygons: readonly Polygon[]): Piece {
+function welded(polygons: readonly ConvexFace[]): Piece {
   const known = new Numbering();
   const points: number[] = [];
   const corners = polygons.flat().map((point) => {
@@ -49,7 +49,7 @@ function welded(polygons: readonly Polygon[]): Piece {
 
 function pieceOf(body: PlacedBody, time: number, domain: Domain, segments: number): Piece {
   const { shape } = body;
-  const surface = placedSurface(shape, body, time, domain, segments);
+  const surface = bodySurface(shape, body, time, domain, segments);
   const { points, facets } = surface;
   // VTK draws only convex polygons rightly, so any other is split.
   if (shape.spans || shape.outline.kind === "polygon") return welded(polygonsInBox(surface, shape, domain));

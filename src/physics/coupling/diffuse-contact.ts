@@ -12,7 +12,7 @@ import { sin } from "../../math/elementary.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import type { Stage } from "../flow/stage.js";
-import { placedDistance, visitBand } from "./region.js";
+import { placedDistance, visitBand } from "./distance-field.js";
 
 const THRESHOLD = 1 / 4 - 1 / 20;
 const NUDGE = 1e-3;

@@ -7,7 +7,7 @@ import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { HeldBody } from "./held-body.js";
 import { Holders } from "./holders.js";
-import { storeFigure } from "./kernel-shapes.js";
+import { storeKernelShape } from "./kernel-shapes.js";
 import { NO_MARKERS } from "./markers/marker-set.js";
 import { nextPlacement, Placement, Sums } from "./records.js";
 
@@ -54,7 +54,7 @@ export class HeldBodies {
     this.sumsRoom = new Room(heap);
     this.holders = new Holders(layout, rangeOf(method), kinds);
     this.figures = kinds.map(({ shape }) =>
-      shape ? storeFigure(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
+      shape ? storeKernelShape(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
     );
     this.hasObstacles = kinds.some(({ obstacle }) => obstacle);
     this.figureTable = heap.storeIntegers(this.figures);

@@ -8,8 +8,8 @@ import { perAxis, product, type Triple } from "../../grid/domain.js";
 import type { Heap } from "../../grid/heap.js";
 import { hypot, wholePower } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
+import { type DistanceField, distanceFieldOf } from "./distance-field.js";
 import { type Footprint, rangeOf } from "./footprint.js";
-import { type Region, regionOf } from "./region.js";
 import { ROUNDING_RANGE, roundEdges } from "./sharp/rounding.js";
 
 const KINDS = ["ball", "ellipsoid", "box", "cylinder"];
@@ -18,16 +18,16 @@ const KINDS = ["ball", "ellipsoid", "box", "cylinder"];
 const TABLE_DENSITY = 2;
 const MOST_TABLE_POINTS = 16e6;
 
-interface Table {
+interface DistanceTable {
   density: number;
   counts: Triple;
   values: Float32Array;
 }
 
 /** By shape, and then by band and rounding. */
-const tables = new WeakMap<Shape, Map<string, Table>>();
+const tables = new WeakMap<Shape, Map<string, DistanceTable>>();
 
-function latticeOf({ low, high, dimension }: Region): Omit<Table, "values"> {
+function latticeOf({ low, high, dimension }: DistanceField): Omit<DistanceTable, "values"> {
   const sizes = perAxis((axis) => (axis < dimension ? high[axis] - low[axis] : 1));
   const density = Math.min(TABLE_DENSITY, power(MOST_TABLE_POINTS / product(sizes), 1 / dimension));
   return { density, counts: perAxis((axis) => (axis < dimension ? Math.ceil(density * sizes[axis]) + 1 : 1)) };
@@ -41,7 +41,7 @@ export function tableWork(
   method: Footprint,
 ): { points: number; queries: number } {
   const band = rangeOf(method) + 1 + (method.isSharp ? ROUNDING_RANGE : 0);
-  const { density, counts } = latticeOf(regionOf(shape, spacing, band));
+  const { density, counts } = latticeOf(distanceFieldOf(shape, spacing, band));
   const shell = (2 * (band + 2 / density) * areaOf(outline)) / wholePower(spacing, shape.dimension - 1);
   const points = product(counts);
   return {
@@ -51,10 +51,10 @@ export function tableWork(
 }
 
 /** The distance from the outline about the middle of its box: exact within `band` cells, and beyond them a bound. */
-function tabulate(shape: Shape, spacing: number, band: number): Table {
-  const region = regionOf(shape, spacing, band);
-  const { distance, low, high } = region;
-  const { density, counts } = latticeOf(region);
+function tabulate(shape: Shape, spacing: number, band: number): DistanceTable {
+  const field = distanceFieldOf(shape, spacing, band);
+  const { distance, low, high } = field;
+  const { density, counts } = latticeOf(field);
   const values = new Float32Array(product(counts));
   const sign = shape.inverted ? -1 : 1;
   // A surface that grows needs the distance everywhere.
@@ -89,8 +89,8 @@ function tabulate(shape: Shape, spacing: number, band: number): Table {
   return { density, counts, values };
 }
 
-function tableOf(shape: Shape, spacing: number, band: number, isRounded: boolean): Table {
-  const known = tables.get(shape) ?? new Map<string, Table>();
+function tableOf(shape: Shape, spacing: number, band: number, isRounded: boolean): DistanceTable {
+  const known = tables.get(shape) ?? new Map<string, DistanceTable>();
   const key = `${band} ${isRounded}`;
   let table = known.get(key);
   if (table) return table;
@@ -101,8 +101,8 @@ function tableOf(shape: Shape, spacing: number, band: number, isRounded: boolean
 }
 
 /** `band` is how far from the surface, in cells, distances matter. Sharp walls need a table that `isRounded`. */
-export function storeFigure(heap: Heap, shape: Shape, spacing: number, band: number, isRounded = false): Address {
-  const { low, high } = regionOf(shape, spacing, 0);
+export function storeKernelShape(heap: Heap, shape: Shape, spacing: number, band: number, isRounded = false): Address {
+  const { low, high } = distanceFieldOf(shape, spacing, 0);
   const table = isPrimitive(shape.outline) ? undefined : tableOf(shape, spacing, band, isRounded);
   const values = heap.allocate(table?.values.byteLength ?? 0);
   if (table) new Float32Array(heap.numbers.buffer, values).set(table.values);

@@ -1,7 +1,7 @@
 import { type Domain, perAxis } from "../../grid/domain.js";
 import type { Kind } from "../bodies/kinds.js";
 import type { Obstruction } from "../flow/faces.js";
-import { placedDistance } from "./region.js";
+import { placedDistance } from "./distance-field.js";
 
 /** The points that lie in a fixed obstacle, or in a container as it starts. */
 export function obstructionOf(kinds: readonly Kind[], domain: Domain): Obstruction | undefined {

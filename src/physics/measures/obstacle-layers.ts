@@ -4,8 +4,8 @@ import { boundsOf } from "../../geometry/bounds.js";
 import { type Distance, primitiveShape } from "../../geometry/shapes/primitives.js";
 import { rotationMatrix } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { imageShifts, moved } from "../../geometry/surfaces/placement.js";
-import { unitSurface } from "../../geometry/surfaces/triangulation.js";
+import { imageShifts, transformed } from "../../geometry/surfaces/body-surface.js";
+import { unitTessellation } from "../../geometry/surfaces/tessellation.js";
 import { dot, uphill } from "../../geometry/triples.js";
 import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
@@ -14,7 +14,7 @@ import type { PlacedBody } from "./placed-bodies.js";
 import type { LayerShares } from "./statistics.js";
 
 /** One periodic image of an obstacle, in units of the samples' spacing from the box's low corner. */
-interface Image {
+interface PeriodicImage {
   /** Negative within the outline, as it has grown. */
   distance: Distance;
   /** The samples that it may reach. */
@@ -22,14 +22,20 @@ interface Image {
   end: Triple;
 }
 
-function sampledImages(body: PlacedBody, particle: Particle, time: number, domain: Domain, counts: Triple): Image[] {
+function sampledImages(
+  body: PlacedBody,
+  particle: Particle,
+  time: number,
+  domain: Domain,
+  counts: Triple,
+): PeriodicImage[] {
   const { dimension, origin } = domain;
   const { inverted, growth = 0, spans } = body.shape;
   const solid = solidOf(particle.shape ?? primitiveShape({ kind: "ball", radius: particle.diameter / 2 }, dimension));
   const step = domain.size[0] / counts[0];
-  const cube = unitSurface("box", 3, 4);
+  const cube = unitTessellation("box", 3, 4);
   const points = Array.from(cube.points, (sign, at) => (sign < 0 ? solid.low : solid.high)[at % 3]);
-  const bounds = boundsOf(moved({ ...cube, points }, body).points);
+  const bounds = boundsOf(transformed({ ...cube, points }, body).points);
   const margin = step + Math.abs(growth * time);
   const [low, high] = [perAxis((axis) => bounds.low[axis] - margin), perAxis((axis) => bounds.high[axis] + margin)];
   const turn = rotationMatrix(new Float64Array(9), body.orientation).map((entry) => entry * step);
@@ -58,7 +64,7 @@ function sampledImages(body: PlacedBody, particle: Particle, time: number, domai
 function paint(
   plane: Float32Array,
   owners: Distance[],
-  { distance, start, end }: Image,
+  { distance, start, end }: PeriodicImage,
   counts: Triple,
   axis: number,
   level: number,

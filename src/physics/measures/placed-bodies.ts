@@ -1,5 +1,5 @@
-import { type Catalogue, catalogueOf, type DrawnShape } from "../../geometry/surfaces/catalogue.js";
-import type { Pose } from "../../geometry/surfaces/placement.js";
+import type { Pose } from "../../geometry/surfaces/body-surface.js";
+import { type DrawnShape, type RunShapes, shapesToDraw } from "../../geometry/surfaces/drawn-shapes.js";
 import type { Particle } from "../bodies/particle.js";
 import { Body } from "../bodies/state.js";
 
@@ -7,8 +7,8 @@ import { Body } from "../bodies/state.js";
 export const MOST_SNAPSHOT_TRIANGLES = 2_000_000;
 
 /** undefined for a run of plain spheres or discs. */
-export function shapesOfRun({ particles }: { particles: readonly Particle[] }): Catalogue | undefined {
-  return catalogueOf(particles, MOST_SNAPSHOT_TRIANGLES, "bodies");
+export function shapesOfRun({ particles }: { particles: readonly Particle[] }): RunShapes | undefined {
+  return shapesToDraw(particles, MOST_SNAPSHOT_TRIANGLES, "bodies");
 }
 
 /** A body in the box at one step. */
@@ -21,7 +21,7 @@ export interface PlacedBody extends Pose {
   spin: Float64Array;
 }
 
-export function placedBodies({ shapes, indices }: Catalogue, records: Float64Array): PlacedBody[] {
+export function placedBodies({ shapes, indices }: RunShapes, records: Float64Array): PlacedBody[] {
   return indices.flatMap((index, id) => {
     const part = (offset: number, length: number): Float64Array =>
       records.subarray(id * Body.length + offset).subarray(0, length);

@@ -2,7 +2,7 @@
 
 import { boundsOf } from "../../geometry/bounds.js";
 import { rotationMatrix } from "../../geometry/shapes/shape.js";
-import { placedSurface } from "../../geometry/surfaces/placement.js";
+import { bodySurface } from "../../geometry/surfaces/body-surface.js";
 import type { Domain } from "../../grid/domain.js";
 import { cube, hypot, square } from "../../math/arithmetic.js";
 import type { PlacedBody } from "./placed-bodies.js";
@@ -35,7 +35,7 @@ export function shapeLayers(body: PlacedBody, domain: Domain, axis: number): Lay
     const middle = row.reduce((sum, part, each) => sum + part * centre[each], body.position[axis]);
     return roundLayers(dimension, inCells(middle), reach / spacing);
   }
-  const { points, facets } = placedSurface(body.shape, body, 0, domain, SEGMENTS);
+  const { points, facets } = bodySurface(body.shape, body, 0, domain, SEGMENTS);
   const { low, high } = boundsOf(points);
   const first = Math.floor(inCells(low[axis]));
   // By the divergence theorem, the volume below a level is the flux of min(height − level, 0) along the axis.

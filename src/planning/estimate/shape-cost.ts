@@ -3,7 +3,7 @@
 import type { Case } from "../../case/case.js";
 import { areaOf, facetCount } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
-import { segmentsFor } from "../../geometry/surfaces/triangulation.js";
+import { segmentsFor } from "../../geometry/surfaces/tessellation.js";
 import { tableWork } from "../../physics/coupling/kernel-shapes.js";
 import { MOST_SNAPSHOT_TRIANGLES } from "../../physics/measures/placed-bodies.js";
 import { methodOf } from "../../physics/methods/index.js";

@@ -1,6 +1,6 @@
 import type { Mesh } from "../../shapes/shape.js";
 import { nextCorner } from "../sides.js";
-import { filterTriangles, meshOf } from "../surface.js";
+import { compactMesh, filterTriangles } from "../triangles.js";
 import { type Fan, LARGEST_FAN } from "./fan.js";
 
 /** A mesh from which vertices can be removed. Each vertex has a linked list of its corners. */
@@ -96,7 +96,7 @@ export class EditableMesh {
 
   toMesh(points: ArrayLike<number>): Mesh {
     const remaining = filterTriangles(this.corners, (index) => this.corners[3 * index] >= 0);
-    return meshOf(points, remaining);
+    return compactMesh(points, remaining);
   }
 
   private attach(corner: number, vertex: number): void {

@@ -1,9 +1,9 @@
 // Marching tetrahedra. Whatever the sheet, the result is closed, faces outward and does not cut itself.
 import { Numbering } from "../numbering.js";
-import { setNormal, type Triangles } from "../surface.js";
+import { setNormal, type Triangles } from "../triangles.js";
 import { TripleList } from "../triple-list.js";
-import { type Lattice, RADIUS } from "./lattice.js";
-import type { Nearest } from "./nearest.js";
+import type { SheetDistance } from "./sheet-distance.js";
+import { RADIUS, type TetrahedralGrid } from "./tetrahedral-grid.js";
 
 /** Its points lie exactly on a surface, whose unit normals there are known. */
 export interface Contour extends Triangles {
@@ -19,19 +19,19 @@ const ORDERS = "- 0123 1032 0123 2013 0231 1203 3021 3021 0312 1320 2013 2301 10
   .split(" ")
   .map((order) => [...order].map(Number));
 
-export function contourOf(lattice: Lattice, nearest: Nearest): Contour {
-  const { heights } = lattice;
+export function contourOf(grid: TetrahedralGrid, nearest: SheetDistance): Contour {
+  const { heights } = grid;
   const [points, normals, triangles] = [new TripleList(), new TripleList(), new TripleList()];
   const crossed = new Numbering();
   const base = new Float64Array(3);
 
   /** Newton's method from the outer end, which is exact at once on a flat face. Bisection keeps it on the edge. */
   function addCrossing(inner: number, outer: number): void {
-    const { values } = lattice.nodes.triples;
+    const { values } = grid.nodes.triples;
     const [x, y, z] = [values[3 * outer], values[3 * outer + 1], values[3 * outer + 2]];
     const [u, v, w] = [values[3 * inner] - x, values[3 * inner + 1] - y, values[3 * inner + 2] - z];
     const { offset } = nearest;
-    const away = lattice.normals.values;
+    const away = grid.normals.values;
     let slope = u * away[3 * outer] + v * away[3 * outer + 1] + w * away[3 * outer + 2];
     let [share, low, high, distance] = [0, 0, 1, heights[outer] + RADIUS];
     for (let step = 0; step === 0 || Math.abs(distance - RADIUS) > PRECISION; step++) {
@@ -54,12 +54,12 @@ export function contourOf(lattice: Lattice, nearest: Nearest): Contour {
     return point;
   }
 
-  lattice.walk((...corners) => {
+  grid.walk((...corners) => {
     const inside = corners.reduce((bits, node, at) => (heights[node] < 0 ? bits | (1 << at) : bits), 0);
     if (inside === 0 || inside === 15) return;
     const order = ORDERS[inside];
     const [a, b, c, d] = [corners[order[0]], corners[order[1]], corners[order[2]], corners[order[3]]];
-    const { values } = lattice.nodes.triples;
+    const { values } = grid.nodes.triples;
     setNormal(base, values, a, b, c);
     let volume = 0;
     for (let axis = 0; axis < 3; axis++) volume += base[axis] * (values[3 * d + axis] - values[3 * a + axis]);

@@ -2,7 +2,7 @@
 // A cube that the surface cuts counts in part, or a flat face would be off by up to half a cube.
 import type { Domain } from "../../../grid/domain.js";
 import { type Kind, perKind } from "../../bodies/kinds.js";
-import { findPoints, type Region, visitBand } from "../region.js";
+import { type DistanceField, findPoints, visitBand } from "../distance-field.js";
 
 /** In cells. */
 export const CUBE_EDGE = 1 / 3;
@@ -13,7 +13,7 @@ const KEPT_DEPTH = FULL_DEPTH * (2 + CUBE_EDGE);
 
 const known = perKind<number[]>();
 
-function cubesIn(region: Region): number[] {
+function cubesIn(region: DistanceField): number[] {
   const points: number[] = [];
   visitBand(region, CUBE_EDGE, [-KEPT_DEPTH, CUBE_EDGE / 2], (x, y, z, distance) =>
     points.push(x, y, z, Math.min(1, 0.5 - distance / CUBE_EDGE)),

@@ -3,8 +3,8 @@ import { combined, Space, shiftsWithin } from "../../../geometry/neighbours/spac
 import { lengthOf, minus, stepped, times } from "../../../geometry/triples.js";
 import type { Block } from "../../../grid/block.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";
+import { placedDistance } from "../distance-field.js";
 import type { HeldBody } from "../held-body.js";
-import { placedDistance } from "../region.js";
 import { bandOf, type Profile } from "./profile.js";
 
 /** Another body, or an image of it or of the body itself, `shift` cells from where it stands. */

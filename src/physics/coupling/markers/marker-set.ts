@@ -2,7 +2,7 @@ import { isPrimitive } from "../../../geometry/shapes/primitives.js";
 import { type Domain, perAxis } from "../../../grid/domain.js";
 import { hypot, square, wholePower } from "../../../math/arithmetic.js";
 import { type Kind, perKind } from "../../bodies/kinds.js";
-import { findPoints, type Region } from "../region.js";
+import { type DistanceField, findPoints } from "../distance-field.js";
 import { roundPoints } from "./round-points.js";
 import { STRIDE, surfacePoints } from "./surface-points.js";
 
@@ -60,7 +60,7 @@ export function nestedCounts(dimension: number, layers: number, density: number)
 }
 
 /** A primitive is its own mirror image along each axis, and so are its markers, or it would drift. */
-function mirrored(region: Region, find: (part: Region) => number[]): number[] {
+function mirrored(region: DistanceField, find: (part: DistanceField) => number[]): number[] {
   const { low, high, dimension } = region;
   const [x, y, z] = perAxis((axis) => (low[axis] + high[axis]) / 2);
   const part = find({
@@ -87,7 +87,7 @@ export interface Layering {
 
 /** The markers of a shape. Each has the area that it stands for, times one cell, as its volume. */
 export function shapedSet(kind: Kind, domain: Domain, { spacing, retraction, fills }: Layering): MarkerSet {
-  const layers = (region: Region): number[] => {
+  const layers = (region: DistanceField): number[] => {
     let points = surfacePoints(region, spacing, 0, retraction);
     for (let level = -retraction - spacing; fills; level -= spacing) {
       const layer = surfacePoints(region, spacing, level, 0);

@@ -1,7 +1,7 @@
 // Evenly spread points on a level of a signed distance. A fine sample of the surface is thinned to seeds about one
 // spacing apart, and Lloyd's iteration then moves each seed to the centroid of the samples that are nearest to it.
 import { square, wholePower } from "../../../math/arithmetic.js";
-import { type Region, visitBand } from "../region.js";
+import { type DistanceField, visitBand } from "../distance-field.js";
 
 /** x, y, z and the area, for samples and for points alike. */
 export const STRIDE = 4;
@@ -60,7 +60,7 @@ class Bins {
 
 /** Moves a point along the gradient of the distance, which is `here` at the point. */
 function movedBy(
-  { distance, dimension }: Region,
+  { distance, dimension }: DistanceField,
   x: number,
   y: number,
   z: number,
@@ -75,7 +75,7 @@ function movedBy(
 }
 
 /** Lattice points near the level, each with its share of the area, moved onto it and then in by the retraction. */
-function sample(region: Region, step: number, level: number, retraction: number): number[] {
+function sample(region: DistanceField, step: number, level: number, retraction: number): number[] {
   const samples: number[] = [];
   visitBand(region, step, [level - step, level + step], (x, y, z, here) => {
     const area = wholePower(step, region.dimension - 1) * (1 - Math.abs(here - level) / step);
@@ -105,7 +105,7 @@ function centroids(samples: readonly number[], seeds: readonly number[], spacing
  * Points `retraction` inside the surface at which the distance is `level`. A part thinner than twice the retraction
  * keeps a layer of points, which a deeper level would not give it.
  */
-export function surfacePoints(region: Region, spacing: number, level: number, retraction: number): number[] {
+export function surfacePoints(region: DistanceField, spacing: number, level: number, retraction: number): number[] {
   const dimension = region.dimension as 2 | 3;
   const samples = sample(region, spacing / (dimension === 2 ? 8 : 3), level, retraction);
   let points: number[] = [];

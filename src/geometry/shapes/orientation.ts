@@ -1,6 +1,6 @@
-import { type Quaternion, UPRIGHT } from "../../geometry/shapes/shape.js";
 import { hypot } from "../../math/arithmetic.js";
 import { cos, sin } from "../../math/elementary.js";
+import { type Quaternion, UPRIGHT } from "./shape.js";
 
 export function givenOrientation({ axis = [0, 0, 1], degrees }: { axis?: number[]; degrees: number }): Quaternion {
   const half = (degrees * Math.PI) / 360;

@@ -10,7 +10,7 @@ export const FINEST_TOLERANCE = 0.02;
 /** How far the surface may move, in cells. Each later value is used only if the one before leaves too many triangles. */
 const TOLERANCES = [FINEST_TOLERANCE, 0.05, 0.1, 0.25];
 /** Too many are more than this for the area of a cell's face, and than this in all. Those of free bodies cost the most. */
-const CROWDED = { perCell: 16, free: 2000, held: SMALL_MESH };
+const TOO_MANY = { perCell: 16, free: 2000, held: SMALL_MESH };
 /** Flat faces of this width stay flat, in cells. */
 const FLAT_WIDTH = 1;
 /** The share of the tolerance that the first sweep may use, and its growth. So the smallest moves come first. */
@@ -106,9 +106,12 @@ class Coarsener {
 }
 
 /** A mesh on some of the given vertices, with the same shells. Each surface is within `cells` of the other. */
-export function coarsened(given: Mesh, spacing: number, isFree = true): { outline: Mesh; cells: number } {
+export function coarsenedForGrid(given: Mesh, spacing: number, isFree = true): { outline: Mesh; cells: number } {
   const coarsener = new Coarsener(given, spacing);
-  const most = Math.max(isFree ? CROWDED.free : CROWDED.held, (CROWDED.perCell * areaOf(given)) / (spacing * spacing));
+  const most = Math.max(
+    isFree ? TOO_MANY.free : TOO_MANY.held,
+    (TOO_MANY.perCell * areaOf(given)) / (spacing * spacing),
+  );
   let cells = 0;
   for (const tolerance of TOLERANCES) {
     coarsener.coarsen((GROWTH * cells || FIRST_SHARE * tolerance) * spacing, tolerance * spacing);
@@ -123,12 +126,13 @@ export function withCoarseMeshes<Body extends { shape?: Shape; motion?: string }
   bodies: Body[],
   spacing: number,
 ): Body[] {
-  const [meshes, shapes] = [new Map<Mesh, ReturnType<typeof coarsened>>(), new Map<Shape, Shape>()];
+  const [meshes, shapes] = [new Map<Mesh, ReturnType<typeof coarsenedForGrid>>(), new Map<Shape, Shape>()];
   const free = new Set(bodies.filter(({ motion }) => motion === "free").map(({ shape }) => shape?.outline));
   return bodies.map((body) => {
     const { shape } = body;
     if (shape?.outline.kind !== "mesh" || facetCount(shape.outline) <= SMALL_MESH) return body;
-    const { outline, cells } = meshes.get(shape.outline) ?? coarsened(shape.outline, spacing, free.has(shape.outline));
+    const { outline, cells } =
+      meshes.get(shape.outline) ?? coarsenedForGrid(shape.outline, spacing, free.has(shape.outline));
     meshes.set(shape.outline, { outline, cells });
     const coarsening = { givenTriangles: facetCount(shape.outline), cells };
     if (!shapes.has(shape)) shapes.set(shape, { ...shape, outline, coarsening });

@@ -3,7 +3,7 @@
 import type { Mesh } from "../../shapes/shape.js";
 import { EditableMesh } from "../coarsening/editable-mesh.js";
 import { nextCorner } from "../sides.js";
-import { setNormal } from "../surface.js";
+import { setNormal } from "../triangles.js";
 import type { Contour } from "./contour.js";
 
 /** The least cosine between a triangle's normal and the surface's at its corners. */
@@ -13,13 +13,13 @@ const SLIMMEST = 1e-3;
 const MAX_NEIGHBOURS = 24;
 
 /** No edge gains an end that is further than `bend` from the tangent plane at its other. It sags by a quarter of that. */
-export function coarsened(contour: Contour, bend: number): Mesh {
-  const merger = new Merger(contour, bend);
-  while (merger.sweep() > 0);
-  return merger.mesh.toMesh(contour.points);
+export function coarsenedByNormals(contour: Contour, bend: number): Mesh {
+  const coarsener = new ContourCoarsener(contour, bend);
+  while (coarsener.sweep() > 0);
+  return coarsener.mesh.toMesh(contour.points);
 }
 
-class Merger {
+class ContourCoarsener {
   readonly mesh: EditableMesh;
   /** By point: whether nothing around it has changed since it could not be merged. */
   private readonly isSettled: Uint8Array;

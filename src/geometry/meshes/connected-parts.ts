@@ -1,20 +1,24 @@
 import { formatVector } from "../../brief.js";
 import { middleOf } from "../shapes/facets.js";
 import type { Edges } from "./edges.js";
-import { IF_A_SHEET, type RepairLog, type Surface } from "./repair-types.js";
+import { IF_A_SHEET, type RepairLog, type StitchedMesh } from "./repair-types.js";
 import { nextCorner } from "./sides.js";
-import { tripleAt } from "./surface.js";
+import { tripleAt } from "./triangles.js";
 
 /** Triangles that hang together and face the same way, which is the way that most of them faced in the file. */
-export interface Patch {
+export interface ConnectedPart {
   triangles: Int32Array;
   /** How many came from the file, and how many of those were turned over. */
   givenCount: number;
   turnedCount: number;
 }
 
-/** Patches end at open edges, and where two shells touch along an edge. */
-export function patchesOf({ points, triangles }: Surface, { counts, partners }: Edges, log: RepairLog): Patch[] {
+/** Parts end at open edges, and where two shells touch along an edge. */
+export function connectedPartsOf(
+  { points, triangles }: StitchedMesh,
+  { counts, partners }: Edges,
+  log: RepairLog,
+): ConnectedPart[] {
   const near = (corner: number): string =>
     formatVector(middleOf([corner, nextCorner(corner)].map((end) => tripleAt(points, triangles[end]))), 3);
   const fork = counts.findIndex((count) => count > 1 && count % 2 === 1);
@@ -22,10 +26,10 @@ export function patchesOf({ points, triangles }: Surface, { counts, partners }: 
     const cause = `${counts[fork]} triangles meet at the edge near ${near(fork)}, so the surface has no clear inside`;
     throw log.refusal(`${cause}. Remove the inner wall or the stray sheet there. ${IF_A_SHEET}`);
   }
-  /** 1 or −1 by whether a triangle agrees with the first of its patch, and 0 until it is reached. */
+  /** 1 or −1 by whether a triangle agrees with the first of its part, and 0 until it is reached. */
   const sides = new Int8Array(triangles.length / 3);
   const queue = new Int32Array(sides.length);
-  const patches: Patch[] = [];
+  const parts: ConnectedPart[] = [];
   for (let seed = 0; seed < sides.length; seed++) {
     if (sides[seed]) continue;
     sides[seed] = 1;
@@ -46,12 +50,12 @@ export function patchesOf({ points, triangles }: Surface, { counts, partners }: 
         sides[other] = side;
       }
     }
-    patches.push(patchOf(queue.subarray(0, count), sides, triangles));
+    parts.push(partOf(queue.subarray(0, count), sides, triangles));
   }
-  return patches;
+  return parts;
 }
 
-function patchOf(members: Int32Array, sides: Int8Array, all: Int32Array): Patch {
+function partOf(members: Int32Array, sides: Int8Array, all: Int32Array): ConnectedPart {
   const majority = members.reduce((sum, index) => sum + sides[index], 0) >= 0 ? 1 : -1;
   const triangles = new Int32Array(3 * members.length);
   let turnedCount = 0;

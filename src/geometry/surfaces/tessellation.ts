@@ -2,7 +2,7 @@ import { halfSizeOf, isPrimitive, type Primitive } from "../shapes/primitives.js
 import type { Outline } from "../shapes/shape.js";
 
 /** A closed surface of triangles, anticlockwise as seen from outside; in 2D a ring of edges, anticlockwise. */
-export interface Surface {
+export interface Tessellation {
   /** x, y and z of each. */
   points: ArrayLike<number>;
   /** As many points for each facet as the case has dimensions. */
@@ -14,7 +14,7 @@ export function segmentsFor(bodies: number): number {
   return bodies > 2000 ? 12 : bodies > 50 ? 24 : 48;
 }
 
-export function ring(corners: number[][]): Surface {
+export function ring(corners: number[][]): Tessellation {
   return {
     points: corners.flatMap(([x, y]) => [x, y, 0]),
     facets: corners.flatMap((_, index) => [index, (index + 1) % corners.length]),
@@ -22,7 +22,7 @@ export function ring(corners: number[][]): Surface {
 }
 
 /** Joins rings of as many points each, anticlockwise about z and from the lowest up, and closes both ends. */
-export function stacked(rings: number[][][]): Surface {
+export function lofted(rings: number[][][]): Tessellation {
   const count = rings[0].length;
   const poles = [rings[0], rings[rings.length - 1]].map(([[, , z]]) => [0, 0, z]);
   const [bottom, top] = [count * rings.length, count * rings.length + 1];
@@ -37,7 +37,7 @@ export function stacked(rings: number[][][]): Surface {
 }
 
 /** The primitive that reaches from −1 to 1 along each axis. `segments` is a multiple of 4. */
-export function unitSurface(kind: Primitive["kind"], dimension: number, segments: number): Surface {
+export function unitTessellation(kind: Primitive["kind"], dimension: number, segments: number): Tessellation {
   const turn = (index: number): number[] => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * index) / segments));
   const section =
     kind === "box"
@@ -53,22 +53,22 @@ export function unitSurface(kind: Primitive["kind"], dimension: number, segments
     kind === "box" || kind === "cylinder"
       ? [-1, 1].map((z) => [1, z])
       : Array.from({ length: segments / 2 + 1 }, (_, index) => turn(index - segments / 4)).slice(1, -1);
-  const { points, facets } = stacked(levels.map(([scale, z]) => section.map(([x, y]) => [scale * x, scale * y, z])));
+  const { points, facets } = lofted(levels.map(([scale, z]) => section.map(([x, y]) => [scale * x, scale * y, z])));
   // A ball's poles lie beyond its last rings.
   return { points: [...Array.from(points).slice(0, -6), 0, 0, -1, 0, 0, 1], facets };
 }
 
-const units = new Map<string, Surface>();
+const units = new Map<string, Tessellation>();
 
 /** About the outline's own origin. */
-export function surfaceOf(outline: Outline, dimension: number, segments: number): Surface {
+export function tessellate(outline: Outline, dimension: number, segments: number): Tessellation {
   if (!isPrimitive(outline)) {
     const { vertices } = outline;
     if (outline.kind === "mesh") return { points: vertices, facets: outline.triangles };
     return ring(Array.from({ length: vertices.length / 2 }, (_, corner) => vertices.slice(2 * corner, 2 * corner + 2)));
   }
   const key = `${outline.kind} ${dimension} ${segments}`;
-  const unit = units.get(key) ?? unitSurface(outline.kind, dimension, segments);
+  const unit = units.get(key) ?? unitTessellation(outline.kind, dimension, segments);
   units.set(key, unit);
   const half = halfSizeOf(outline, dimension);
   const points = new Float64Array(unit.points);

@@ -2,7 +2,7 @@
 // Lengths are in units in which all their corners are whole numbers.
 import { Numbering } from "../numbering.js";
 import { TripleList } from "../triple-list.js";
-import type { Nearest } from "./nearest.js";
+import type { SheetDistance } from "./sheet-distance.js";
 
 /** An edge of 16 cannot step over a sheet of 17, so the sheet gets no holes. */
 const LONGEST_EDGE = 16;
@@ -17,7 +17,7 @@ const COVER = 0.55;
 
 type Visit = (a: number, b: number, c: number, d: number) => void;
 
-export class Lattice {
+export class TetrahedralGrid {
   /** The corners that have been sampled. */
   readonly nodes = new Numbering();
   /** By node: the unit vector that points away from the sheet, and the distance beyond the thickened surface. */
@@ -30,7 +30,7 @@ export class Lattice {
 
   /** The thickened sheet lies between 0 and `extent`. `checkSize` is told the count of nodes, and may throw. */
   constructor(
-    private readonly nearest: Nearest,
+    private readonly nearest: SheetDistance,
     extent: number,
     private readonly checkSize: (nodes: number) => void,
   ) {

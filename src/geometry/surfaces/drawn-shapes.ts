@@ -3,7 +3,7 @@ import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import type { Outline, Shape } from "../shapes/shape.js";
-import { simplified } from "./simplification.js";
+import { clusteredToFit } from "./vertex-clustering.js";
 
 /** A Shape without its mass properties. What is zero or false is left out, since a page may hold thousands. */
 export interface DrawnShape {
@@ -15,7 +15,7 @@ export interface DrawnShape {
   spans?: Triple<boolean>;
 }
 
-export interface Catalogue {
+export interface RunShapes {
   shapes: DrawnShape[];
   /** For each particle its place among the shapes, or −1 for a plain sphere or disc. */
   indices: number[];
@@ -28,11 +28,11 @@ const FEWEST_TRIANGLES = 200;
  * Meshes are simplified until about `budget` triangles make all of them, once each or for every body. Undefined for a
  * run of plain spheres or discs.
  */
-export function catalogueOf(
+export function shapesToDraw(
   particles: readonly { diameter: number; shape?: Shape; obstacle?: { spans: Triple<boolean> } }[],
   budget: number,
   counting: "shapes" | "bodies",
-): Catalogue | undefined {
+): RunShapes | undefined {
   const shapes: DrawnShape[] = [];
   const known = new Map<unknown, Record<string, number>>();
   const indices = particles.map(({ shape, diameter, obstacle }) => {
@@ -54,12 +54,12 @@ export function catalogueOf(
   const isMesh = (index: number): boolean => shapes[index]?.outline.kind === "mesh";
   const count = (counting === "bodies" ? indices : [...shapes.keys()]).filter(isMesh).length;
   const most = Math.max(FEWEST_TRIANGLES, budget / count);
-  for (const shape of shapes) if (shape.outline.kind === "mesh") shape.outline = simplified(shape.outline, most);
+  for (const shape of shapes) if (shape.outline.kind === "mesh") shape.outline = clusteredToFit(shape.outline, most);
   return { shapes, indices };
 }
 
 /** An outline's extent along the body's axes. */
-export function sizeOf(outline: Outline, dimension: number): Triple {
+export function outlineSize(outline: Outline, dimension: number): Triple {
   if (!isPrimitive(outline)) return widthsOf(boundsOf(outline.vertices, dimension));
   return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
 }

@@ -1,5 +1,5 @@
-// Mass properties under an uneven density ρ. Only the part due to ρ − ρ̄ is summed over a lattice, and added to the
-// exact properties of the even body, so the lattice's error shrinks with the unevenness.
+// Mass properties under a variable density ρ. Only the part due to ρ − ρ̄ is summed over a lattice, and added to the
+// exact properties of the uniform body, so the lattice's error shrinks with the variation.
 
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
@@ -27,12 +27,16 @@ function forEachInside(shape: Shape, count: number, visit: (x: number, y: number
   }
 }
 
-/** `even` has its centroid at the origin. The result's axes start at the centre of mass. */
-export function unevenShape(even: Shape, densityAt: Field, count: number): { shape: Shape; density: number } {
+/** `uniformBody` has its centroid at the origin. The result's axes start at the centre of mass. */
+export function withVariableDensity(
+  uniformBody: Shape,
+  densityAt: Field,
+  count: number,
+): { shape: Shape; density: number } {
   // Of 1, x, y, z and their products, by volume and by mass.
   const [byVolume, byMass] = [new Float64Array(10), new Float64Array(10)];
   const terms = new Float64Array(10).fill(1);
-  forEachInside(even, count, (x, y, z) => {
+  forEachInside(uniformBody, count, (x, y, z) => {
     const density = densityAt(x, y, z);
     terms[1] = x;
     terms[2] = y;
@@ -43,8 +47,8 @@ export function unevenShape(even: Shape, densityAt: Field, count: number): { sha
       byMass[at] += density * terms[at];
     }
   });
-  if (byVolume[0] === 0) return { shape: even, density: densityAt(0, 0, 0) };
-  const { reach } = solidOf(even);
+  if (byVolume[0] === 0) return { shape: uniformBody, density: densityAt(0, 0, 0) };
+  const { reach } = solidOf(uniformBody);
   // Round-off must not break a symmetry of the body.
   const excess = (at: number, unit: number): number => {
     const value = byMass[at] / byMass[0] - byVolume[at] / byVolume[0];
@@ -54,11 +58,11 @@ export function unevenShape(even: Shape, densityAt: Field, count: number): { sha
   const moments = (at: (index: number, shift: number) => number): SecondMoments =>
     MOMENT_AXES.map(([first, second], index) => at(index, centroid[first] * centroid[second])) as SecondMoments;
   const shape: Shape = {
-    ...even,
-    centre: perAxis((axis) => even.centre[axis] + centroid[axis]),
+    ...uniformBody,
+    centre: perAxis((axis) => uniformBody.centre[axis] + centroid[axis]),
     centroid,
-    volumeMoments: moments((index, shift) => even.volumeMoments[index] + shift),
-    massMoments: moments((index, shift) => even.volumeMoments[index] + excess(4 + index, square(reach)) - shift),
+    volumeMoments: moments((index, shift) => uniformBody.volumeMoments[index] + shift),
+    massMoments: moments((index, shift) => uniformBody.volumeMoments[index] + excess(4 + index, square(reach)) - shift),
   };
   return { shape, density: byMass[0] / byVolume[0] };
 }

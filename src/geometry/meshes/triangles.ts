@@ -33,7 +33,7 @@ export function setNormal(
 }
 
 /** The volume is that of a closed surface, and negative if it faces inward. */
-export function measure({ points, triangles }: Record<keyof Triangles, ArrayLike<number>>): {
+export function areaAndVolumeOf({ points, triangles }: Record<keyof Triangles, ArrayLike<number>>): {
   area: number;
   volume: number;
 } {
@@ -58,7 +58,7 @@ export function filterTriangles(triangles: Int32Array, keeps: (index: number) =>
   return kept.subarray(0, length);
 }
 
-export function joined(lists: ArrayLike<number>[]): Int32Array {
+export function concatenated(lists: ArrayLike<number>[]): Int32Array {
   const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const list of lists) {
@@ -68,12 +68,12 @@ export function joined(lists: ArrayLike<number>[]): Int32Array {
   return all;
 }
 
-export function reversed(triangles: Int32Array): Int32Array {
+export function flipped(triangles: Int32Array): Int32Array {
   return triangles.map((_, corner) => triangles[corner + [0, 1, -1][corner % 3]]);
 }
 
 /** With only the points that the triangles use. */
-export function meshOf(points: ArrayLike<number>, triangles: Int32Array): Mesh {
+export function compactMesh(points: ArrayLike<number>, triangles: Int32Array): Mesh {
   const renumbered = new Map<number, number>();
   const vertices: number[] = [];
   const indices = new Array<number>(triangles.length);

@@ -3,9 +3,9 @@ import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js"
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import { rotationMatrix, UPRIGHT } from "../shapes/shape.js";
-import type { DrawnShape } from "./catalogue.js";
-import { grown } from "./growth.js";
-import { type Surface, surfaceOf } from "./triangulation.js";
+import type { DrawnShape } from "./drawn-shapes.js";
+import { grownSurface } from "./growth.js";
+import { type Tessellation, tessellate } from "./tessellation.js";
 
 export interface Pose {
   position: ArrayLike<number>;
@@ -18,11 +18,11 @@ const LARGEST_GAP = 0.05;
 const MOST_SEGMENTS = 256;
 
 /** Adds `before` to each point, turns it, and adds the position. */
-export function moved(
-  { points, facets }: Surface,
+export function transformed(
+  { points, facets }: Tessellation,
   { position, orientation }: Pose,
   before: Triple = [0, 0, 0],
-): Surface {
+): Tessellation {
   const matrix = rotationMatrix(new Float64Array(9), orientation);
   const placed = new Float64Array(points.length);
   for (let at = 0; at < points.length; at += 3) {
@@ -34,19 +34,25 @@ export function moved(
 }
 
 /** In the axes of the box, and grown to its size at this time. */
-export function placedSurface(shape: DrawnShape, pose: Pose, time: number, domain: Domain, segments: number): Surface {
+export function bodySurface(
+  shape: DrawnShape,
+  pose: Pose,
+  time: number,
+  domain: Domain,
+  segments: number,
+): Tessellation {
   const { outline, centre, inverted, growth = 0, spans } = shape;
   const { dimension, spacing } = domain;
   const distance = (inverted ? -growth : growth) * time;
   const half = isPrimitive(outline) ? halfSizeOf(outline, dimension) : [0, 0, 0];
   const radius = (outline.kind === "cylinder" ? half[0] : Math.max(...half)) + Math.max(0, distance);
   const needed = spans ? 4 * Math.ceil((Math.PI / 4) * Math.sqrt(radius / (2 * LARGEST_GAP * spacing))) : 0;
-  const surface = surfaceOf(outline, dimension, Math.min(MOST_SEGMENTS, Math.max(segments, needed)));
-  if (distance === 0) return moved(surface, pose, centre);
+  const surface = tessellate(outline, dimension, Math.min(MOST_SEGMENTS, Math.max(segments, needed)));
+  if (distance === 0) return transformed(surface, pose, centre);
   const widths = widthsOf(boundsOf(surface.points));
   // Shrunk further, the surface would turn inside out.
   if (axesOf(domain).some((axis) => widths[axis] + 2 * distance <= 0)) return { points: [], facets: [] };
-  return moved(grown(outline, surface, dimension, distance), pose, centre);
+  return transformed(grownSurface(outline, surface, dimension, distance), pose, centre);
 }
 
 /** The shifts that give those periodic images of a body that reach into the box. An axis that it spans has none. */
@@ -66,8 +72,8 @@ export function imageShifts({ low, high }: Bounds, domain: Domain, spans?: Tripl
   return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
 }
 
-export function imagesOf(surface: Surface, domain: Domain, spans?: Triple<boolean>): Surface[] {
+export function periodicImages(surface: Tessellation, domain: Domain, spans?: Triple<boolean>): Tessellation[] {
   return imageShifts(boundsOf(surface.points), domain, spans).map((position) =>
-    position.some(Boolean) ? moved(surface, { position, orientation: UPRIGHT }) : surface,
+    position.some(Boolean) ? transformed(surface, { position, orientation: UPRIGHT }) : surface,
   );
 }

@@ -31,7 +31,7 @@ function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {
 }
 
 /** The mesh itself if it has no more than `most` triangles. */
-export function simplified(mesh: Mesh, most: number): Mesh {
+export function clusteredToFit(mesh: Mesh, most: number): Mesh {
   let result = mesh;
   for (let cells = Math.ceil(Math.sqrt(most)); result.triangles.length > 3 * most && cells > 2; ) {
     result = clustered(mesh, cells);

@@ -6,14 +6,14 @@ import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Kind } from "../bodies/kinds.js";
 
-/** A solid with lengths in cells, and the box in which to look for its surface. */
-export interface Region extends Bounds {
+/** A solid's signed distance with lengths in cells, and the box in which to look for its surface. */
+export interface DistanceField extends Bounds {
   dimension: number;
   distance: Distance;
 }
 
 /** In the body's axes. */
-export function regionOf(shape: Shape, spacing: number, margin: number): Region {
+export function distanceFieldOf(shape: Shape, spacing: number, margin: number): DistanceField {
   const { distance, low, high } = solidOf(shape);
   const { dimension } = shape;
   return {
@@ -43,7 +43,7 @@ export function placedDistance(
   position: Triple,
   orientation: ArrayLike<number>,
 ): Distance {
-  const { distance } = regionOf(shape, spacing, 0);
+  const { distance } = distanceFieldOf(shape, spacing, 0);
   const toBody = toAxesOf(position, orientation);
   return (x, y, z) => distance(toBody(0, x, y, z), toBody(1, x, y, z), toBody(2, x, y, z));
 }
@@ -52,9 +52,14 @@ export function placedDistance(
  * Points that `find` gives for a body, x, y, z and a weight for each, in the body's axes.
  * A fixed obstacle may be far larger than the box, so it is searched in the axes of the box, to `beyond` cells past it.
  */
-export function findPoints(kind: Kind, domain: Domain, beyond: number, find: (region: Region) => number[]): number[] {
+export function findPoints(
+  kind: Kind,
+  domain: Domain,
+  beyond: number,
+  find: (field: DistanceField) => number[],
+): number[] {
   const shape = kind.shape as Shape;
-  if (!kind.obstacle || kind.motion !== "fixed") return find(regionOf(shape, domain.spacing, 3));
+  if (!kind.obstacle || kind.motion !== "fixed") return find(distanceFieldOf(shape, domain.spacing, 3));
   const { cuts, position, orientation } = kind.obstacle;
   const toBody = toAxesOf(position, orientation);
   const reach = solidOf(shape).reach / domain.spacing + 3;
@@ -72,11 +77,11 @@ export function findPoints(kind: Kind, domain: Domain, beyond: number, find: (re
 }
 
 /**
- * Visits the points (i + ½) · step of the region whose distance lies between two levels. Boxes that the distance at
+ * Visits the points (i + ½) · step of the field whose distance lies between two levels. Boxes that the distance at
  * their middle rules out are skipped whole, so the cost goes with the surface.
  */
 export function visitBand(
-  { dimension, distance, low, high }: Region,
+  { dimension, distance, low, high }: DistanceField,
   step: number,
   [least, most]: readonly [number, number],
   visit: (x: number, y: number, z: number, distance: number) => void,

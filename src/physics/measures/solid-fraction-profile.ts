@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../geometry/surfaces/drawn-shapes.js";
 import type { Domain } from "../../grid/domain.js";
 import { Bodies } from "../bodies/bodies.js";
 import { areWithin, couplesAmong } from "../bodies/nearness.js";
@@ -12,21 +12,21 @@ import { type LayerShares, solidProfile } from "./statistics.js";
 const SHALLOW = 0.1;
 
 /** The solid's part of a run's profiles. */
-export class SolidLayers {
+export class SolidFractionProfile {
   /** Sampling the obstacles is slow, and most never move or grow. */
   private obstacles = { poses: "[]", layers: new Map<number, LayerShares>() };
   private overlapping?: Set<number>;
 
   constructor(
     private readonly setup: { domain: Domain; particles: readonly Particle[] },
-    private readonly catalogue: Catalogue | undefined,
+    private readonly shapes: RunShapes | undefined,
     private readonly axis: number,
   ) {}
 
   at(time: number, records: Float64Array): ReturnType<typeof solidProfile> {
-    const { setup, catalogue, axis } = this;
+    const { setup, shapes, axis } = this;
     const { particles } = setup;
-    const bodies = placedBodies(catalogue ?? { shapes: [], indices: particles.map(() => -1) }, records);
+    const bodies = placedBodies(shapes ?? { shapes: [], indices: particles.map(() => -1) }, records);
     const held = bodies.filter(({ id }) => particles[id].motion !== "free");
     const overlapping = this.overlappingAmong(held, records);
     const sampled = bodies.filter(({ id, shape }) => shape.spans || overlapping.has(id));

@@ -1,4 +1,4 @@
-// Boxes that are turned to fit the facets of a tree's larger nodes. Around long slanted slivers, as CAD programs write
+// Boxes that are oriented to fit the facets of a tree's larger nodes. Around long slanted slivers, as CAD programs write
 // for a cylinder, upright boxes are nearly empty and overlap by the thousand.
 
 import { writeCross } from "../shapes/facets.js";
@@ -14,7 +14,7 @@ const [RANGES, LENGTH] = [9, 15];
 /** Upright boxes around well-shaped triangles have under a fifth of this area for that of the triangles. */
 const LOOSE = 50;
 
-/** Whether turned boxes are worth their cost. `items` has the upright box of each facet. */
+/** Whether oriented boxes are worth their cost. `items` has the upright box of each facet. */
 export function fitLoosely(items: Float64Array, area: number): boolean {
   let sum = 0;
   for (let at = 0; at < items.length; at += 6) {
@@ -26,7 +26,7 @@ export function fitLoosely(items: Float64Array, area: number): boolean {
   return sum > LOOSE * area;
 }
 
-export class TurnedBoxes {
+export class OrientedBoxes {
   /** By node, the place of its record, or −1. */
   private readonly places: Int32Array;
   private readonly records: Float64Array;
@@ -52,7 +52,7 @@ export class TurnedBoxes {
       const record = this.records.subarray(this.places[node], this.places[node] + LENGTH);
       const own = facets.subarray(stride * starts[node], stride * ends[node]);
       chooseAxes(record, own, stride * ((ends[node] - starts[node]) >> 1));
-      measure(record, own, stride, slack);
+      writeRanges(record, own, stride, slack);
     }
   }
 
@@ -109,7 +109,7 @@ function chooseAxes(record: Float64Array, facets: Float64Array, at: number): voi
   writeCross(record, 6, record, 0, record, 3);
 }
 
-function measure(record: Float64Array, facets: Float64Array, stride: number, slack: number): void {
+function writeRanges(record: Float64Array, facets: Float64Array, stride: number, slack: number): void {
   for (let axis = 0; axis < 3; axis++) {
     const x = record[3 * axis];
     const y = record[3 * axis + 1];

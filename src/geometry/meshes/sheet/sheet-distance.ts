@@ -2,9 +2,9 @@
 // length, where FacetDistance keeps unit normals. The two round differently, and thickened sheets depend on these bits.
 import { buildBoxTree } from "../../nearest/box-tree.js";
 import { FacetSearch, facetBoxes } from "../../nearest/facet-search.js";
-import { setNormal, type Triangles } from "../surface.js";
+import { setNormal, type Triangles } from "../triangles.js";
 
-export class Nearest extends FacetSearch {
+export class SheetDistance extends FacetSearch {
   /** After `find`: from the nearest point to the given one. */
   readonly offset = new Float64Array(3);
   private readonly order: Int32Array;

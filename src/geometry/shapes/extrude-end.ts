@@ -7,7 +7,7 @@ import type { Mesh, Polygon, Shape } from "./shape.js";
  * `direction` is a unit vector in the body's axes, and an end counts as flat if it is square to that within `slack`,
  * a length. A shape with no such end is returned as it is.
  */
-export function lengthened(shape: Shape, direction: Triple, extra: number, slack: number): Shape {
+export function withEndExtruded(shape: Shape, direction: Triple, extra: number, slack: number): Shape {
   const { outline, centre, dimension } = shape;
   if (outline.kind === "ball" || outline.kind === "ellipsoid") return shape;
   if (outline.kind === "polygon" || outline.kind === "mesh") {
