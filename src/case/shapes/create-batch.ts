@@ -1,4 +1,4 @@
-// Gives each particle of a batch its shape, its orientation and, where that is variable, its mean density.
+// Gives each particle of a batch its shape, its orientation and, where its density is variable, the mean.
 
 import { formatNumber, formatVector } from "../../brief.js";
 import { evaluate } from "../../formula/evaluate.js";
@@ -20,6 +20,9 @@ const LATTICE_POINTS = { 2: 768, 3: 96 };
 /** Keeps the streams of orientations apart from those of positions. */
 const FIRST_STREAM = 2 ** 24;
 
+/** The mean density is absent unless a formula gives it. */
+type WithDensity = { shape: Shape; density?: number };
+
 /** A batch of particles with these diameters, to which the entry's shape is scaled. Their centres are left at 0. */
 export function createBatch(given: Pick<Batch, "path" | "diameters" | "table">, context: BatchContext): Batch {
   refuseUnresolved(given, context);
@@ -35,9 +38,9 @@ function giveShapes(batch: Batch, context: BatchContext): void {
   if (isPlain(entry)) return;
   const sizes = new Set(batch.diameters);
   const outline = given?.outline;
-  const hasVariableDensity = typeof entry.density === "object";
+  const isVariable = typeof entry.density === "object";
   const vertices = outline && "vertices" in outline ? outline.vertices.length / domain.dimension : 0;
-  const most = Math.min(hasVariableDensity ? MAX_SIZES_OF_SHAPE : Infinity, Math.ceil(MAX_TRIANGLES / vertices));
+  const most = Math.min(isVariable ? MAX_SIZES_OF_SHAPE : Infinity, Math.ceil(MAX_TRIANGLES / vertices));
   if (sizes.size > most) {
     throw origin.refusal(
       batch.path,
@@ -46,40 +49,34 @@ function giveShapes(batch: Batch, context: BatchContext): void {
   }
   const share = power(Math.max(1, sizes.size / 8), -1 / domain.dimension);
   const points = 2 * Math.ceil((share * LATTICE_POINTS[domain.dimension]) / 2);
-  const bySize = new Map<number, { shape: Shape; density?: number }>();
+  const bySize = new Map<number, WithDensity>();
   for (const diameter of sizes) {
     const factor = given ? diameter / equivalentDiameter(given) : 1;
     const sized = given ?? primitiveShape({ kind: "ball", radius: diameter / 2 }, domain.dimension);
-    const uniformBody = factor === 1 ? sized : scaledShape(sized, factor);
-    const { shape, density } = hasVariableDensity
-      ? withDensityFormula(uniformBody, points, context)
-      : { shape: uniformBody, density: undefined };
+    const base = factor === 1 ? sized : scaledShape(sized, factor);
+    const { shape, density } = withDensity(base, points, context);
     const isSpecial = entry.inverted || entry.growth;
     const final = isSpecial ? { ...shape, inverted: entry.inverted ?? false, growth: entry.growth ?? 0 } : shape;
     bySize.set(diameter, { shape: final, density });
   }
-  if (hasVariableDensity && entry.inverted) {
+  if (isVariable && entry.inverted) {
     throw origin.refusal([...path, "density"], "an inverted shape has no mass to spread unevenly. Remove this key.");
   }
   batch.shapes = batch.diameters.map((diameter) => bySize.get(diameter)?.shape);
-  if (hasVariableDensity) batch.meanDensities = batch.diameters.map((diameter) => bySize.get(diameter)?.density);
+  if (isVariable) batch.meanDensities = batch.diameters.map((diameter) => bySize.get(diameter)?.density);
 }
 
-function withDensityFormula(
-  uniformBody: Shape,
-  points: number,
-  { entry, origin, path }: BatchContext,
-): { shape: Shape; density?: number } {
+function withDensity(base: Shape, points: number, { entry, origin, path }: BatchContext): WithDensity {
   const formula = entry.density;
-  if (typeof formula !== "object") return { shape: uniformBody };
+  if (typeof formula !== "object") return { shape: base };
   const densityAt = (x: number, y: number, z: number): number => {
     const value = evaluate(formula, x, y, z, 0);
     if (value > 0 && value < Infinity) return value;
-    const where = `${formatVector([x, y, z], uniformBody.dimension)} from the body's centroid`;
+    const where = `${formatVector([x, y, z], base.dimension)} from the body's centroid`;
     const cause = `"${formula.source}" gives ${formatNumber(value)} at ${where}`;
     throw origin.refusal([...path, "density"], `${cause}. It must be positive and finite throughout the body.`);
   };
-  return withVariableDensity(uniformBody, densityAt, points);
+  return withVariableDensity(base, densityAt, points);
 }
 
 function orient(batch: Batch, context: BatchContext): void {

@@ -49,7 +49,7 @@ export function entryShape(context: BatchContext, known: KnownMeshes): EntryShap
     throw origin.refusal(path, `${cause}. Check its ${entry.scale ? "scale" : "size"}.`);
   }
   if (entry.mesh !== undefined) checkScale(given.shape, context);
-  warnOfThinParts(given, context);
+  warnOfThinParts(given.shape, given.givenCentroid ?? [0, 0, 0], context);
   return given;
 }
 

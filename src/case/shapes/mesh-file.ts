@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { boundsOf, widthsOf } from "../../geometry/bounds.js";
 import { repairMesh } from "../../geometry/meshes/repair.js";
 import type { RepairLog } from "../../geometry/meshes/repair-types.js";
-import { thickenedSheet, type UnsuitableThickness } from "../../geometry/meshes/sheet/thicken.js";
+import { type ThicknessFault, thickenedSheet } from "../../geometry/meshes/sheet/thicken.js";
 import type { Mesh, Shape } from "../../geometry/shapes/shape.js";
 import { readInput, resolveInput } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
@@ -36,18 +36,14 @@ export function readMesh(
     const outline =
       thickness === undefined
         ? repairMesh(content, mayOverlap, log)
-        : thickenedSheet(content, thickness / scale, log, (fault) => describeUnsuitable(fault, thickness, context));
+        : thickenedSheet(content, thickness / scale, log, (fault) => describeFault(fault, thickness, context));
     return { outline, meshBytes };
   } catch (error) {
     throw error instanceof InputError ? origin.refusal(path, error.message) : error;
   }
 }
 
-function describeUnsuitable(
-  { width, least }: UnsuitableThickness,
-  thickness: number,
-  { entry, domain }: BatchContext,
-): string {
+function describeFault({ width, least }: ThicknessFault, thickness: number, { entry, domain }: BatchContext): string {
   const inCase = (length: number): string => formatNumber(length * (entry.scale ?? 1), 2);
   const given = `a thickness of ${thickness} (${formatNumber(thickness / domain.spacing, 2)} cells)`;
   const units = `The thickness is in the case's units: ${SET_SCALE}.`;

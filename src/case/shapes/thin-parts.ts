@@ -11,11 +11,8 @@ import { scaleHint } from "./scale-hint.js";
 
 const THIN_CELLS = 2;
 
-/** `givenCentroid` takes a place on the shape back to the coordinates that it was given in. */
-export function warnOfThinParts(
-  { shape, givenCentroid }: { shape: Shape; givenCentroid?: Triple },
-  context: BatchContext,
-): void {
+/** `offset` takes a place on the shape back to the coordinates that it was given in. */
+export function warnOfThinParts(shape: Shape, offset: Triple, context: BatchContext): void {
   const { entry, domain, origin, path } = context;
   const limit = THIN_CELLS * domain.spacing * (1 - 1e-5);
   const widths = widthsOf(solidOf(shape)).slice(0, domain.dimension);
@@ -29,7 +26,7 @@ export function warnOfThinParts(
     for (const side of entry.inverted ? [1, -1] : [1]) {
       forEachThinPlace(shape, shape.outline, side, limit, (thickness, point) => {
         if (thickness >= thinnest || isEndless(thickness)) return;
-        const given = times(stepped(point, 1, givenCentroid ?? [0, 0, 0]), 1 / (entry.scale ?? 1));
+        const given = times(stepped(point, 1, offset), 1 / (entry.scale ?? 1));
         [thinnest, where] = [thickness, ` near ${formatVector(given, domain.dimension)} in its own coordinates`];
       });
     }

@@ -14,7 +14,7 @@ export interface ConnectedPart {
 }
 
 /** Parts end at open edges, and where two shells touch along an edge. */
-export function connectedPartsOf(
+export function partsOf(
   { points, triangles }: StitchedMesh,
   { counts, partners }: Edges,
   log: RepairLog,

@@ -1,10 +1,9 @@
 import { formatVector } from "../../brief.js";
 import type { Mesh } from "../shapes/shape.js";
-import { connectedPartsOf } from "./connected-parts.js";
+import { partsOf } from "./connected-parts.js";
 import { edgeKey, edgesOf, looseEdges } from "./edges.js";
 import { closeHoles, refuseNestedHoles } from "./holes.js";
-import type { MeshContent } from "./repair-types.js";
-import { IF_A_SHEET, type RepairLog } from "./repair-types.js";
+import { IF_A_SHEET, type MeshContent, type RepairLog } from "./repair-types.js";
 import { nestingOf, shellOf } from "./shells.js";
 import { nextCorner } from "./sides.js";
 import { stitch } from "./stitch.js";
@@ -20,7 +19,7 @@ export function repairMesh({ corners, isUnfinished }: MeshContent, mayOverlap: b
   }
   if (isUnfinished) log.warn("the file stops without endsolid. Its mesh is closed, but check that no part is missing.");
 
-  const parts = connectedPartsOf(surface, edges, log);
+  const parts = partsOf(surface, edges, log);
   // The other rims are only where shells meet.
   const holes = closeHoles(parts, surface, edges, log).filter(({ rim }) =>
     rim.some((from, at) => loose.has(edgeKey(from, rim[(at + 1) % rim.length]))),

@@ -8,6 +8,8 @@ export interface Triangles {
   triangles: Int32Array;
 }
 
+type AnyTriangles = Record<keyof Triangles, ArrayLike<number>>;
+
 /** A point's coordinates, or a triangle's points. */
 export function tripleAt(values: ArrayLike<number>, index: number): Triple {
   return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
@@ -33,10 +35,7 @@ export function setNormal(
 }
 
 /** The volume is that of a closed surface, and negative if it faces inward. */
-export function areaAndVolumeOf({ points, triangles }: Record<keyof Triangles, ArrayLike<number>>): {
-  area: number;
-  volume: number;
-} {
+export function areaAndVolumeOf({ points, triangles }: AnyTriangles): { area: number; volume: number } {
   const normal = new Float64Array(3);
   let [area, volume] = [0, 0];
   for (let at = 0; at < triangles.length; at += 3) {

@@ -78,7 +78,7 @@ export abstract class FacetSearch {
     }
   }
 
-  /** Lowers query[3] if the edge from points[from] to points[to] is nearer. `offset` then gets the way from it. */
+  /** Lowers query[3] if the edge from points[from] to points[to] is nearer. `offset` then gets the vector from it. */
   protected tryEdge(points: Float64Array, from: number, to: number, offset?: Float64Array): void {
     const { query } = this;
     const x = query[0] - points[from];

@@ -1,4 +1,4 @@
-// Boxes that are oriented to fit the facets of a tree's larger nodes. Around long slanted slivers, as CAD programs write
+// Oriented bounding boxes for the facets of a tree's larger nodes. Around long slanted slivers, as CAD programs write
 // for a cylinder, upright boxes are nearly empty and overlap by the thousand.
 
 import { writeCross } from "../shapes/facets.js";

@@ -17,17 +17,13 @@ export function isInTriangle(a: Point, b: Point, c: Point, point: Point): boolea
 export function findCrossing(loop: Point[]): [number, number] | undefined {
   const count = loop.length;
   const endOf = (edge: number): Point => loop[(edge + 1) % count];
+  const sideOf = (edge: number, point: Point): number => Math.sign(turnOf(loop[edge], endOf(edge), point));
   const straddles = (edge: number, other: number): boolean =>
-    Math.sign(turnOf(loop[edge], endOf(edge), loop[other])) *
-      Math.sign(turnOf(loop[edge], endOf(edge), endOf(other))) <=
-    0;
-  const areNeighbours = (edge: number, other: number): boolean => [1, count - 1].includes(Math.abs(other - edge));
+    sideOf(edge, loop[other]) * sideOf(edge, endOf(other)) <= 0;
+  const meet = (edge: number, other: number): boolean =>
+    ![1, count - 1].includes(Math.abs(other - edge)) && straddles(edge, other) && straddles(other, edge);
   const boxes = loop.map(([x, y], edge) => boundsOf([x, y, endOf(edge)[0], endOf(edge)[1]], 2));
-  return findMeetingBoxes(
-    boxes,
-    0,
-    (edge, other) => !areNeighbours(edge, other) && straddles(edge, other) && straddles(other, edge),
-  );
+  return findMeetingBoxes(boxes, 0, meet);
 }
 
 /** Triangles that fill an anticlockwise loop, by cutting off corners that hold no other. Undefined if that sticks. */

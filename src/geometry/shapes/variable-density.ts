@@ -27,16 +27,12 @@ function forEachInside(shape: Shape, count: number, visit: (x: number, y: number
   }
 }
 
-/** `uniformBody` has its centroid at the origin. The result's axes start at the centre of mass. */
-export function withVariableDensity(
-  uniformBody: Shape,
-  densityAt: Field,
-  count: number,
-): { shape: Shape; density: number } {
+/** `base` is uniform, with its centroid at the origin. The result's axes start at the centre of mass. */
+export function withVariableDensity(base: Shape, densityAt: Field, count: number): { shape: Shape; density: number } {
   // Of 1, x, y, z and their products, by volume and by mass.
   const [byVolume, byMass] = [new Float64Array(10), new Float64Array(10)];
   const terms = new Float64Array(10).fill(1);
-  forEachInside(uniformBody, count, (x, y, z) => {
+  forEachInside(base, count, (x, y, z) => {
     const density = densityAt(x, y, z);
     terms[1] = x;
     terms[2] = y;
@@ -47,8 +43,8 @@ export function withVariableDensity(
       byMass[at] += density * terms[at];
     }
   });
-  if (byVolume[0] === 0) return { shape: uniformBody, density: densityAt(0, 0, 0) };
-  const { reach } = solidOf(uniformBody);
+  if (byVolume[0] === 0) return { shape: base, density: densityAt(0, 0, 0) };
+  const { reach } = solidOf(base);
   // Round-off must not break a symmetry of the body.
   const excess = (at: number, unit: number): number => {
     const value = byMass[at] / byMass[0] - byVolume[at] / byVolume[0];
@@ -58,11 +54,11 @@ export function withVariableDensity(
   const moments = (at: (index: number, shift: number) => number): SecondMoments =>
     MOMENT_AXES.map(([first, second], index) => at(index, centroid[first] * centroid[second])) as SecondMoments;
   const shape: Shape = {
-    ...uniformBody,
-    centre: perAxis((axis) => uniformBody.centre[axis] + centroid[axis]),
+    ...base,
+    centre: perAxis((axis) => base.centre[axis] + centroid[axis]),
     centroid,
-    volumeMoments: moments((index, shift) => uniformBody.volumeMoments[index] + shift),
-    massMoments: moments((index, shift) => uniformBody.volumeMoments[index] + excess(4 + index, square(reach)) - shift),
+    volumeMoments: moments((index, shift) => base.volumeMoments[index] + shift),
+    massMoments: moments((index, shift) => base.volumeMoments[index] + excess(4 + index, square(reach)) - shift),
   };
   return { shape, density: byMass[0] / byVolume[0] };
 }

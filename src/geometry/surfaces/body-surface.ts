@@ -4,7 +4,7 @@ import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import { rotationMatrix, UPRIGHT } from "../shapes/shape.js";
 import type { DrawnShape } from "./drawn-shapes.js";
-import { grownSurface } from "./growth.js";
+import { grown } from "./growth.js";
 import { type Tessellation, tessellate } from "./tessellation.js";
 
 export interface Pose {
@@ -52,7 +52,7 @@ export function bodySurface(
   const widths = widthsOf(boundsOf(surface.points));
   // Shrunk further, the surface would turn inside out.
   if (axesOf(domain).some((axis) => widths[axis] + 2 * distance <= 0)) return { points: [], facets: [] };
-  return transformed(grownSurface(outline, surface, dimension, distance), pose, centre);
+  return transformed(grown(outline, surface, dimension, distance), pose, centre);
 }
 
 /** The shifts that give those periodic images of a body that reach into the box. An axis that it spans has none. */

@@ -66,12 +66,7 @@ function roundedPrism(section: number[][], halfLength: number, distance: number)
 }
 
 /** The outline's surface, once it has advanced outward by a distance, which may be negative. */
-export function grownSurface(
-  outline: Outline,
-  surface: Tessellation,
-  dimension: number,
-  distance: number,
-): Tessellation {
+export function grown(outline: Outline, surface: Tessellation, dimension: number, distance: number): Tessellation {
   const { points } = surface;
   const cornersOf = (count: number): number[][] =>
     Array.from({ length: count }, (_, corner) => [points[3 * corner], points[3 * corner + 1]]);

@@ -14,7 +14,7 @@ import type { PlacedBody } from "./placed-bodies.js";
 import type { LayerShares } from "./statistics.js";
 
 /** One periodic image of an obstacle, in units of the samples' spacing from the box's low corner. */
-interface PeriodicImage {
+interface Image {
   /** Negative within the outline, as it has grown. */
   distance: Distance;
   /** The samples that it may reach. */
@@ -22,13 +22,7 @@ interface PeriodicImage {
   end: Triple;
 }
 
-function sampledImages(
-  body: PlacedBody,
-  particle: Particle,
-  time: number,
-  domain: Domain,
-  counts: Triple,
-): PeriodicImage[] {
+function sampledImages(body: PlacedBody, particle: Particle, time: number, domain: Domain, counts: Triple): Image[] {
   const { dimension, origin } = domain;
   const { inverted, growth = 0, spans } = body.shape;
   const solid = solidOf(particle.shape ?? primitiveShape({ kind: "ball", radius: particle.diameter / 2 }, dimension));
@@ -64,7 +58,7 @@ function sampledImages(
 function paint(
   plane: Float32Array,
   owners: Distance[],
-  { distance, start, end }: PeriodicImage,
+  { distance, start, end }: Image,
   counts: Triple,
   axis: number,
   level: number,

@@ -108,10 +108,8 @@ class Coarsener {
 /** A mesh on some of the given vertices, with the same shells. Each surface is within `cells` of the other. */
 export function coarsenedForGrid(given: Mesh, spacing: number, isFree = true): { outline: Mesh; cells: number } {
   const coarsener = new Coarsener(given, spacing);
-  const most = Math.max(
-    isFree ? TOO_MANY.free : TOO_MANY.held,
-    (TOO_MANY.perCell * areaOf(given)) / (spacing * spacing),
-  );
+  const { perCell, free, held } = TOO_MANY;
+  const most = Math.max(isFree ? free : held, (perCell * areaOf(given)) / (spacing * spacing));
   let cells = 0;
   for (const tolerance of TOLERANCES) {
     coarsener.coarsen((GROWTH * cells || FIRST_SHARE * tolerance) * spacing, tolerance * spacing);

@@ -67,7 +67,7 @@ export class EditableMesh {
     return true;
   }
 
-  /** The corners at a vertex of any valence. Each call gives them in the reverse of the last order, which settles ties. */
+  /** The corners at a vertex of any valence. Each call reverses their order, and ties depend on that. */
   cornersAt(vertex: number): number[] {
     const own: number[] = [];
     for (let corner = this.firstCorners[vertex]; corner >= 0; corner = this.links[corner])

@@ -21,7 +21,7 @@ const BEND = 0.025 * THICKNESS;
 const MARGINS = [THICKNESS + 0.137, THICKNESS + 0.291, THICKNESS + 0.383];
 
 /** A thickness that does not suit its sheet. It is too small if there is a `least`, and otherwise too large. */
-export interface UnsuitableThickness {
+export interface ThicknessFault {
   width: number;
   least?: number;
 }
@@ -31,7 +31,7 @@ export function thickenedSheet(
   { corners, isUnfinished }: MeshContent,
   thickness: number,
   log: RepairLog,
-  describe: (fault: UnsuitableThickness) => string,
+  describe: (fault: ThicknessFault) => string,
 ): Mesh {
   if (isUnfinished) log.warn("the file stops without endsolid, so check that no part of the sheet is missing.");
   const given = indexed(corners);
