@@ -1,7 +1,7 @@
 // Solid fractions as profiles of the signed distance d, with w for the profile's width.
 import { add, both, subtract, times } from "../lanes";
 import { Body, rotationOf } from "../shapes/body";
-import { distanceTo, Figure, lengthOf } from "../shapes/figure";
+import { distanceTo, KernelShape, lengthOf } from "../shapes/kernel-shape";
 import { Patch, rowOf, staggerOf } from "./patch";
 
 /** 1 where d < −w. */
@@ -53,8 +53,8 @@ function rise(profile: i32, distance: v128, width: f64): v128 {
 
 // @inline
 export function distanceOf(body: Body, x: v128, y: f64, z: f64): v128 {
-  if (!body.figure) return subtract(lengthOf(x, both(y), both(z)), both(body.radius));
-  return distanceTo(changetype<Figure>(body.figure), rotationOf(body), x, both(y), both(z));
+  if (!body.shape) return subtract(lengthOf(x, both(y), both(z)), both(body.radius));
+  return distanceTo(changetype<KernelShape>(body.shape), rotationOf(body), x, both(y), both(z));
 }
 
 /** The distance that decides the fraction at a component's points, given their arms. */
@@ -88,7 +88,7 @@ function paintLayer(
       let places = add(both(<f64>patch.firstX + staggerOf(component, 0)), f64x2(0, 1));
       for (let at = layer + rowOf(patch, row, plane), end = at + <usize>patch.sizeX * 8; at < end; at += 16) {
         let distance = pointDistance(body, component, profile, grown, subtract(places, both(body.aimX)), y, z);
-        if (profile == RAMP && !body.figure)
+        if (profile == RAMP && !body.shape)
           distance = add(distance, times(times(distance, distance), both(0.5 / body.radius)));
         const fraction = subtract(both(0.5), times(both(0.5), f64x2.div(rise(profile, distance, width), far)));
         v128.store(at, v128.andnot(fraction, f64x2.lt(distance, both(-deepest))));

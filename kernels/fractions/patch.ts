@@ -4,7 +4,7 @@ import { axisAt, dimension } from "../block";
 import { Body, isCutAlong } from "../shapes/body";
 import { extentAlong } from "../shapes/extent";
 
-/** src/coupling/fractions/patch.ts gives the first three. */
+/** src/physics/coupling/fractions/patch.ts gives the first three. */
 @unmanaged
 export class Patch {
   /** A layer of φ for each component, and as many for the velocities that sumPatch saw, or 0. */

@@ -7,11 +7,11 @@
 import { axisAt, dimension } from "../block";
 import { both, subtract } from "../lanes";
 import { Body, isCutAlong } from "../shapes/body";
-import { TIE } from "../shapes/figure";
+import { TIE } from "../shapes/kernel-shape";
 import { COLOUR, distanceOf, pointDistance, SINE, STEP, TANH } from "./paint";
 import { Patch, rowOf, staggerOf } from "./patch";
 
-/** A body, or an image of it. Filled in by src/coupling/fractions/fractions.ts, in this order. */
+/** A body, or an image of it. Filled in by src/physics/coupling/fractions/fractions.ts, in this order. */
 @unmanaged
 class Solid {
   body: f64;

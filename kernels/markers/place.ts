@@ -3,10 +3,10 @@ import { axisAt, dimension } from "../block";
 import { add, both, bothAt, numberAt, pair, subtract, times, total } from "../lanes";
 import { setRotation } from "../shapes/aim";
 import { Body, isCutAlong, markerOf, pointOf, rotationOf } from "../shapes/body";
-import { distanceTo, Figure, lengthOf, TIE } from "../shapes/figure";
+import { distanceTo, KernelShape, lengthOf, TIE } from "../shapes/kernel-shape";
 import { stencilReach } from "./stencil";
 
-// The slots, and the bits of a Meeting, of src/coupling/neighbours.ts.
+// The slots, and the bits of a Meeting, of src/physics/coupling/neighbours.ts.
 const SLOT_BYTES: usize = 40;
 const YIELDS = 1;
 const BURIES = 2;
@@ -69,19 +69,19 @@ function armsOf(body: Body, index: i32, axis: usize): v128 {
   return times(both(body.markerRadius), f64x2(load<f64>(at), load<f64>(index + 1 < body.count ? at + 32 : at)));
 }
 
-/** From the surface of the neighbour in this slot, which has this figure or none. */
+/** From the surface of the neighbour in this slot, which has this shape or none. */
 // @inline
-function fromNeighbour(slot: usize, figure: usize, x: v128, y: v128, z: v128): v128 {
+function fromNeighbour(slot: usize, shape: usize, x: v128, y: v128, z: v128): v128 {
   const u = subtract(x, bothAt(slot));
   const v = subtract(y, bothAt(slot + 8));
   const w = subtract(z, bothAt(slot + 16));
-  if (figure) return distanceTo(changetype<Figure>(figure), NEIGHBOUR_ROTATION, u, v, w);
+  if (shape) return distanceTo(changetype<KernelShape>(shape), NEIGHBOUR_ROTATION, u, v, w);
   return subtract(lengthOf(u, v, w), bothAt(slot + 24));
 }
 
 /** Weakens the markers that are nearer than `clearance` to a neighbour's surface. */
-function weakenNear(body: Body, slot: usize, figure: usize, clearance: f64, kept: f64): void {
-  if (body.isRound && !figure) {
+function weakenNear(body: Body, slot: usize, shape: usize, clearance: f64, kept: f64): void {
+  if (body.isRound && !shape) {
     // |radius · p − centre| < reach, solved for p · centre.
     const x = numberAt(slot, 0);
     const y = numberAt(slot, 1);
@@ -94,7 +94,7 @@ function weakenNear(body: Body, slot: usize, figure: usize, clearance: f64, kept
   for (let index = 0; index < body.count; index += 2) {
     const distances = fromNeighbour(
       slot,
-      figure,
+      shape,
       armsOf(body, index, 0),
       armsOf(body, index, 1),
       armsOf(body, index, 2),
@@ -105,16 +105,16 @@ function weakenNear(body: Body, slot: usize, figure: usize, clearance: f64, kept
 }
 
 /** Switches off the markers that lie deeper in a neighbour than in their own body, and tells whether there are any. */
-function bury(body: Body, slot: usize, figure: usize, tie: f64): bool {
+function bury(body: Body, slot: usize, shape: usize, tie: f64): bool {
   let found = false;
   for (let index = 0; index < body.count; index += 2) {
     const x = armsOf(body, index, 0);
     const y = armsOf(body, index, 1);
     const z = armsOf(body, index, 2);
-    const other = fromNeighbour(slot, figure, x, y, z);
+    const other = fromNeighbour(slot, shape, x, y, z);
     if (!v128.any_true(f64x2.lt(other, both(1)))) continue;
-    const own = body.figure
-      ? distanceTo(changetype<Figure>(body.figure), OWN_ROTATION, x, y, z)
+    const own = body.shape
+      ? distanceTo(changetype<KernelShape>(body.shape), OWN_ROTATION, x, y, z)
       : subtract(lengthOf(x, y, z), both(body.radius));
     const buried = i64x2.bitmask(f64x2.lt(subtract(other, own), both(tie)));
     if (buried & 1) weaken(body, index, OFF);
@@ -140,12 +140,12 @@ function turnPoints(body: Body, rotation: usize): void {
   }
 }
 
-/** The Figure of the neighbour in a slot, or 0. Sets its rotation. */
-function enterSlot(slot: usize, figures: usize): usize {
+/** The KernelShape of the neighbour in a slot, or 0. Sets its rotation. */
+function enterSlot(slot: usize, shapes: usize): usize {
   if (numberAt(slot, 3) >= 0) return 0;
   const turn = slot + SLOT_BYTES;
   setRotation(NEIGHBOUR_ROTATION, numberAt(turn, 0), numberAt(turn, 1), numberAt(turn, 2), numberAt(turn, 3));
-  return load<u32>(figures + <usize>(-1 - numberAt(slot, 3)) * 4);
+  return load<u32>(shapes + <usize>(-1 - numberAt(slot, 3)) * 4);
 }
 
 // @inline
@@ -154,7 +154,7 @@ function nextSlot(slot: usize): usize {
 }
 
 /** Leaves the markers of a union on its surface. The neighbours are not aimed ahead, so here the body is not either. */
-function buryAll(body: Body, neighbours: usize, end: usize, figures: usize, clearance: f64): void {
+function buryAll(body: Body, neighbours: usize, end: usize, shapes: usize, clearance: f64): void {
   let isTurnedBack = false;
   for (let slot = neighbours; slot < end; slot = nextSlot(slot)) {
     const meeting = <i32>numberAt(slot, 4);
@@ -164,9 +164,9 @@ function buryAll(body: Body, neighbours: usize, end: usize, figures: usize, clea
       turnPoints(body, OWN_ROTATION);
       isTurnedBack = true;
     }
-    const figure = enterSlot(slot, figures);
-    if (!bury(body, slot, figure, meeting & LOSES_TIES ? TIE : -TIE)) continue;
-    if (meeting & VENTS) weakenNear(body, slot, figure, clearance, OFF);
+    const shape = enterSlot(slot, shapes);
+    if (!bury(body, slot, shape, meeting & LOSES_TIES ? TIE : -TIE)) continue;
+    if (meeting & VENTS) weakenNear(body, slot, shape, clearance, OFF);
     if (!(meeting & YIELDS)) hasJoint = true;
   }
   if (isTurnedBack) turnPoints(body, rotationOf(body));
@@ -176,14 +176,14 @@ function buryAll(body: Body, neighbours: usize, end: usize, figures: usize, clea
  * Puts the markers where the body is aimed. A marker yields if its stencil would reach a face of the box, or if it is
  * near a body that moves otherwise, whose markers it would fight: it keeps the share `kept` of its λ, or is switched
  * off if that is negative, or if the face has no bit in `shutFaces`. `neighbours` are the slots of
- * src/coupling/neighbours.ts, and `figures` has the address of each kind's Figure. Returns the volume of those that
+ * src/physics/coupling/neighbours.ts, and `shapes` has the address of each kind's KernelShape. Returns the volume of those that
  * yield and stay on.
  */
 export function placeMarkers(
   body: Body,
   neighbours: usize,
   slots: i32,
-  figures: usize,
+  shapes: usize,
   clearance: f64,
   kept: f64,
   shutFaces: i32,
@@ -197,9 +197,9 @@ export function placeMarkers(
   meetFaces(body, 1, body.aimY, kept, shutFaces);
   meetFaces(body, 2, body.aimZ, kept, shutFaces);
   const end = neighbours + <usize>slots * SLOT_BYTES;
-  buryAll(body, neighbours, end, figures, clearance);
+  buryAll(body, neighbours, end, shapes, clearance);
   for (let slot = neighbours; slot < end; slot = nextSlot(slot)) {
-    if (<i32>numberAt(slot, 4) & YIELDS) weakenNear(body, slot, enterSlot(slot, figures), clearance, kept);
+    if (<i32>numberAt(slot, 4) & YIELDS) weakenNear(body, slot, enterSlot(slot, shapes), clearance, kept);
   }
   return yieldingVolume;
 }

@@ -4,7 +4,7 @@
 import { add, both, pair, subtract, times } from "../lanes";
 import { NEGLIGIBLE } from "./decay";
 
-/** Filled in by src/pressure/slab-solver.ts, in this order. Each table has `rows` rows of `width` bytes. */
+/** Filled in by src/physics/pressure/slab-solver.ts, in this order. Each table has `rows` rows of `width` bytes. */
 @unmanaged
 class Sweep {
   width: usize;

@@ -25,7 +25,7 @@ export function aimBody(body: Body, travel: f64): void {
   body.aimX = body.x + withinOneCell(travel * body.velocityX);
   body.aimY = body.y + withinOneCell(travel * body.velocityY);
   body.aimZ = body.z + withinOneCell(travel * body.velocityZ);
-  if (!body.figure && !body.uprightPoints) return;
+  if (!body.shape && !body.uprightPoints) return;
   const rate = sqrt(body.spinX * body.spinX + body.spinY * body.spinY + body.spinZ * body.spinZ);
   const sine = rate > 0 ? Math.sin(0.5 * travel * rate) / rate : 0;
   const w = Math.cos(0.5 * travel * rate);

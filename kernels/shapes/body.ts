@@ -1,6 +1,6 @@
 // What the kernels know of a body. Lengths are in cells, counted from the corner of the box.
 
-/** Filled in by src/coupling/held-body.ts, in this order. */
+/** Filled in by src/physics/coupling/held-body.ts, in this order. */
 @unmanaged
 export class Body {
   x: f64;
@@ -34,7 +34,7 @@ export class Body {
   /** Whether all points lie on the unit sphere or circle. */
   isRound: i32;
   /** 0 for a plain sphere or disc. */
-  figure: usize;
+  shape: usize;
   /** For an obstacle, a bit for each axis along which it is cut off at the faces of the box. */
   cuts: i32;
   /** Where the body acts on the grid. aimBody sets these, and the rotation matrix that follows them. */

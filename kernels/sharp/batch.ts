@@ -84,5 +84,5 @@ function loadVisits(first: usize, end: usize, isShape: bool, radius: v128): usiz
 /** Starts a batch with these Visits to the image whose arms are tabulated, and returns where it ends. */
 export function loadBatch(image: Image, first: usize, end: usize): usize {
   const radius = both(image.body.radius);
-  return image.body.figure ? loadVisits(first, end, true, radius) : loadVisits(first, end, false, radius);
+  return image.body.shape ? loadVisits(first, end, true, radius) : loadVisits(first, end, false, radius);
 }

@@ -8,7 +8,7 @@ import { addTo, both } from "../lanes";
 import { Body, isCutAlong } from "../shapes/body";
 import { distanceFrom, rigidAt, TRUST } from "./image";
 
-/** A layer of one component's points along a face, and a packed number for each. Filled in by src/coupling/sharp/cover.ts. */
+/** A layer of one component's points along a face, and a packed number for each. Filled in by src/physics/coupling/sharp/cover.ts. */
 @unmanaged
 export class Layer {
   component: i32;

@@ -2,9 +2,9 @@
 import { dimension } from "../block";
 import { add, both, bothAt, subtract, times } from "../lanes";
 import { Body, rotationOf } from "../shapes/body";
-import { Figure, lengthOf, roundedDistanceTo } from "../shapes/figure";
+import { KernelShape, lengthOf, roundedDistanceTo } from "../shapes/kernel-shape";
 
-/** The bits of Image.traits. src/coupling/sharp/walls.ts sets them. */
+/** The bits of Image.traits. src/physics/coupling/sharp/walls.ts sets them. */
 export const MAY_OVERLAP = 1;
 export const OBSTACLE = 2;
 /** This bit and the next two are the kernels' own: one for each axis along which an obstacle passes out of the box. */
@@ -78,7 +78,7 @@ export const TRUST = 0.6;
 
 /** From the surface of a shape, for two arms. */
 export function distanceFrom(body: Body, x: v128, y: v128, z: v128): v128 {
-  return roundedDistanceTo(changetype<Figure>(body.figure), rotationOf(body), x, y, z);
+  return roundedDistanceTo(changetype<KernelShape>(body.shape), rotationOf(body), x, y, z);
 }
 
 /** Half the span of the differences that give a normal. */
@@ -90,7 +90,7 @@ export function findNormal(body: Body, x: v128, y: v128, z: v128, normal: usize)
   let alongX = x;
   let alongY = y;
   let alongZ = z;
-  if (body.figure) {
+  if (body.shape) {
     alongX = subtract(distanceFrom(body, add(x, probe), y, z), distanceFrom(body, subtract(x, probe), y, z));
     alongY = subtract(distanceFrom(body, x, add(y, probe), z), distanceFrom(body, x, subtract(y, probe), z));
     if (dimension == 3)

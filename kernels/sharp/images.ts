@@ -3,7 +3,7 @@ import { axisAt, dimension } from "../block";
 import { add, numberAt, setNumber } from "../lanes";
 import { Body, isCutAlong } from "../shapes/body";
 import { extentAlong } from "../shapes/extent";
-import { Figure, hasFlatFaces } from "../shapes/figure";
+import { hasFlatFaces, KernelShape } from "../shapes/kernel-shape";
 import { ENDLESS, endOf, IMAGE_BYTES, Image, lowOf, MOST_CELLS, motionOf } from "./image";
 import { FLAT_RANGE, ROUND_RANGE } from "./wall";
 
@@ -105,7 +105,7 @@ function cutDown(image: Image): void {
 
 /** Adds the images of a body as it is aimed. `sums` is its record for the registry. */
 export function addImages(body: Body, sums: usize, traits: i32): void {
-  const isFlat = body.figure != 0 && hasFlatFaces(changetype<Figure>(body.figure));
+  const isFlat = body.shape != 0 && hasFlatFaces(changetype<KernelShape>(body.shape));
   const range = isFlat ? FLAT_RANGE : ROUND_RANGE;
   measureExtent(body, 0, body.aimX, range);
   measureExtent(body, 1, body.aimY, range);

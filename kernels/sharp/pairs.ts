@@ -17,7 +17,7 @@ export const DISTANCES: usize = 24;
 
 // @inline
 export function pairBytesOf(image: Image): usize {
-  return image.body.figure ? 40 : 24;
+  return image.body.shape ? 40 : 24;
 }
 
 // @inline

@@ -3,7 +3,7 @@ import { dimension } from "../block";
 import { both, numberAt } from "../lanes";
 import { rotationOf } from "../shapes/body";
 import { middleAlong } from "../shapes/extent";
-import { Figure, leastHalfOf, roundedDistanceTo } from "../shapes/figure";
+import { KernelShape, leastHalfOf, roundedDistanceTo } from "../shapes/kernel-shape";
 import { armAt, tabulateArms } from "./arms";
 import { FAR } from "./closure";
 import { Image, OBSTACLE, pairsOf } from "./image";
@@ -50,19 +50,19 @@ function spreadOf(rotation: usize, row: i32, column: i32): f64 {
 
 export function findQuadric(image: Image): void {
   const form = quadric();
-  if (!image.body.figure) {
+  if (!image.body.shape) {
     memory.fill(QUADRIC, 0, 72);
     form.halfX = image.body.radius + image.range;
     form.alongY = form.alongZ = 1 / (form.halfX * form.halfX);
     return;
   }
-  const figure = changetype<Figure>(image.body.figure);
+  const shape = changetype<KernelShape>(image.body.shape);
   const rotation = rotationOf(image.body);
-  const halfZ = dimension == 3 ? figure.halfZ : figure.halfX;
+  const halfZ = dimension == 3 ? shape.halfZ : shape.halfX;
   // Where the ellipsoid has grown k times, its distance is at least k − 1 of its least semi-axis.
-  const scale = 1 + image.range / leastHalfOf(figure);
-  store<f64>(SQUARES, scale * scale * figure.halfX * figure.halfX);
-  store<f64>(SQUARES, scale * scale * figure.halfY * figure.halfY, 8);
+  const scale = 1 + image.range / leastHalfOf(shape);
+  store<f64>(SQUARES, scale * scale * shape.halfX * shape.halfX);
+  store<f64>(SQUARES, scale * scale * shape.halfY * shape.halfY, 8);
   store<f64>(SQUARES, scale * scale * halfZ * halfZ, 16);
   form.middleX = middleAlong(image.body, 0);
   form.middleY = middleAlong(image.body, 1);
@@ -79,11 +79,11 @@ export function findQuadric(image: Image): void {
 
 /** Gives a round shape's Pairs their distances. */
 export function measureEllipsoid(image: Image, component: i32): void {
-  const figure = changetype<Figure>(image.body.figure);
+  const shape = changetype<KernelShape>(image.body.shape);
   const rotation = rotationOf(image.body);
   tabulateArms(image, component);
   for (let at = pairsOf(image, component), end = pairsOf(image, component + 1); at < end; at += pairBytesOf(image)) {
-    const distances = roundedDistanceTo(figure, rotation, armAt(at, 0), armAt(at, 1), armAt(at, 2));
+    const distances = roundedDistanceTo(shape, rotation, armAt(at, 0), armAt(at, 1), armAt(at, 2));
     v128.store(at, f64x2.pmin(distances, both(FAR)), DISTANCES);
   }
 }

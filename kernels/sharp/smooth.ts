@@ -7,7 +7,7 @@
 // motion along an endless body, since the flow may then be steady on the grid.
 import { axisAt, dimension, potential, pressure } from "../block";
 import { both, numberAt, setNumber } from "../lanes";
-import { lengthOf } from "../shapes/figure";
+import { lengthOf } from "../shapes/kernel-shape";
 import { distanceFrom, ENDLESS, IMAGE_BYTES, Image, MAY_OVERLAP, motionOf, TRUST } from "./image";
 import { endOfImages, firstImage } from "./images";
 
@@ -44,7 +44,7 @@ function smoothRow(image: Image, row: i32, plane: i32, isFound: bool): void {
   const start = <usize>(row - axisAt(1).start) * axisAt(1).stride + <usize>(plane - axisAt(2).start) * axisAt(2).stride;
   for (let column = image.lowX; column < image.endX; column += 2) {
     const x = f64x2(column + 0.5 - image.x, column + 1.5 - image.x);
-    const depths = image.body.figure
+    const depths = image.body.shape
       ? f64x2.neg(distanceFrom(image.body, x, y, z))
       : f64x2.sub(both(image.body.radius), lengthOf(x, y, z));
     for (let lane = 0; lane < min(2, image.endX - column); lane++) {

@@ -3,7 +3,7 @@
 import { add, addTo, both, times, total } from "../lanes";
 import { firstNode, lastArmOf, NODE_BYTES, Nodes, nextArmOf } from "./batch";
 
-/** As Response in src/coupling/records.ts. */
+/** As Response in src/physics/coupling/records.ts. */
 const VOLUMES = 6;
 const NEXT_ARMS = 9;
 const LAST_ARMS = 12;

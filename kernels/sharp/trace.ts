@@ -111,7 +111,7 @@ export function traceImages(): void {
       store<u32>(at + <usize>component * 4, roomFor(0), offsetof<Image>("pairs"));
       if (component < dimension) traceComponent(image, component);
     }
-    for (let component = 0; component < dimension && image.body.figure && isRound(image) && roomFor(0); component++)
+    for (let component = 0; component < dimension && image.body.shape && isRound(image) && roomFor(0); component++)
       measureEllipsoid(image, component);
   }
   if (roomFor(0)) reserveForcing();

@@ -78,7 +78,7 @@ function pinned(drag: v128, growth: v128): v128 {
 function speedOf(image: Image): f64 {
   const square =
     image.velocityX * image.velocityX + image.velocityY * image.velocityY + image.velocityZ * image.velocityZ;
-  if (!image.body.figure || image.traits & OBSTACLE) return sqrt(square);
+  if (!image.body.shape || image.traits & OBSTACLE) return sqrt(square);
   const spin = image.spinX * image.spinX + image.spinY * image.spinY + image.spinZ * image.spinZ;
   return sqrt(square + spin * image.body.radius * image.body.radius);
 }

@@ -3,7 +3,7 @@
 export const ELEMENT: usize = 64;
 export const IMAGINARY: usize = 32;
 
-/** Filled in by src/pressure/transform-plan.ts, in this order. Complex tables hold (real, imaginary) pairs. */
+/** Filled in by src/physics/pressure/transform-plan.ts, in this order. Complex tables hold (real, imaginary) pairs. */
 @unmanaged
 export class Plan {
   length: i32;

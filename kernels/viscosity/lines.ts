@@ -8,7 +8,7 @@
 // Z = Σ r^k y[k]. From those come A, the true y below the block, and B, the true x above it (see edges.ts). Going down,
 // it adds A r^(k+1) to y[k].
 
-/** The lines of one velocity component along one axis. Filled in by src/flow/line-solver.ts, in this order. */
+/** The lines of one velocity component along one axis. Filled in by src/physics/flow/line-solver.ts, in this order. */
 @unmanaged
 export class Lines {
   axis: i32;

@@ -1,5 +1,5 @@
 import type { Case } from "../../src/case/case.js";
-import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { intersect, withRange } from "../../src/grid/box.js";
 import { chooseContent } from "../../src/output/frames/frame-content.js";
 import { encodeFrame, type Frame } from "../../src/output/frames/frame-encoding.js";
@@ -41,7 +41,7 @@ export async function takeFrame(
   measurement: Measurement,
   records: Float64Array,
   definition: Case,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): Promise<Frame> {
   const { plane, ...shown } = chooseContent(middle, records, definition, catalogue);
   const slice = { plane, fields: await readSlice(actors, plane, measurement) };

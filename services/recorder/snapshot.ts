@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../src/geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { shapeArrays, surfaceData } from "../../src/output/vtk/shape-arrays.js";
 import type { Snapshots } from "../../src/output/vtk/snapshots.js";
 import { Body, presentIn } from "../../src/physics/bodies/state.js";
@@ -15,7 +15,7 @@ export async function writeSnapshot(
   { step, time }: Clock,
   measurement: Measurement,
   records: Float64Array,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): Promise<void> {
   const arrays = actors.models.flatMap(({ output }, model) =>
     Object.entries(output.snapshots).map(([name, components]) => {

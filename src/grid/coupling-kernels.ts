@@ -12,7 +12,7 @@ export interface CouplingKernels {
     body: Address,
     neighbours: Address,
     slots: number,
-    figures: Address,
+    shapes: Address,
     clearance: number,
     kept: number,
     shutFaces: number,

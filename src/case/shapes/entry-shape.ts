@@ -1,10 +1,12 @@
 import { formatNumber, formatVector } from "../../brief.js";
 import type { InputError } from "../../errors.js";
-import { boundsOf, type Faceted, facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
+import { boundsOf, widthsOf } from "../../geometry/bounds.js";
+import { facetedShape, massPropertiesOf } from "../../geometry/shapes/facets.js";
 import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
-import { lengthOf, minus } from "../../geometry/triples.js";
+import { scaledOutline } from "../../geometry/shapes/resize.js";
+import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
+import { lengthOf } from "../../geometry/triples.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot, square } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
@@ -16,11 +18,11 @@ import { warnOfThinParts } from "./thin-parts.js";
 /** Beyond this many times the box, or below its inverse, a size is a slip, and its powers may not be finite. */
 const ABSURD_RATIO = 1e9;
 
-/** The shape that an entry's keys describe, of even density. */
+/** The shape that an entry's keys describe, of uniform density. */
 export interface EntryShape {
   shape: Shape;
   /** Where a mesh's or a polygon's own coordinates put its centroid. */
-  home?: Triple;
+  givenCentroid?: Triple;
   meshBytes?: Uint8Array;
 }
 
@@ -39,12 +41,7 @@ export function entryShape(context: BatchContext, known: KnownMeshes): EntryShap
   const key = JSON.stringify([entry.mesh, entry.scale, entry.thickness, mayOverlap]);
   const earlier = known.get(key);
   if (earlier) return earlier;
-  const given: EntryShape =
-    entry.mesh !== undefined
-      ? meshShape(entry.mesh, mayOverlap, context)
-      : entry.vertices
-        ? facetedShape(scaled(polygonOf(entry.vertices, context), context))
-        : { shape: primitiveShape(primitiveOf(context), domain.dimension) };
+  const given = createShape(mayOverlap, context);
   if (entry.mesh !== undefined) known.set(key, given);
   const ratio = power(given.shape.volume, 1 / domain.dimension) / Math.max(...domain.size);
   if (!(ratio < ABSURD_RATIO && ratio > 1 / ABSURD_RATIO)) {
@@ -52,8 +49,18 @@ export function entryShape(context: BatchContext, known: KnownMeshes): EntryShap
     throw origin.refusal(path, `${cause}. Check its ${entry.scale ? "scale" : "size"}.`);
   }
   if (entry.mesh !== undefined) checkScale(given.shape, context);
-  warnOfThinParts(given, context);
+  warnOfThinParts(given.shape, given.givenCentroid ?? [0, 0, 0], context);
   return given;
+}
+
+function createShape(mayOverlap: boolean, context: BatchContext): EntryShape {
+  const { mesh, vertices, scale = 1 } = context.entry;
+  if (mesh !== undefined) {
+    const { outline, meshBytes } = readMesh(mesh, mayOverlap, context);
+    return { ...facetedShape(scaledOutline(outline, scale)), meshBytes };
+  }
+  if (vertices) return facetedShape(scaledOutline(polygonOf(vertices, context), scale));
+  return { shape: primitiveShape(primitiveOf(context), context.domain.dimension) };
 }
 
 function primitiveOf({ entry }: BatchContext): Primitive {
@@ -63,14 +70,9 @@ function primitiveOf({ entry }: BatchContext): Primitive {
   return { kind: "cylinder", radius: Number(entry.diameter) / 2, length: Number(entry.length) };
 }
 
-function scaled(outline: Faceted, { entry: { scale = 1 } }: BatchContext): Faceted {
-  return { ...outline, vertices: outline.vertices.map((coordinate) => scale * coordinate) };
-}
-
 function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
   const refuse = (message: string): InputError => origin.refusal([...path, "vertices"], message);
-  const { low, high } = boundsOf(given.flat(), 2);
-  const size = lengthOf(minus(high, low));
+  const size = lengthOf(widthsOf(boundsOf(given.flat(), 2)));
   // A corner may be repeated, as the first often is at the end.
   const corners = given.filter(([x, y], at) => {
     const [nextX, nextY] = given[(at + 1) % given.length];
@@ -90,9 +92,4 @@ function polygonOf(given: number[][], { origin, path }: BatchContext): Faceted {
   if (!(Math.abs(volume) > 1e-12 * square(size)))
     throw refuse("the corners lie on one line, and enclose no area. Move one.");
   return { kind: "polygon", vertices: (volume > 0 ? corners : corners.toReversed()).flat() };
-}
-
-function meshShape(name: string, mayOverlap: boolean, context: BatchContext): EntryShape {
-  const { outline, meshBytes } = readMesh(name, mayOverlap, context);
-  return { ...facetedShape(scaled(outline, context)), meshBytes };
 }

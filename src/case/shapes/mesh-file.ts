@@ -2,13 +2,11 @@
 
 import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
+import { boundsOf, widthsOf } from "../../geometry/bounds.js";
 import { repairMesh } from "../../geometry/meshes/repair.js";
-import { type Misfit, thickenedSheet } from "../../geometry/meshes/sheet/thicken.js";
-import type { RepairLog } from "../../geometry/meshes/surface.js";
-import type { Mesh } from "../../geometry/shapes/facets.js";
-import { boundsOf } from "../../geometry/shapes/facets.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
-import { minus } from "../../geometry/triples.js";
+import type { RepairLog } from "../../geometry/meshes/repair-types.js";
+import { type ThicknessFault, thickenedSheet } from "../../geometry/meshes/sheet/thicken.js";
+import type { Mesh, Shape } from "../../geometry/shapes/shape.js";
 import { readInput, resolveInput } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
 import { parseMesh } from "../mesh/read.js";
@@ -38,14 +36,14 @@ export function readMesh(
     const outline =
       thickness === undefined
         ? repairMesh(content, mayOverlap, log)
-        : thickenedSheet(content, thickness / scale, log, (misfit) => describeMisfit(misfit, thickness, context));
+        : thickenedSheet(content, thickness / scale, log, (fault) => describeFault(fault, thickness, context));
     return { outline, meshBytes };
   } catch (error) {
     throw error instanceof InputError ? origin.refusal(path, error.message) : error;
   }
 }
 
-function describeMisfit({ width, least }: Misfit, thickness: number, { entry, domain }: BatchContext): string {
+function describeFault({ width, least }: ThicknessFault, thickness: number, { entry, domain }: BatchContext): string {
   const inCase = (length: number): string => formatNumber(length * (entry.scale ?? 1), 2);
   const given = `a thickness of ${thickness} (${formatNumber(thickness / domain.spacing, 2)} cells)`;
   const units = `The thickness is in the case's units: ${SET_SCALE}.`;
@@ -58,8 +56,7 @@ function describeMisfit({ width, least }: Misfit, thickness: number, { entry, do
 export function checkScale(shape: Shape, { entry, domain, origin, path }: BatchContext): void {
   // A table's diameters scale the mesh anew.
   if (entry.file !== undefined || shape.outline.kind !== "mesh") return;
-  const { low, high } = boundsOf(shape.outline.vertices, 3);
-  const width = Math.max(...minus(high, low));
+  const width = Math.max(...widthsOf(boundsOf(shape.outline.vertices)));
   if (width < domain.spacing) {
     throw origin.refusal([...path, "mesh"], `the whole mesh is smaller than one cell.${scaleHint(shape, domain)}`);
   }

@@ -2,29 +2,29 @@
 
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
+import { type Bounds, boundsOf, findMeetingBoxes } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
 import { lengthOf, minus, stepped } from "../triples.js";
-import type { Patch } from "./patches.js";
-import { boundsOfTriangles, cornersAt, measure, meshOf, type RepairLog, reversed, type Surface } from "./surface.js";
+import type { ConnectedPart } from "./connected-parts.js";
+import type { RepairLog, StitchedMesh } from "./repair-types.js";
+import { areaAndVolumeOf, compactMesh, flipped, tripleAt } from "./triangles.js";
 
 /** How many of a shell's triangles are tried against another shell, and the most steps along an edge. */
 const SAMPLED_TRIANGLES = 500;
 const STEPS_PER_EDGE = 64;
 
-export interface Shell extends Patch {
+export interface Shell extends ConnectedPart, Bounds {
   /** Negative if it faces inward. */
   volume: number;
-  low: Triple;
-  high: Triple;
   distance?: FacetDistance;
 }
 
 /** Undefined for a sheet that encloses nothing. */
-export function shellOf(patch: Patch, { points, tolerance }: Surface): Shell | undefined {
-  const own = { points, triangles: patch.triangles };
-  const { area, volume } = measure(own);
-  return Math.abs(volume) > 0.1 * tolerance * area ? { ...patch, volume, ...boundsOfTriangles(own) } : undefined;
+export function shellOf(part: ConnectedPart, { points, tolerance }: StitchedMesh): Shell | undefined {
+  const { triangles } = part;
+  const { area, volume } = areaAndVolumeOf({ points, triangles });
+  return Math.abs(volume) > 0.1 * tolerance * area ? { ...part, volume, ...boundsOf(points, 3, triangles) } : undefined;
 }
 
 export interface Nesting {
@@ -35,7 +35,7 @@ export interface Nesting {
   touching?: Triple;
 }
 
-export function nestingOf(shells: Shell[], surface: Surface, log: RepairLog): Nesting {
+export function nestingOf(shells: Shell[], surface: StitchedMesh, log: RepairLog): Nesting {
   const nesting: Nesting = { isCavity: [] };
   const neighbours = neighboursOf(shells, surface.tolerance);
   for (const [index, shell] of shells.entries()) {
@@ -61,19 +61,13 @@ export function nestingOf(shells: Shell[], surface: Surface, log: RepairLog): Ne
   return nesting;
 }
 
-/** For each shell, those whose boxes meet its own. A sweep along x finds them. */
+/** For each shell, those whose boxes meet its own. */
 function neighboursOf(shells: Shell[], tolerance: number): Shell[][] {
-  const isNear = (first: Shell, second: Shell, axis: number): boolean =>
-    Math.max(first.low[axis] - second.high[axis], second.low[axis] - first.high[axis]) <= tolerance;
-  const order = [...shells.keys()].sort((first, second) => shells[first].low[0] - shells[second].low[0]);
   const found = shells.map((): number[] => []);
-  order.forEach((index, place) => {
-    for (let next = place + 1; next < order.length && isNear(shells[index], shells[order[next]], 0); next++) {
-      const other = order[next];
-      if (!isNear(shells[index], shells[other], 1) || !isNear(shells[index], shells[other], 2)) continue;
-      found[index].push(other);
-      found[other].push(index);
-    }
+  findMeetingBoxes(shells, tolerance, (first, second) => {
+    found[first].push(second);
+    found[second].push(first);
+    return false;
   });
   return found.map((indices) => indices.sort((first, second) => first - second).map((index) => shells[index]));
 }
@@ -82,9 +76,11 @@ function neighboursOf(shells: Shell[], tolerance: number): Shell[][] {
 function probe(
   shell: Shell,
   other: Shell,
-  { points, tolerance }: Surface,
+  { points, tolerance }: StitchedMesh,
 ): Partial<Record<"inside" | "outside" | "touching", Triple>> {
-  other.distance ??= new FacetDistance(meshOf(points, other.volume > 0 ? other.triangles : reversed(other.triangles)));
+  other.distance ??= new FacetDistance(
+    compactMesh(points, other.volume > 0 ? other.triangles : flipped(other.triangles)),
+  );
   const { distance } = other;
   const found: ReturnType<typeof probe> = {};
   function visit(point: Triple): number {
@@ -94,7 +90,7 @@ function probe(
   }
   const count = shell.triangles.length / 3;
   for (let index = 0; index < count; index += Math.ceil(count / SAMPLED_TRIANGLES)) {
-    const corners = cornersAt({ points, triangles: shell.triangles }, index);
+    const corners = tripleAt(shell.triangles, index).map((point) => tripleAt(points, point));
     const middle = middleOf(corners);
     if (visit(middle) <= tolerance) found.touching ??= middle;
     for (const [at, from] of corners.entries()) {

@@ -1,10 +1,12 @@
 // Outlines made of flat facets: the edges of a polygon, or the triangles of a mesh.
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { cross, minus } from "../triples.js";
-import { evenShape, MOMENT_AXES, type Outline, type SecondMoments, type Shape } from "./shape.js";
+import { boundsOf } from "../bounds.js";
+import { areaAndVolumeOf, tripleAt } from "../meshes/triangles.js";
+import { cross, lengthOf, minus } from "../triples.js";
+import { type Faceted, MOMENT_AXES, type SecondMoments, type Shape, uniformShape } from "./shape.js";
 
-export type Faceted = Extract<Outline, { kind: "polygon" | "mesh" }>;
-export type Mesh = Extract<Outline, { kind: "mesh" }>;
+/** An outline, or triangles in typed arrays that need not enclose anything. */
+export type Facets = Faceted | { kind: "mesh"; vertices: Float64Array; triangles: Int32Array };
 
 /** A mesh of up to this many triangles is cheap enough without the measures that larger ones get. */
 export const SMALL_MESH = 10_000;
@@ -13,13 +15,12 @@ export function dimensionOf({ kind }: Faceted): 2 | 3 {
   return kind === "mesh" ? 3 : 2;
 }
 
-export function facetCount(outline: Faceted): number {
+export function facetCount(outline: Facets): number {
   return outline.kind === "mesh" ? outline.triangles.length / 3 : outline.vertices.length / 2;
 }
 
 export function vertexOf({ kind, vertices }: Faceted, index: number): Triple {
-  if (kind === "polygon") return [vertices[2 * index], vertices[2 * index + 1], 0];
-  return [vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]];
+  return kind === "mesh" ? tripleAt(vertices, index) : [vertices[2 * index], vertices[2 * index + 1], 0];
 }
 
 export function cornersOf(outline: Faceted, facet: number): Triple[] {
@@ -31,7 +32,7 @@ export function cornersOf(outline: Faceted, facet: number): Triple[] {
 }
 
 /** As cornersOf, for loops over all facets: writes nine numbers. A polygon's edge repeats its end. */
-export function readCorners(outline: Faceted, facet: number, target: Float64Array): void {
+export function readCorners(outline: Facets, facet: number, target: Float64Array): void {
   const { vertices } = outline;
   for (let corner = 0; corner < 3; corner++) {
     const at =
@@ -65,31 +66,14 @@ export function normalOf([first, second, third]: Triple[]): Triple {
 
 /** Of a polygon, its perimeter. */
 export function areaOf(outline: Faceted): number {
-  const [corners, normal] = [new Float64Array(9), new Float64Array(3)];
+  if (outline.kind === "mesh") return areaAndVolumeOf({ points: outline.vertices, triangles: outline.triangles }).area;
   let sum = 0;
-  for (let facet = 0; facet < facetCount(outline); facet++) {
-    readCorners(outline, facet, corners);
-    for (let at = 3; at < 9; at++) corners[at] -= corners[at % 3];
-    if (outline.kind === "polygon") corners[8] = 2;
-    writeCross(normal, 0, corners, 3, corners, 6);
-    sum += Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) / 2;
-  }
+  for (let edge = 0; edge < facetCount(outline); edge++) sum += lengthOf(normalOf(cornersOf(outline, edge)));
   return sum;
 }
 
 export function middleOf(points: Triple[]): Triple {
   return perAxis((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-}
-
-/** The corners of the box around points given by `dimension` numbers each. */
-export function boundsOf(coordinates: readonly number[], dimension: number): { low: Triple; high: Triple } {
-  const low = perAxis((axis) => (axis < dimension ? Infinity : 0));
-  const high = perAxis((axis) => (axis < dimension ? -Infinity : 0));
-  for (let at = 0; at < coordinates.length; at++) {
-    low[at % dimension] = Math.min(low[at % dimension], coordinates[at]);
-    high[at % dimension] = Math.max(high[at % dimension], coordinates[at]);
-  }
-  return { low, high };
 }
 
 /**
@@ -129,10 +113,10 @@ export function massPropertiesOf(outline: Faceted): { volume: number; centroid: 
   return { volume, centroid: perAxis((axis) => apex[axis] + offset[axis]), moments: moments as SecondMoments };
 }
 
-/** A solid of even density, with its vertices moved to put the centroid at the origin. `home` is where that was. */
-export function facetedShape(given: Faceted): { shape: Shape; home: Triple } {
+/** A solid of uniform density, with its vertices moved to put the centroid at the origin. */
+export function facetedShape(given: Faceted): { shape: Shape; givenCentroid: Triple } {
   const dimension = dimensionOf(given);
   const { volume, centroid, moments } = massPropertiesOf(given);
   const vertices = given.vertices.map((coordinate, at) => coordinate - centroid[at % dimension]);
-  return { shape: evenShape({ ...given, vertices }, dimension, volume, moments), home: centroid };
+  return { shape: uniformShape({ ...given, vertices }, dimension, volume, moments), givenCentroid: centroid };
 }

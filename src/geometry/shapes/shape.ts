@@ -14,6 +14,10 @@ export type Outline =
   /** x, y and z of each vertex, and three vertices for each triangle, anticlockwise as seen from outside. */
   | { kind: "mesh"; vertices: number[]; triangles: number[] };
 
+export type Polygon = Extract<Outline, { kind: "polygon" }>;
+export type Mesh = Extract<Outline, { kind: "mesh" }>;
+export type Faceted = Polygon | Mesh;
+
 /** The means of xx, yy, zz, xy, xz and yz over a body, in its axes. */
 export type SecondMoments = [number, number, number, number, number, number];
 
@@ -39,17 +43,17 @@ export interface Shape {
   growth: number;
   /** Within the outline. An area in 2D. */
   volume: number;
-  /** The centre of that volume, where buoyancy acts. It is the origin unless the density is uneven. */
+  /** The centre of that volume, where buoyancy acts. It is the origin unless the density is variable. */
   centroid: Triple;
-  /** Weighted by volume, and by mass. They differ only if the density is uneven. */
+  /** Weighted by volume, and by mass. They differ only if the density is variable. */
   volumeMoments: SecondMoments;
   massMoments: SecondMoments;
   /** Present if the outline stands for a finer mesh, from which it is at most `cells` away. */
   coarsening?: { givenTriangles: number; cells: number };
 }
 
-/** A solid of even density, whose outline has its centroid at the origin. */
-export function evenShape(outline: Outline, dimension: 2 | 3, volume: number, moments: SecondMoments): Shape {
+/** A solid of uniform density, whose outline has its centroid at the origin. */
+export function uniformShape(outline: Outline, dimension: 2 | 3, volume: number, moments: SecondMoments): Shape {
   return {
     dimension,
     outline,

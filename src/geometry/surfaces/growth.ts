@@ -1,8 +1,9 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { tripleAt } from "../meshes/triangles.js";
 import { halfSizeOf } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
-import { dot, unitOrZero } from "../triples.js";
-import { ring, type Surface, stacked } from "./triangulation.js";
+import { cross, dot, minus, unitOrZero } from "../triples.js";
+import { lofted, ring, type Tessellation } from "./tessellation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */
 const LONGEST_MITRE = 3;
@@ -10,18 +11,13 @@ const LONGEST_MITRE = 3;
 const ARC_PIECES = 8;
 
 /** Moves every triangle outward by a distance. Corners stay sharp. */
-function mitred({ points, facets }: Surface, distance: number): Surface {
+function mitred({ points, facets }: Tessellation, distance: number): Tessellation {
   const sums = Array.from({ length: points.length / 3 }, () => ({ normal: [0, 0, 0] as Triple, weight: 0 }));
-  const towards = (from: number, to: number): Triple =>
-    unitOrZero(perAxis((axis) => points[3 * to + axis] - points[3 * from + axis]));
+  const towards = (from: number, to: number): Triple => unitOrZero(minus(tripleAt(points, to), tripleAt(points, from)));
   for (let at = 0; at < facets.length; at++) {
     const [here, next, last] = perAxis((step) => facets[at - (at % 3) + ((at + step) % 3)]);
     const [along, across] = [towards(here, next), towards(here, last)];
-    const normal = unitOrZero(
-      perAxis(
-        (axis) => along[(axis + 1) % 3] * across[(axis + 2) % 3] - along[(axis + 2) % 3] * across[(axis + 1) % 3],
-      ),
-    );
+    const normal = unitOrZero(cross(along, across));
     // Weighting by angle makes the result independent of how a flat face is split.
     const angle = Math.acos(Math.max(-1, Math.min(1, dot(along, across))));
     for (let axis = 0; axis < 3; axis++) sums[here].normal[axis] += angle * normal[axis];
@@ -54,7 +50,7 @@ function offsetCorners(corners: number[][], distance: number): number[][] {
 }
 
 /** A section drawn out along z, with its rims rounded as they advance. */
-function roundedPrism(section: number[][], halfLength: number, distance: number): Surface {
+function roundedPrism(section: number[][], halfLength: number, distance: number): Tessellation {
   const rings = [-1, 1].flatMap((end) =>
     Array.from({ length: ARC_PIECES + 1 }, (_, piece) => {
       const angle = (Math.PI / 2) * (piece / ARC_PIECES + Math.min(end, 0));
@@ -66,11 +62,11 @@ function roundedPrism(section: number[][], halfLength: number, distance: number)
       ]);
     }),
   );
-  return stacked(rings);
+  return lofted(rings);
 }
 
 /** The outline's surface, once it has advanced outward by a distance, which may be negative. */
-export function grown(outline: Outline, surface: Surface, dimension: number, distance: number): Surface {
+export function grown(outline: Outline, surface: Tessellation, dimension: number, distance: number): Tessellation {
   const { points } = surface;
   const cornersOf = (count: number): number[][] =>
     Array.from({ length: count }, (_, corner) => [points[3 * corner], points[3 * corner + 1]]);

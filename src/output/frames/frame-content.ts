@@ -1,5 +1,5 @@
 // Which layer of cells and which particles a frame shows.
-import type { Catalogue } from "../../geometry/surfaces/catalogue.js";
+import type { RunShapes } from "../../geometry/surfaces/drawn-shapes.js";
 import type { Domain, Triple } from "../../grid/domain.js";
 import { cellOf } from "../../grid/interpolation.js";
 import { hypot } from "../../math/arithmetic.js";
@@ -21,7 +21,7 @@ function positionAt(records: Float64Array, at: number): Triple {
   return [records[at + Body.position], records[at + Body.position + 1], records[at + Body.position + 2]];
 }
 
-function isObstacle(catalogue: Catalogue | undefined, at: number): boolean {
+function isObstacle(catalogue: RunShapes | undefined, at: number): boolean {
   return catalogue?.shapes[catalogue.indices[at / Body.length]]?.spans !== undefined;
 }
 
@@ -31,7 +31,7 @@ function chooseParticles(
   offsets: number[],
   { domain, particles }: Scene,
   { normal, layer }: Plane,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): FrameValues["particles"] {
   const level = domain.origin[normal] + (layer + 0.5) * domain.spacing;
   const isCut = (at: number): boolean =>
@@ -64,7 +64,7 @@ function followed(
   offsets: number[],
   domain: Domain,
   normal: number,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): number | undefined {
   if (records.length > FEW_PARTICLES * Body.length) return undefined;
   const isInside = (at: number): boolean =>
@@ -76,7 +76,7 @@ export function chooseContent(
   middle: Plane,
   records: Float64Array,
   scene: Scene,
-  catalogue?: Catalogue,
+  catalogue?: RunShapes,
 ): { plane: Plane; particles: FrameValues["particles"]; present: number } {
   const { domain } = scene;
   const offsets = presentIn(records).map((id) => id * Body.length);

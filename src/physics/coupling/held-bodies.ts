@@ -7,7 +7,7 @@ import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { HeldBody } from "./held-body.js";
 import { Holders } from "./holders.js";
-import { storeFigure } from "./kernel-shapes.js";
+import { storeKernelShape } from "./kernel-shapes.js";
 import { NO_MARKERS } from "./markers/marker-set.js";
 import { nextPlacement, Placement, Sums } from "./records.js";
 
@@ -32,9 +32,9 @@ export class HeldBodies {
   obstacles: HeldBody[] = [];
   /** Whether any block has one. */
   readonly hasObstacles: boolean;
-  /** The address of each kind's Figure, or 0, as an array in the heap. */
-  readonly figureTable: Address;
-  private readonly figures: Address[];
+  /** The address of each kind's KernelShape, or 0, as an array in the heap. */
+  readonly shapeTable: Address;
+  private readonly shapes: Address[];
   private readonly byId = new Map<number, HeldBody>();
   private readonly holders: Holders;
   private readonly stored = new Map<readonly number[], Address>();
@@ -53,11 +53,11 @@ export class HeldBodies {
     this.placements = new Room(heap);
     this.sumsRoom = new Room(heap);
     this.holders = new Holders(layout, rangeOf(method), kinds);
-    this.figures = kinds.map(({ shape }) =>
-      shape ? storeFigure(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
+    this.shapes = kinds.map(({ shape }) =>
+      shape ? storeKernelShape(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
     );
     this.hasObstacles = kinds.some(({ obstacle }) => obstacle);
-    this.figureTable = heap.storeIntegers(this.figures);
+    this.shapeTable = heap.storeIntegers(this.shapes);
   }
 
   speaksFor(body: HeldBody): boolean {
@@ -148,7 +148,7 @@ export class HeldBodies {
     const placement = placements.subarray(offset, offset + Placement.length);
     const kind = this.kinds[placement[Placement.kind]];
     const markers = this.method.markers?.layOut(kind, placement[Placement.radius], domain) ?? NO_MARKERS;
-    const shared = { points: this.addressOf(markers.points), figure: this.figures[placement[Placement.kind]] };
+    const shared = { points: this.addressOf(markers.points), shape: this.shapes[placement[Placement.kind]] };
     const body = new HeldBody(heap, placement, kind, markers, shared);
     this.byId.set(body.id, body);
     return body;

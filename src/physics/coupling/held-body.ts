@@ -44,13 +44,13 @@ export class HeldBody {
   isJoined = false;
   core?: Patch;
 
-  /** `shared` has the addresses of the markers' points and of the Figure, or 0 for none. */
+  /** `shared` has the addresses of the markers' points and of the KernelShape, or 0 for none. */
   constructor(
     private readonly heap: Heap,
     placement: Float64Array,
     readonly kind: Kind,
     readonly markers: MarkerSet,
-    shared: { points: Address; figure: Address },
+    shared: { points: Address; shape: Address },
   ) {
     this.id = placement[Placement.id];
     this.radius = placement[Placement.radius];
@@ -62,10 +62,7 @@ export class HeldBody {
     const points = turns ? [this.address + BODY_BYTES + MARKER_BYTES * count, shared.points] : [shared.points, 0];
     const cuts = kind.obstacle?.cuts.reduce((bits, isCut, axis) => bits | (Number(isCut) << axis), 0) ?? 0;
     heap.numbers.set([radius, volume], this.address / 8 + MOTION_LENGTH);
-    heap.storeIntegers(
-      [count, ...points, Number(isRound), shared.figure, cuts],
-      this.address + 8 * (MOTION_LENGTH + 2),
-    );
+    heap.storeIntegers([count, ...points, Number(isRound), shared.shape, cuts], this.address + 8 * (MOTION_LENGTH + 2));
   }
 
   get position(): Float64Array {

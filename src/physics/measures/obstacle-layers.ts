@@ -1,10 +1,11 @@
 // How much of each layer of cells obstacles and overlapping bodies fill. Their volumes do not add up, so they are sampled.
 
+import { boundsOf } from "../../geometry/bounds.js";
 import { type Distance, primitiveShape } from "../../geometry/shapes/primitives.js";
 import { rotationMatrix } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { boundsOf, imageShifts, moved } from "../../geometry/surfaces/placement.js";
-import { unitSurface } from "../../geometry/surfaces/triangulation.js";
+import { imageShifts, transformed } from "../../geometry/surfaces/body-surface.js";
+import { unitTessellation } from "../../geometry/surfaces/tessellation.js";
 import { dot, uphill } from "../../geometry/triples.js";
 import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
@@ -26,9 +27,9 @@ function sampledImages(body: PlacedBody, particle: Particle, time: number, domai
   const { inverted, growth = 0, spans } = body.shape;
   const solid = solidOf(particle.shape ?? primitiveShape({ kind: "ball", radius: particle.diameter / 2 }, dimension));
   const step = domain.size[0] / counts[0];
-  const cube = unitSurface("box", 3, 4);
+  const cube = unitTessellation("box", 3, 4);
   const points = Array.from(cube.points, (sign, at) => (sign < 0 ? solid.low : solid.high)[at % 3]);
-  const bounds = boundsOf(moved({ ...cube, points }, body).points);
+  const bounds = boundsOf(transformed({ ...cube, points }, body).points);
   const margin = step + Math.abs(growth * time);
   const [low, high] = [perAxis((axis) => bounds.low[axis] - margin), perAxis((axis) => bounds.high[axis] + margin)];
   const turn = rotationMatrix(new Float64Array(9), body.orientation).map((entry) => entry * step);

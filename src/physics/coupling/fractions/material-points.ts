@@ -1,7 +1,7 @@
 // The material points of Apte, Martin and Patankar (2009): the cubes of a fine lattice that lie in the body.
 // A cube that the surface cuts counts in part, or a flat face would be off by up to half a cube.
 import { perKind } from "../../bodies/kinds.js";
-import { findPoints, type Region, visitBand } from "../region.js";
+import { type DistanceField, findPoints, visitBand } from "../distance-field.js";
 import { type Layer, type Profile, paintByDistance, RAMP } from "./profile.js";
 
 /** In cells. */
@@ -14,7 +14,7 @@ const KEPT_DEPTH = FULL_DEPTH * (2 + CUBE_EDGE);
 const known = perKind<number[]>();
 
 /** x, y and z of each cube, in the body's axes and in cells, and the cube's share in it. */
-function cubesIn(region: Region): number[] {
+function cubesIn(region: DistanceField): number[] {
   const points: number[] = [];
   visitBand(region, CUBE_EDGE, [-KEPT_DEPTH, CUBE_EDGE / 2], (x, y, z, distance) =>
     points.push(x, y, z, Math.min(1, 0.5 - distance / CUBE_EDGE)),

@@ -50,7 +50,7 @@ export class Markers {
         address,
         neighbours,
         neighbourSlots,
-        bodies.figureTable,
+        bodies.shapeTable,
         margin,
         kept,
         shutFaces,

@@ -1,4 +1,4 @@
-// Rounds the edges in a table of distances, as kernels/shapes/figure.ts rounds those of a box. With G for a blur,
+// Rounds the edges in a table of distances, as kernels/shapes/kernel-shape.ts rounds those of a box. With G for a blur,
 // 2 G d − G G d leaves planes and gentle curves where they are.
 
 import type { Triple } from "../../../grid/domain.js";

@@ -1,14 +1,5 @@
-import { perAxis, type Triple } from "../../grid/domain.js";
-import type { Mesh } from "../shapes/facets.js";
-
-/** A mesh as a file gives it. */
-export interface MeshContent {
-  /** Nine numbers a triangle. */
-  corners: Float64Array;
-  /** An ASCII STL file that stops without its endsolid may have lost triangles. */
-  isUnfinished: boolean;
-  warnings: string[];
-}
+import type { Triple } from "../../grid/domain.js";
+import type { Mesh } from "../shapes/shape.js";
 
 export interface Triangles {
   /** Three coordinates each. */
@@ -17,36 +8,17 @@ export interface Triangles {
   triangles: Int32Array;
 }
 
-/** A mesh under repair. */
-export interface Surface extends Triangles {
-  /** Points closer than this differ by round-off only. */
-  tolerance: number;
-  /** The diagonal of the box around the points. */
-  size: number;
-}
-
-/** Where a repair says what it did, and what it cannot do. Places are in the file's coordinates. */
-export interface RepairLog {
-  warn(message: string): void;
-  refusal(message: string): Error;
-}
-
-/** Ends every message about a surface that is not closed. */
-export const IF_A_SHEET = "If it is a sheet, such as a chute, set thickness.";
+type AnyTriangles = Record<keyof Triangles, ArrayLike<number>>;
 
 /** A point's coordinates, or a triangle's points. */
 export function tripleAt(values: ArrayLike<number>, index: number): Triple {
   return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
 }
 
-export function cornersAt({ points, triangles }: Triangles, index: number): Triple[] {
-  return tripleAt(triangles, index).map((point) => tripleAt(points, point));
-}
-
 /** Writes the normal of the triangle of three points. Its length is twice the area. */
 export function setNormal(
   target: Float64Array,
-  points: Float64Array,
+  points: ArrayLike<number>,
   first: number,
   second: number,
   third: number,
@@ -63,7 +35,7 @@ export function setNormal(
 }
 
 /** The volume is that of a closed surface, and negative if it faces inward. */
-export function measure({ points, triangles }: Triangles): { area: number; volume: number } {
+export function areaAndVolumeOf({ points, triangles }: AnyTriangles): { area: number; volume: number } {
   const normal = new Float64Array(3);
   let [area, volume] = [0, 0];
   for (let at = 0; at < triangles.length; at += 3) {
@@ -73,18 +45,6 @@ export function measure({ points, triangles }: Triangles): { area: number; volum
       volume += (normal[axis] * (points[3 * triangles[at] + axis] - points[3 * triangles[0] + axis])) / 6;
   }
   return { area, volume };
-}
-
-/** The corners of the box around them. */
-export function boundsOfTriangles({ points, triangles }: Triangles): { low: Triple; high: Triple } {
-  const [low, high] = [perAxis(() => Infinity), perAxis(() => -Infinity)];
-  for (let corner = 0; corner < triangles.length; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Math.min(low[axis], points[3 * triangles[corner] + axis]);
-      high[axis] = Math.max(high[axis], points[3 * triangles[corner] + axis]);
-    }
-  }
-  return { low, high };
 }
 
 /** The triangles that `keeps` accepts by their index. */
@@ -97,7 +57,7 @@ export function filterTriangles(triangles: Int32Array, keeps: (index: number) =>
   return kept.subarray(0, length);
 }
 
-export function joined(lists: ArrayLike<number>[]): Int32Array {
+export function concatenated(lists: ArrayLike<number>[]): Int32Array {
   const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const list of lists) {
@@ -107,12 +67,12 @@ export function joined(lists: ArrayLike<number>[]): Int32Array {
   return all;
 }
 
-export function reversed(triangles: Int32Array): Int32Array {
+export function flipped(triangles: Int32Array): Int32Array {
   return triangles.map((_, corner) => triangles[corner + [0, 1, -1][corner % 3]]);
 }
 
 /** With only the points that the triangles use. */
-export function meshOf(points: Float64Array, triangles: Int32Array): Mesh {
+export function compactMesh(points: ArrayLike<number>, triangles: Int32Array): Mesh {
   const renumbered = new Map<number, number>();
   const vertices: number[] = [];
   const indices = new Array<number>(triangles.length);

@@ -1,9 +1,9 @@
 // The shapes of a run, as its output needs them. The page in the browser uses this folder, so nothing in it may need Node.js.
 import { perAxis, type Triple } from "../../grid/domain.js";
+import { boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import type { Outline, Shape } from "../shapes/shape.js";
-import { boundsOf } from "./placement.js";
-import { simplified } from "./simplification.js";
+import { clusteredToFit } from "./vertex-clustering.js";
 
 /** A Shape without its mass properties. What is zero or false is left out, since a page may hold thousands. */
 export interface DrawnShape {
@@ -15,16 +15,24 @@ export interface DrawnShape {
   spans?: Triple<boolean>;
 }
 
-export interface Catalogue {
+export interface RunShapes {
   shapes: DrawnShape[];
   /** For each particle its place among the shapes, or −1 for a plain sphere or disc. */
   indices: number[];
 }
 
-/** undefined for a run of plain spheres or discs. */
-export function catalogueOf(
+/** A mesh keeps this many triangles, however many bodies share the budget. */
+const FEWEST_TRIANGLES = 200;
+
+/**
+ * Meshes are simplified until about `budget` triangles make all of them, once each or for every body. Undefined for a
+ * run of plain spheres or discs.
+ */
+export function shapesToDraw(
   particles: readonly { diameter: number; shape?: Shape; obstacle?: { spans: Triple<boolean> } }[],
-): Catalogue | undefined {
+  budget: number,
+  counting: "shapes" | "bodies",
+): RunShapes | undefined {
   const shapes: DrawnShape[] = [];
   const known = new Map<unknown, Record<string, number>>();
   const indices = particles.map(({ shape, diameter, obstacle }) => {
@@ -42,29 +50,16 @@ export function catalogueOf(
       }) - 1;
     return uses[use];
   });
-  return shapes.length > 0 ? { shapes, indices } : undefined;
-}
-
-/** A mesh keeps this many triangles, however many bodies share the budget. */
-const FEWEST_TRIANGLES = 200;
-
-/** The shapes, with the meshes simplified until about `budget` triangles make all of them, once each or for every body. */
-export function withinBudget(
-  { shapes, indices }: Catalogue,
-  budget: number,
-  counting: "shapes" | "bodies",
-): DrawnShape[] {
+  if (shapes.length === 0) return undefined;
   const isMesh = (index: number): boolean => shapes[index]?.outline.kind === "mesh";
   const count = (counting === "bodies" ? indices : [...shapes.keys()]).filter(isMesh).length;
   const most = Math.max(FEWEST_TRIANGLES, budget / count);
-  return shapes.map((shape) =>
-    shape.outline.kind === "mesh" ? { ...shape, outline: simplified(shape.outline, most) } : shape,
-  );
+  for (const shape of shapes) if (shape.outline.kind === "mesh") shape.outline = clusteredToFit(shape.outline, most);
+  return { shapes, indices };
 }
 
 /** An outline's extent along the body's axes. */
-export function sizeOf(outline: Outline, dimension: number): Triple {
-  if (isPrimitive(outline)) return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
-  const { low, high } = boundsOf(outline.vertices, dimension);
-  return perAxis((axis) => high[axis] - low[axis]);
+export function outlineSize(outline: Outline, dimension: number): Triple {
+  if (!isPrimitive(outline)) return widthsOf(boundsOf(outline.vertices, dimension));
+  return perAxis((axis) => 2 * halfSizeOf(outline, dimension)[axis]);
 }

@@ -1,7 +1,6 @@
-import type { Outline } from "../shapes/shape.js";
-import { boundsOf } from "./placement.js";
-
-type Mesh = Extract<Outline, { kind: "mesh" }>;
+// Cuts a mesh down to a number of triangles, for output only: vertices move, and thin parts may vanish.
+import { boundsOf } from "../bounds.js";
+import type { Mesh } from "../shapes/shape.js";
 
 /** Merges the vertices in each cell of a grid over the mesh. A closed surface stays closed. */
 function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {
@@ -32,7 +31,7 @@ function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {
 }
 
 /** The mesh itself if it has no more than `most` triangles. */
-export function simplified(mesh: Mesh, most: number): Mesh {
+export function clusteredToFit(mesh: Mesh, most: number): Mesh {
   let result = mesh;
   for (let cells = Math.ceil(Math.sqrt(most)); result.triangles.length > 3 * most && cells > 2; ) {
     result = clustered(mesh, cells);

@@ -1,8 +1,8 @@
 // Removes the vertices of a mesh that a grid cannot tell from their neighbours. Each triangle carries a bound on its
 // distance from the surface that it stands for, which is the sum of the moves that led to it.
-import { areaOf, facetCount, type Mesh, SMALL_MESH } from "../../shapes/facets.js";
+import { areaOf, facetCount, SMALL_MESH } from "../../shapes/facets.js";
 import { flatFacesOf } from "../../shapes/flat-faces.js";
-import type { Shape } from "../../shapes/shape.js";
+import type { Mesh, Shape } from "../../shapes/shape.js";
 import { EditableMesh } from "./editable-mesh.js";
 import { Fan, LARGEST_FAN } from "./fan.js";
 
@@ -10,7 +10,7 @@ export const FINEST_TOLERANCE = 0.02;
 /** How far the surface may move, in cells. Each later value is used only if the one before leaves too many triangles. */
 const TOLERANCES = [FINEST_TOLERANCE, 0.05, 0.1, 0.25];
 /** Too many are more than this for the area of a cell's face, and than this in all. Those of free bodies cost the most. */
-const CROWDED = { perCell: 16, free: 2000, held: SMALL_MESH };
+const TOO_MANY = { perCell: 16, free: 2000, held: SMALL_MESH };
 /** Flat faces of this width stay flat, in cells. */
 const FLAT_WIDTH = 1;
 /** The share of the tolerance that the first sweep may use, and its growth. So the smallest moves come first. */
@@ -33,7 +33,7 @@ class Coarsener {
 
   constructor(given: Mesh, spacing: number) {
     this.faces = flatFacesOf(given, FLAT_WIDTH * spacing);
-    this.mesh = new EditableMesh(given);
+    this.mesh = new EditableMesh(Int32Array.from(given.triangles), given.vertices.length / 3);
     this.fan = new Fan(given.vertices, NOISE * FINEST_TOLERANCE * spacing);
     this.errors = new Float64Array(facetCount(given));
     this.costs = new Float64Array(given.vertices.length / 3);
@@ -81,7 +81,8 @@ class Coarsener {
         costs[fan.rim[at]] = 0;
         this.changed[fan.rim[at]] = this.sweeps;
       }
-      mesh.merge(hub, fan, spoke);
+      for (let step = 0; step < fan.size; step++)
+        mesh.moveCorner(mesh.fanCorners[(spoke + step) % fan.size], fan.rim[spoke]);
       return;
     }
   }
@@ -105,16 +106,17 @@ class Coarsener {
 }
 
 /** A mesh on some of the given vertices, with the same shells. Each surface is within `cells` of the other. */
-export function coarsened(given: Mesh, spacing: number, isFree = true): { outline: Mesh; cells: number } {
+export function coarsenedForGrid(given: Mesh, spacing: number, isFree = true): { outline: Mesh; cells: number } {
   const coarsener = new Coarsener(given, spacing);
-  const most = Math.max(isFree ? CROWDED.free : CROWDED.held, (CROWDED.perCell * areaOf(given)) / (spacing * spacing));
+  const { perCell, free, held } = TOO_MANY;
+  const most = Math.max(isFree ? free : held, (perCell * areaOf(given)) / (spacing * spacing));
   let cells = 0;
   for (const tolerance of TOLERANCES) {
     coarsener.coarsen((GROWTH * cells || FIRST_SHARE * tolerance) * spacing, tolerance * spacing);
     cells = tolerance;
     if (coarsener.mesh.triangleCount <= most) break;
   }
-  return { outline: coarsener.mesh.toMesh(), cells };
+  return { outline: coarsener.mesh.toMesh(given.vertices), cells };
 }
 
 /** The bodies as a run on this grid computes with them. Their mass properties stay those of the given meshes. */
@@ -122,12 +124,13 @@ export function withCoarseMeshes<Body extends { shape?: Shape; motion?: string }
   bodies: Body[],
   spacing: number,
 ): Body[] {
-  const [meshes, shapes] = [new Map<Mesh, ReturnType<typeof coarsened>>(), new Map<Shape, Shape>()];
+  const [meshes, shapes] = [new Map<Mesh, ReturnType<typeof coarsenedForGrid>>(), new Map<Shape, Shape>()];
   const free = new Set(bodies.filter(({ motion }) => motion === "free").map(({ shape }) => shape?.outline));
   return bodies.map((body) => {
     const { shape } = body;
     if (shape?.outline.kind !== "mesh" || facetCount(shape.outline) <= SMALL_MESH) return body;
-    const { outline, cells } = meshes.get(shape.outline) ?? coarsened(shape.outline, spacing, free.has(shape.outline));
+    const { outline, cells } =
+      meshes.get(shape.outline) ?? coarsenedForGrid(shape.outline, spacing, free.has(shape.outline));
     meshes.set(shape.outline, { outline, cells });
     const coarsening = { givenTriangles: facetCount(shape.outline), cells };
     if (!shapes.has(shape)) shapes.set(shape, { ...shape, outline, coarsening });

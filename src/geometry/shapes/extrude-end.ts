@@ -1,14 +1,13 @@
-// Draws out a flat end of an outline. The mass properties stay those of the shape as it was given.
+// Extrudes a flat end of an outline. The mass properties stay those of the shape as it was given.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { extentAlong } from "./extent.js";
-import type { Mesh } from "./facets.js";
-import type { Outline, Shape } from "./shape.js";
+import type { Mesh, Polygon, Shape } from "./shape.js";
 
 /**
  * `direction` is a unit vector in the body's axes, and an end counts as flat if it is square to that within `slack`,
  * a length. A shape with no such end is returned as it is.
  */
-export function lengthened(shape: Shape, direction: Triple, extra: number, slack: number): Shape {
+export function withEndExtruded(shape: Shape, direction: Triple, extra: number, slack: number): Shape {
   const { outline, centre, dimension } = shape;
   if (outline.kind === "ball" || outline.kind === "ellipsoid") return shape;
   if (outline.kind === "polygon" || outline.kind === "mesh") {
@@ -43,8 +42,6 @@ interface End {
   holds(vertex: number): boolean;
   moved(vertex: number): number[];
 }
-
-type Polygon = Extract<Outline, { kind: "polygon" }>;
 
 function extrudedPolygon({ vertices }: Polygon, end: End): Polygon {
   const count = vertices.length / 2;
