@@ -4,7 +4,7 @@ import type { Case } from "../case/case.js";
 import { product } from "../grid/domain.js";
 import { wholePower } from "../math/arithmetic.js";
 import { createBodies } from "../physics/bodies/bodies.js";
-import { couplesAmong } from "../physics/bodies/nearness.js";
+import { closePairsAmong } from "../physics/bodies/proximity.js";
 import { bodyVolume } from "../physics/bodies/state.js";
 import { shapesOfRun } from "../physics/measures/placed-bodies.js";
 import { SolidLayers } from "../physics/measures/solid-layers.js";
@@ -24,7 +24,7 @@ export function volumeFraction(definition: Case): number {
   const { dimension, cells, spacing } = definition.domain;
   const particles = definition.particles.filter(({ obstacle }) => !obstacle);
   const fixed = { ...definition, particles: particles.filter(({ motion }) => motion === "fixed") };
-  const mayOverlap = !couplesAmong(createBodies(fixed), [...fixed.particles.keys()], 0).next().done;
+  const mayOverlap = !closePairsAmong(createBodies(fixed), [...fixed.particles.keys()], 0).next().done;
   const apart = mayOverlap ? particles.filter(({ motion }) => motion !== "fixed") : particles;
   const volume = apart.reduce((sum, { diameter }) => sum + bodyVolume(dimension, diameter / 2), 0);
   return (

@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Case } from "../../src/case/case.js";
-import { forEachClosePair, type Space } from "../../src/geometry/neighbours/close-pairs.js";
+import { forEachClosePair } from "../../src/geometry/neighbours/close-pairs.js";
+import type { DomainBox } from "../../src/geometry/neighbours/periodic-images.js";
 import { perAxis } from "../../src/grid/domain.js";
 import { cubeWith, PERIODIC, PLANAR } from "./support.js";
 
 const entries = (...each: string[]): string => `particles=[${each.map((keys) => `{density: 2, ${keys}}`)}]`;
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 
-function distance(first: number[], second: number[], { periodic, size }: Space): number {
+function distance(first: number[], second: number[], { periodic, size }: DomainBox): number {
   let squared = 0;
   for (let axis = 0; axis < 3; axis++) {
     const apart = Math.abs(first[axis] - second[axis]);
@@ -127,7 +128,7 @@ it("the cell search finds exactly the pairs that brute force does", () => {
   });
   const periodicity = fc.tuple(fc.boolean(), fc.boolean(), fc.boolean());
   const property = fc.property(fc.array(sphere, { maxLength: 80, size: "max" }), periodicity, (spheres, periodic) => {
-    const space: Space = { dimension: 3, origin: [0, 0, 0], size: perAxis(() => 1), periodic };
+    const space: DomainBox = { dimension: 3, origin: [0, 0, 0], size: perAxis(() => 1), periodic };
     const centres = Float64Array.from(spheres.flatMap(({ centre }) => centre));
     const found: string[] = [];
     forEachClosePair({ centres, radii: Float64Array.from(spheres, ({ radius }) => radius) }, space, 1.2, (...pair) => {

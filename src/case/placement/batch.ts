@@ -1,24 +1,20 @@
 import { formatVector } from "../../brief.js";
 import type { InputError } from "../../errors.js";
-import type { Spheres } from "../../geometry/neighbours/close-pairs.js";
-import { solidOf } from "../../geometry/shapes/solid.js";
-import { axesOf, type Domain } from "../../grid/domain.js";
+import type { Domain } from "../../grid/domain.js";
 import type { Particle } from "../../physics/bodies/particle.js";
 import type { BoundaryType } from "../../physics/flow/settings.js";
-import type { RandomGroup } from "../../physics/packing/random.js";
+import type { ParticleGroup, PosedParticle } from "../../physics/packing/particle-group.js";
+import type { RandomGroup } from "../../physics/packing/random-spheres.js";
 import { MAX_PARTICLES } from "../limits.js";
 import type { KeyPath, Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import type { ParticleTable } from "../table/read.js";
 
 /** The particles of one entry. */
-export interface Batch {
+export interface Batch extends ParticleGroup {
   entry: ParticleEntry;
   /** The key that places them, such as particles[2].lattice. */
   path: KeyPath;
-  diameters: number[];
-  /** Three numbers a particle. */
-  centres: Float64Array;
   /** Present when the centres are left to random packing. */
   random?: Pick<RandomGroup, "region" | "uniform">;
   table?: ParticleTable;
@@ -26,10 +22,6 @@ export interface Batch {
   isPressed?: boolean;
   /** Whether they then had no room to move apart. */
   isJammed?: boolean;
-  /** By row, with gaps where a particle has none. */
-  shapes: Particle["shape"][];
-  orientations: Particle["orientation"][];
-  obstacles: Particle["obstacle"][];
   /** Whether a body's periodic images make it another solid than it would be if it were cut off at the faces. */
   usesImages?: boolean;
   /** Present when the density is a formula. */
@@ -37,8 +29,7 @@ export interface Batch {
   meshBytes?: Uint8Array;
 }
 
-/** What it takes to measure gaps. */
-export type Arrangement = Pick<Batch, "diameters" | "centres" | "shapes" | "orientations" | "obstacles">;
+export type BatchParticle = PosedParticle<Batch>;
 
 export interface PlacementContext {
   domain: Domain;
@@ -66,20 +57,12 @@ export function isHeld({ entry }: Pick<Batch, "entry">): boolean {
 }
 
 /** Whether its particles are to be moved clear of what they press into. */
-export function isLoose({ entry, table, isPressed }: Batch): boolean {
+export function needsSeparating({ entry, table, isPressed }: Batch): boolean {
   return entry.motion === "free" && Boolean(table?.isFromRun || isPressed);
 }
 
 export function hasShapes({ shapes }: Batch): boolean {
   return shapes.length > 0;
-}
-
-/** Half a particle's least width, which its overlaps are measured against. */
-export function slimRadius({ shapes, diameters }: Arrangement, row: number): number {
-  const shape = shapes[row];
-  if (!shape) return diameters[row] / 2;
-  const { low, high } = solidOf(shape);
-  return Math.min(diameters[row], ...axesOf(shape).map((axis) => high[axis] - low[axis])) / 2;
 }
 
 export function describeRow(all: Batch[], batch: Batch, row: number, { dimension }: Domain): string {
@@ -91,17 +74,6 @@ export function describeRow(all: Batch[], batch: Batch, row: number, { dimension
 
 export function tooMany(path: KeyPath, origin: Origin): InputError {
   return origin.refusal(path, `this takes the case over the limit of ${MAX_PARTICLES} particles. Use fewer.`);
-}
-
-export function spheresOf(batches: Batch[]): Spheres {
-  const count = batches.reduce((sum, { diameters }) => sum + diameters.length, 0);
-  const spheres = { centres: new Float64Array(3 * count), radii: new Float64Array(count) };
-  let next = 0;
-  for (const { centres, diameters } of batches) {
-    spheres.centres.set(centres, 3 * next);
-    for (const diameter of diameters) spheres.radii[next++] = diameter / 2;
-  }
-  return spheres;
 }
 
 export function largestOf(values: number[]): number {

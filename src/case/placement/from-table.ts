@@ -3,7 +3,7 @@
 import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
-import { volumeOf } from "../../physics/packing/draws.js";
+import { sphereVolume } from "../../physics/packing/region.js";
 import { resolveInput } from "../decode.js";
 import { roundOff } from "../domain.js";
 import { createBatch } from "../shapes/create-batch.js";
@@ -88,7 +88,7 @@ function weigh(
 ): void {
   const isByMass = columns.mass !== undefined && columns.density === undefined;
   // A shape's diameter is that of the sphere or disc with its volume.
-  columns.density ??= columns.mass?.map((mass, row) => mass && mass / volumeOf(diameters[row], domain.dimension));
+  columns.density ??= columns.mass?.map((mass, row) => mass && mass / sphereVolume(diameters[row], domain.dimension));
   const first = columns.density?.find(Boolean);
   const rules = [
     ...(fileScaleOf(entry) !== 1 ? [`${isByMass ? "masses" : "densities"} are not scaled`] : []),

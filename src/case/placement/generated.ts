@@ -1,14 +1,12 @@
 import { formatNumber } from "../../brief.js";
 import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
-import type { Sizes } from "../../physics/packing/draws.js";
-import { drawDiameter, seededUniform, type Uniform, volumeOf } from "../../physics/packing/draws.js";
 import { latticeCentres, latticePitches } from "../../physics/packing/lattice.js";
-import { regionVolume } from "../../physics/packing/region.js";
+import { posedParticlesOf } from "../../physics/packing/particle-group.js";
+import { drawDiameter, type Sizes, seededUniform, type Uniform } from "../../physics/packing/random-numbers.js";
+import { isTooNarrow, regionVolume, sphereVolume, TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
-import { Body } from "./body.js";
-import { TOUCH_TOLERANCE } from "./checks.js";
 import { buildRegion } from "./region.js";
 
 function diameterSource(sizes: Sizes, uniform: Uniform, { origin, path }: BatchContext): () => number {
@@ -33,7 +31,7 @@ export function latticeBatch(
   const diameters = Array.from({ length: count }, diameterSource(sizes, uniform, context));
 
   const batch = createBatch({ path, diameters }, context);
-  const bodies = hasShapes(batch) ? diameters.map((_, row) => new Body(batch, row, domain.dimension)) : undefined;
+  const bodies = hasShapes(batch) ? posedParticlesOf([batch], domain.dimension) : undefined;
   // Twice the longer of a particle's two extents, so that a cell of this width holds it.
   const widthOf = (row: number, axis: number): number =>
     bodies
@@ -70,9 +68,9 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   if (volumeFraction !== undefined) {
     // Stop at the count whose volume is nearest the target. The tolerance settles a tie alike in all units.
     let missing = volumeFraction * regionVolume(region, domain.dimension) * (1 + TOUCH_TOLERANCE);
-    for (let next = nextDiameter(); volumeOf(next, domain.dimension) < 2 * missing; next = nextDiameter()) {
+    for (let next = nextDiameter(); sphereVolume(next, domain.dimension) < 2 * missing; next = nextDiameter()) {
       if (diameters.push(next) > room) throw tooMany([...path, "volumeFraction"], origin);
-      missing -= volumeOf(next, domain.dimension);
+      missing -= sphereVolume(next, domain.dimension);
     }
     if (diameters.length === 0) {
       throw origin.refusal([...path, "volumeFraction"], "this is less than one particle. Raise it, or give a count.");
@@ -83,9 +81,8 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   const largest = largestOf(diameters);
   // Whether a shape fits depends on how it is turned, which is left to the packing.
   for (const axis of context.shape ? [] : axesOf(domain)) {
-    const width = region.max[axis] - region.min[axis];
-    if (region.wraps[axis] || largest <= width * (1 + TOUCH_TOLERANCE)) continue;
-    const cause = `the region is ${formatNumber(width)} wide along ${AXIS_NAMES[axis]}`;
+    if (region.wraps[axis] || !isTooNarrow(region, axis, largest)) continue;
+    const cause = `the region is ${formatNumber(region.max[axis] - region.min[axis])} wide along ${AXIS_NAMES[axis]}`;
     throw origin.refusal(
       path,
       `${cause}, less than the diameter ${formatNumber(largest)}. Widen it, or lower the size.`,

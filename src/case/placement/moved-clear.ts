@@ -3,10 +3,10 @@
 import { formatNumber } from "../../brief.js";
 import { type Domain, perAxis } from "../../grid/domain.js";
 import type { Particle } from "../../physics/bodies/particle.js";
-import type { Arrangement } from "./batch.js";
-import { looseCrowd } from "./unload-shapes.js";
+import type { ParticleGroup } from "../../physics/packing/particle-group.js";
+import { relaxationInBox } from "../../physics/packing/separate-shapes.js";
 
-function arrangementOf(particles: Particle[]): Arrangement {
+function groupOf(particles: Particle[]): ParticleGroup {
   return {
     diameters: particles.map(({ diameter }) => diameter),
     centres: Float64Array.from(particles.flatMap(({ position }) => position)),
@@ -21,11 +21,11 @@ export function movedClear(particles: Particle[], domain: Domain): { particles: 
   const isFree = ({ motion }: Particle): boolean => motion === "free";
   const free = particles.filter(isFree);
   if (free.length === 0 || particles.length === 1) return { particles, warnings: [] };
-  const [loose, held] = [free, particles.filter((particle) => !isFree(particle))].map(arrangementOf);
-  const crowd = looseCrowd([loose], [held], domain);
-  if (crowd.clashes().length === 0) return { particles, warnings: [] };
-  const isClear = crowd.pushApart();
-  const depth = formatNumber(crowd.deepest(), 2);
+  const [loose, held] = [free, particles.filter((particle) => !isFree(particle))].map(groupOf);
+  const relaxation = relaxationInBox([loose], [held], domain);
+  if (relaxation.tooClose().length === 0) return { particles, warnings: [] };
+  const isClear = relaxation.pushApart();
+  const depth = formatNumber(relaxation.deepestOverlap(), 2);
   const warning = `The particles have no room to move clear of a large mesh, so they start with overlaps of up to ${depth}.`;
   let row = -1;
   const moved = (particle: Particle): Particle => {

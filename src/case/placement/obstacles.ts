@@ -1,17 +1,18 @@
 // Which held bodies are obstacles, and how their outlines meet the faces of the box.
 
 import { isZero } from "../../formula/evaluate.js";
+import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { lengthened } from "../../geometry/shapes/lengthen.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
 import { reachOf } from "../../physics/bodies/particle.js";
+import { PosedParticle } from "../../physics/packing/particle-group.js";
 import { describeBox } from "../domain.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { scaleHint } from "../shapes/scale-hint.js";
-import { type Batch, describeRow, isHeld, type PlacementContext } from "./batch.js";
-import { Body } from "./body.js";
-import { depthBeyond, extentHint, FLUSH_CELLS, tilts, wallFault } from "./checks.js";
-import { isAsLong, isEndless, passesImage, reachesBothFaces, slidesAlong, spansAxis } from "./images.js";
+import { type Batch, type BatchParticle, describeRow, isHeld, type PlacementContext } from "./batch.js";
+import { isAsLong, isEndless, passesImage, reachesBothFaces, slidesAlong, spansAxis } from "./periodic-fit.js";
+import { depthBeyond, extentHint, FLUSH_CELLS, tilts, wallFault } from "./walls.js";
 
 /** With a particle's width, this keeps a lengthened end out of reach of every kernel and contact. */
 const OVERHANG_CELLS = 8;
@@ -29,7 +30,7 @@ export function markObstacles(batches: Batch[], all: Batch[], context: Placement
     const shared = new Map<string, Shape>();
     batch.diameters.forEach((diameter, row) => {
       if (!batch.shapes[row] && !isOutsized(batch, row, domain)) return;
-      const body = new Body(batch, row, domain.dimension);
+      const body = new PosedParticle(batch, row, domain.dimension);
       markObstacle(body, overhang, all, context);
       if (!batch.obstacles[row]) return;
       // Posts of one entry are lengthened alike, and go on sharing one shape.
@@ -41,7 +42,7 @@ export function markObstacles(batches: Batch[], all: Batch[], context: Placement
   }
 }
 
-function overhangsOf(body: Body, domain: Domain): number[] {
+function overhangsOf(body: BatchParticle, domain: Domain): number[] {
   const depths = facesOf(domain).map((face) => depthBeyond(face, body.position, body.extentTowards(face), domain));
   return depths.map((depth) => Math.max(depth, -2 * FLUSH_CELLS * domain.spacing));
 }
@@ -57,9 +58,9 @@ function isOutsized(batch: Batch, row: number, domain: Domain): boolean {
   return wallFault(batch, row, domain) !== undefined || axesOf(domain).some(fills);
 }
 
-function markObstacle(body: Body, overhang: number, all: Batch[], context: PlacementContext): void {
+function markObstacle(body: BatchParticle, overhang: number, all: Batch[], context: PlacementContext): void {
   const { domain, origin, boundaries } = context;
-  const { batch, row, position } = body;
+  const { group: batch, row, position } = body;
   const { inverted, growth, outline } = body.shape;
   const isRound = outline.kind === "ball" || outline.kind === "ellipsoid";
   const slack = FLUSH_CELLS * domain.spacing;
@@ -100,7 +101,7 @@ function markObstacle(body: Body, overhang: number, all: Batch[], context: Place
   for (const axis of axesOf(domain).filter((each) => domain.periodic[each] && !spans[each])) {
     const offset = position[axis] - domain.origin[axis];
     if (offset < 0 || offset > domain.size[axis])
-      position[axis] -= domain.size[axis] * Math.floor(offset / domain.size[axis]);
+      position[axis] = wrapped(position[axis], domain.origin[axis], domain.size[axis]);
   }
   const crosses = shape !== body.shape || wallFault(batch, row, domain) !== undefined;
   // Contact tries every image of an obstacle, and only the nearest two of another body. Those are enough for a sphere.

@@ -1,18 +1,20 @@
 import { formatNumber } from "../../brief.js";
-import { forEachClosePair, periodsOf, squaredDistance } from "../../geometry/neighbours/close-pairs.js";
+import { forEachClosePair } from "../../geometry/neighbours/close-pairs.js";
+import { findCloseShapes } from "../../geometry/neighbours/close-shapes.js";
+import { periodsOf, squaredDistance } from "../../geometry/neighbours/periodic-images.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
+import { halfWidthOf, posedParticlesOf, spheresOf } from "../../physics/packing/particle-group.js";
+import { TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import { roundOff } from "../domain.js";
 import { formatPath, type Origin } from "../origin.js";
-import { type Batch, describeRow, hasShapes, isHeld, slimRadius, spheresOf } from "./batch.js";
-import { bodiesOf } from "./body.js";
-import { describeExcess, expectedOverlap, softOverlap, TOUCH_TOLERANCE } from "./checks.js";
-import { findNeighbours } from "./neighbours.js";
+import { type Batch, describeRow, hasShapes, isHeld } from "./batch.js";
+import { describeExcess, expectedOverlap, softOverlap } from "./walls.js";
 
-type Member = { batch: Batch; row: number };
+type BatchRow = { group: Batch; row: number };
 
 interface Overlap {
   /** The earlier particle first. */
-  pair: [Member, Member];
+  pair: [BatchRow, BatchRow];
   depth: number;
   isWrapped: boolean;
 }
@@ -21,11 +23,11 @@ interface Overlap {
 const MOST_COUNTED = 200_000;
 
 /** Fixed bodies may overlap each other, and an obstacle may overlap any held body. */
-function mayOverlap(first: Member, second: Member): boolean {
+function mayOverlap(first: BatchRow, second: BatchRow): boolean {
   const pair = [first, second];
-  if (!pair.every(({ batch }) => isHeld(batch))) return false;
+  if (!pair.every(({ group }) => isHeld(group))) return false;
   return (
-    pair.every(({ batch }) => batch.entry.motion === "fixed") || pair.some(({ batch, row }) => batch.obstacles[row])
+    pair.every(({ group }) => group.entry.motion === "fixed") || pair.some(({ group, row }) => group.obstacles[row])
   );
 }
 
@@ -36,8 +38,8 @@ export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): voi
   let count = 0;
 
   function refusal({ pair, depth, isWrapped, share, allowed }: NonNullable<typeof worst>): Error {
-    const [first, second] = pair.map(({ batch, row }) => describeRow(all, batch, row, domain));
-    const remedy = pair.some(({ batch }) => batch.entry.inverted)
+    const [first, second] = pair.map(({ group, row }) => describeRow(all, group, row, domain));
+    const remedy = pair.some(({ group }) => group.entry.inverted)
       ? "All that lies outside an inverted shape is solid: move the particle inside it"
       : allowed > 0
         ? "Move them apart, or check that the file's diameters are not read as radii"
@@ -45,8 +47,8 @@ export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): voi
     const pairs = count === 1 ? "1 pair overlaps" : `${count < MOST_COUNTED ? "" : "At least "}${count} pairs overlap`;
     const excess = allowed > 0 ? describeExcess(share, allowed) : "";
     return origin.refusal(
-      pair[1].batch.path,
-      `${second} overlaps ${first}, from ${formatPath(pair[0].batch.path.slice(0, 2))}, by ` +
+      pair[1].group.path,
+      `${second} overlaps ${first}, from ${formatPath(pair[0].group.path.slice(0, 2))}, by ` +
         `${formatNumber(depth, 3)}${isWrapped ? " through a periodic face" : ""}.${excess} ` +
         `${pairs} too far${count > 1 ? ", and this is the worst" : ""}. ${remedy}.`,
     );
@@ -57,16 +59,16 @@ export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): voi
     domain,
     (overlap) => {
       const { pair, depth } = overlap;
-      const expected = Math.max(...pair.map(({ batch, row }) => expectedOverlap(batch, row)));
-      const radius = Math.min(...pair.map(({ batch, row }) => slimRadius(batch, row)));
+      const expected = Math.max(...pair.map(({ group, row }) => expectedOverlap(group, row)));
+      const radius = Math.min(...pair.map(({ group, row }) => halfWidthOf(group, row)));
       if (depth <= Math.max(slack, expected * radius) || mayOverlap(...pair)) return;
-      const tabled = pair.filter(({ batch }) => batch.table);
+      const tabled = pair.filter(({ group }) => group.table);
       const [share, allowed] = [
         depth / radius,
-        Math.max(0, ...tabled.map(({ batch, row }) => softOverlap(batch, row))),
+        Math.max(0, ...tabled.map(({ group, row }) => softOverlap(group, row))),
       ];
       if (share <= allowed) {
-        for (const { batch } of tabled) batch.isPressed = true;
+        for (const { group } of tabled) group.isPressed = true;
         return;
       }
       if (!worst || share > worst.share) worst = { ...overlap, share, allowed };
@@ -78,25 +80,25 @@ export function checkOverlaps(all: Batch[], domain: Domain, origin: Origin): voi
 
 function forEachOverlap(batches: Batch[], domain: Domain, visit: (overlap: Overlap) => void): void {
   if (batches.some(hasShapes)) {
-    const bodies = bodiesOf(batches, domain.dimension);
-    const pairs = findNeighbours(bodies, domain, 0, (first, second) => !mayOverlap(bodies[first], bodies[second]));
+    const bodies = posedParticlesOf(batches, domain.dimension);
+    const pairs = findCloseShapes(bodies, domain, 0, (first, second) => !mayOverlap(bodies[first], bodies[second]));
     for (const { first, second, width, isWrapped } of pairs) {
       visit({ pair: [bodies[first], bodies[second]], depth: -width, isWrapped });
     }
     return;
   }
 
-  function locate(index: number): Member {
+  function locate(index: number): BatchRow {
     let [row, batch] = [index, 0];
     while (row >= batches[batch].diameters.length) row -= batches[batch++].diameters.length;
-    return { batch: batches[batch], row };
+    return { group: batches[batch], row };
   }
   const spheres = spheresOf(batches);
   const periods = periodsOf(domain);
   forEachClosePair(spheres, domain, 1 - TOUCH_TOLERANCE, (first, second) => {
     const squared = squaredDistance(spheres.centres, first, second, periods);
     const depth = spheres.radii[first] + spheres.radii[second] - Math.sqrt(squared);
-    const isWrapped = squared < squaredDistance(spheres.centres, first, second, [Infinity, Infinity, Infinity]);
+    const isWrapped = squared < squaredDistance(spheres.centres, first, second, [0, 0, 0]);
     visit({ pair: [locate(first), locate(second)], depth, isWrapped });
   });
 }

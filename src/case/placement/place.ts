@@ -1,26 +1,22 @@
-import { formatNumber } from "../../brief.js";
 import type { InputError } from "../../errors.js";
 import { equivalentDiameter } from "../../geometry/shapes/resize.js";
 import { perAxis } from "../../grid/domain.js";
-import type { Sizes } from "../../physics/packing/draws.js";
-import { packRandomly } from "../../physics/packing/random.js";
+import type { Sizes } from "../../physics/packing/random-numbers.js";
 import { MAX_PARTICLES } from "../limits.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { type EntryShape, entryShape, type KnownMeshes } from "../shapes/entry-shape.js";
-import { packShapes } from "./among-shapes.js";
-import { type Batch, type BatchContext, hasShapes, type PlacementContext, spheresOf, tooMany } from "./batch.js";
-import { checkWalls } from "./checks.js";
-import { watchMoves } from "./far-moves.js";
+import { type Batch, type BatchContext, type PlacementContext, tooMany } from "./batch.js";
 import { checkFluidLeft } from "./fluid-left.js";
 import { tableBatch } from "./from-table.js";
 import { latticeBatch, randomBatch } from "./generated.js";
-import { checkSizes } from "./images.js";
 import { markObstacles } from "./obstacles.js";
 import { checkOverlaps } from "./overlaps.js";
+import { checkSizes } from "./periodic-fit.js";
+import { separatePressed, watchMoves } from "./pressed-tables.js";
+import { packRandomEntries } from "./random-packing.js";
 import { refuseUnresolved, warnOfResolution } from "./resolution.js";
-import { unloadContacts } from "./unload.js";
-import { unloadShapes } from "./unload-shapes.js";
+import { checkWalls } from "./walls.js";
 
 /** The shapes, sizes and centres of every entry's particles, inside the box and free of overlap. */
 export function placeEntries(entries: ParticleEntry[], context: PlacementContext): Batch[] {
@@ -49,38 +45,13 @@ export function placeEntries(entries: ParticleEntry[], context: PlacementContext
   checkWalls(batches, domain, origin);
   checkOverlaps(batches, domain, origin);
   const warnOfMoves = watchMoves(batches, context);
-  if (batches.some(hasShapes)) placeAmongShapes(batches, context);
-  else placeSpheres(batches, context);
+  separatePressed(batches, context);
+  packRandomEntries(batches, context);
+  const packed = batches.filter(({ random }) => random);
+  markObstacles(packed, batches, context);
   warnOfMoves();
   warnOfResolution(batches, domain, origin);
   return batches;
-}
-
-function placeAmongShapes(batches: Batch[], context: PlacementContext): void {
-  unloadShapes(
-    batches.filter(({ random }) => !random),
-    context,
-  );
-  packShapes(batches, context);
-  markObstacles(
-    batches.filter(({ random }) => random),
-    batches,
-    context,
-  );
-}
-
-function placeSpheres(batches: Batch[], { domain, origin }: PlacementContext): void {
-  const placed = batches.filter(({ random }) => !random);
-  unloadContacts(placed, domain, origin);
-  const groups = batches.flatMap((batch) => (batch.random ? [{ ...batch, ...batch.random }] : []));
-  const jam = packRandomly(groups, spheresOf(placed), domain);
-  if (jam) {
-    throw origin.refusal(
-      groups[jam.group].path,
-      `cannot pack the particles without overlap: the region needs a volume fraction of ${formatNumber(jam.asked, 3)}, ` +
-        `and the packing reached ${formatNumber(jam.reached, 3)}. Use fewer particles, a larger region or a lattice.`,
-    );
-  }
 }
 
 function batchOf(given: EntryShape | undefined, others: Batch[], context: BatchContext): Batch {

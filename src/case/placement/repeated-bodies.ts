@@ -1,4 +1,4 @@
-import { nearestImage, periodsOf } from "../../geometry/neighbours/close-pairs.js";
+import { nearestImage, periodsOf } from "../../geometry/neighbours/periodic-images.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { pickRows } from "../table/columns.js";
 import type { ParticleTable } from "../table/read.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { MOTIONS } from "../../physics/bodies/particle.js";
-import type { Sizes } from "../../physics/packing/draws.js";
+import type { Sizes } from "../../physics/packing/random-numbers.js";
 import { isRecord } from "../document.js";
 import { columnsKey } from "./columns-key.js";
 import { density, SHAPE_NAMES, shapeKeys, shapeName } from "./shape-keys.js";

@@ -8,7 +8,7 @@ import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
 import { unevenShape } from "../../geometry/shapes/uneven.js";
 import { hypot } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
-import { seededUniform } from "../../physics/packing/draws.js";
+import { seededUniform } from "../../physics/packing/random-numbers.js";
 import { MAX_SIZES_OF_SHAPE, MAX_TRIANGLES } from "../limits.js";
 import type { Batch, BatchContext } from "../placement/batch.js";
 import { refuseUnresolved } from "../placement/resolution.js";

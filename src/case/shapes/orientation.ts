@@ -1,7 +1,7 @@
 import { type Quaternion, UPRIGHT } from "../../geometry/shapes/shape.js";
 import { hypot } from "../../math/arithmetic.js";
 import { cos, sin } from "../../math/elementary.js";
-import type { Uniform } from "../../physics/packing/draws.js";
+import type { Uniform } from "../../physics/packing/random-numbers.js";
 import type { Orientation } from "../schema/shape-keys.js";
 
 export function givenOrientation({ axis = [0, 0, 1], degrees }: Exclude<Orientation, "random">): Quaternion {

@@ -1,6 +1,8 @@
 // Joins a file's separate triangles along their edges. Nothing here changes the solid, so nothing is reported.
+
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { forEachClosePair, type Space } from "../neighbours/close-pairs.js";
+import { forEachClosePair } from "../neighbours/close-pairs.js";
+import type { DomainBox } from "../neighbours/periodic-images.js";
 import { dot, lengthOf, minus, stepped } from "../triples.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
@@ -33,8 +35,8 @@ export function stitch(corners: ArrayLike<number>): Surface {
   // Only loose edges are touched, so the fine detail of a sound mesh stays.
   const loose = looseEdges(surface.triangles);
   if (loose.size === 0) return surface;
-  const space: Space = { dimension: 3, origin: low, size: minus(high, low), periodic: [false, false, false] };
-  const welded = weld(surface, pointsOn(loose), space);
+  const box: DomainBox = { dimension: 3, origin: low, size: minus(high, low), periodic: [false, false, false] };
+  const welded = weld(surface, pointsOn(loose), box);
   surface.triangles = withoutRepeats(triangles.map((point) => welded[point]));
   if (looseEdges(surface.triangles).size === 0) return surface;
   surface.triangles = withArea(surface);
@@ -78,7 +80,7 @@ function withoutRepeats(triangles: Int32Array): Int32Array {
 }
 
 /** For each point, the one that stands for all of `candidates` within round-off of it. */
-function weld({ points, tolerance }: Surface, candidates: number[], space: Space): Int32Array {
+function weld({ points, tolerance }: Surface, candidates: number[], box: DomainBox): Int32Array {
   const leaders = new Int32Array(points.length / 3).map((_, index) => index);
   function leaderOf(point: number): number {
     let leader = point;
@@ -90,7 +92,7 @@ function weld({ points, tolerance }: Surface, candidates: number[], space: Space
     (_, at) => points[3 * candidates[Math.floor(at / 3)] + (at % 3)],
   );
   const radii = new Float64Array(candidates.length).fill(tolerance / 2);
-  forEachClosePair({ centres, radii }, space, 1, (first, second) => {
+  forEachClosePair({ centres, radii }, box, 1, (first, second) => {
     const pair = [leaderOf(candidates[first]), leaderOf(candidates[second])];
     leaders[Math.max(...pair)] = Math.min(...pair);
   });

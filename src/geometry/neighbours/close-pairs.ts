@@ -1,56 +1,47 @@
-import { type Domain, perAxis, product, type Triple } from "../../grid/domain.js";
-import { log2, power } from "../../math/elementary.js";
+import { perAxis, product, type Triple } from "../../grid/domain.js";
+import { log2 } from "../../math/elementary.js";
+import { type DomainBox, periodsOf, squaredDistance } from "./periodic-images.js";
 
-/** Spheres or discs. Each centre takes three numbers, in 2D too. */
+/** Spheres or discs. Each centre takes three numbers, in 2D too, and lies in the box along periodic axes. */
 export interface Spheres {
   centres: Float64Array;
   radii: Float64Array;
 }
 
-export type Space = Pick<Domain, "dimension" | "origin" | "size" | "periodic">;
-
 const FINEST_LEVEL = 15;
 /** Keeps cell coordinates within 32 bits. */
 const MAX_CELLS_PER_AXIS = 2 ** 30;
-
-/** The period of each axis, or Infinity. */
-export function periodsOf(space: Space): Triple {
-  return perAxis((axis) => (space.periodic[axis] ? space.size[axis] : Infinity));
-}
-
-/** The shortest form of a separation that is under 1.5 periods long. */
-export function nearestImage(separation: number, period: number): number {
-  if (separation > 0.5 * period) return separation - period;
-  return separation < -0.5 * period ? separation + period : separation;
-}
-
-export function squaredDistance(centres: Float64Array, first: number, second: number, periods: Triple): number {
-  const x = nearestImage(centres[3 * first] - centres[3 * second], periods[0]);
-  const y = nearestImage(centres[3 * first + 1] - centres[3 * second + 1], periods[1]);
-  const z = nearestImage(centres[3 * first + 2] - centres[3 * second + 2], periods[2]);
-  return x * x + y * y + z * z;
-}
+/** In cells. Round-off, and centres that lie that little beyond a periodic face, lose no pair. */
+const SLACK = 1e-3;
 
 /**
  * Visits once each pair, lower index first, whose centres are closer than reach·(r₁ + r₂), through periodic faces too.
  * Each octave of radius has its own cell list, and a sphere searches the lists of its own octave and the larger ones,
- * so the cost stays linear in the count for any mix of sizes.
+ * so the cost stays linear in the count for any mix of sizes. A sphere of infinite radius, such as a container, is
+ * close to every other. The order of the visits decides the bits of seeded packings, so it must not change.
  */
 export function forEachClosePair(
   spheres: Spheres,
-  space: Space,
+  box: DomainBox,
   reach: number,
   visit: (first: number, second: number) => void,
 ): void {
   const { radii } = spheres;
-  const largest = radii.reduce((most, radius) => Math.max(most, radius), 0);
-  const levels: number[][] = Array.from({ length: FINEST_LEVEL + 1 }, () => []);
-  radii.forEach((radius, index) => {
-    levels[Math.min(FINEST_LEVEL, Math.floor(log2(largest / radius)))].push(index);
-  });
+  let largest = 0;
+  for (const radius of radii) if (radius < Infinity) largest = Math.max(largest, radius);
+  const levels: number[][] = [];
+  const endless: number[] = [];
+  for (let index = 0; index < radii.length; index++) {
+    if (radii[index] === Infinity) endless.push(index);
+    else {
+      const level = Math.min(FINEST_LEVEL, Math.floor(log2(largest / radii[index])));
+      levels[level] ??= [];
+      levels[level].push(index);
+    }
+  }
   const lists: CellList[] = [];
-  for (const members of levels.filter((level) => level.length > 0)) {
-    const own = new CellList(spheres, space, members, reach);
+  for (const members of levels.filter(Boolean)) {
+    const own = new CellList(spheres, box, members, reach);
     for (const index of members) {
       for (const larger of lists) larger.visitNeighbours(index, visit);
       // Searching before inserting meets each pair of one level once.
@@ -59,63 +50,101 @@ export function forEachClosePair(
     }
     lists.push(own);
   }
+  for (const index of endless) {
+    for (let other = 0; other < radii.length; other++)
+      if (other > index || radii[other] < Infinity) visit(Math.min(index, other), Math.max(index, other));
+  }
+}
+
+/** The cells along one axis, and those of them that the present search covers. */
+class CellAxis {
+  readonly count: number;
+  own = 0;
+  /** These are −1 and `count` beyond a periodic face. */
+  first = 0;
+  last = 0;
+
+  constructor(
+    private readonly origin: number,
+    private readonly size: number,
+    private readonly isPeriodic: boolean,
+    width: number,
+  ) {
+    const count = Math.min(Math.floor(size / width), MAX_CELLS_PER_AXIS);
+    // With two periodic cells, the neighbours on both sides would be the same cell.
+    this.count = count < 3 ? 1 : count | 0;
+  }
+
+  /** Covers the coordinate's own cell, and those on either side that are within `range` of it. */
+  cover(coordinate: number, range: number): void {
+    const { count, size, isPeriodic } = this;
+    if (count === 1) return;
+    const place = ((coordinate - this.origin) / size) * count;
+    const cells = (range / size) * count + SLACK;
+    const own = Math.max(0, Math.min(count - 1, Math.floor(place))) | 0;
+    this.own = own;
+    this.first = own - Number(place - own < cells && (own > 0 || isPeriodic));
+    this.last = own + Number(own + 1 - place < cells && (own < count - 1 || isPeriodic));
+  }
+
+  wrap(cell: number): number {
+    if (cell < 0) return this.count - 1;
+    return cell === this.count ? 0 : cell;
+  }
 }
 
 /** Linked lists of spheres by cell. Cells are hashed, so that a small cluster in a large box costs no more memory. */
 class CellList {
-  private readonly counts: Triple;
-  private readonly strides: Triple;
+  private readonly largest: number;
+  private readonly axes: Triple<CellAxis>;
   private readonly periods: Triple;
+  private readonly strides: Triple;
   private readonly heads: Int32Array;
   /** Per slot: the next slot of the bucket, the sphere, and its three cell coordinates. */
   private readonly slots: Int32Array;
   private used = 0;
-  /** The cells to search: up to three coordinates per axis, and how many there are. */
-  private readonly around = new Int32Array(9);
-  private readonly aroundCount = new Int32Array(3);
 
   constructor(
     private readonly spheres: Spheres,
-    private readonly space: Space,
+    box: DomainBox,
     members: number[],
     private readonly reach: number,
   ) {
-    const width = 2 * reach * members.reduce((most, index) => Math.max(most, spheres.radii[index]), 0);
-    this.counts = perAxis((axis) => {
-      const count = Math.min(Math.floor(space.size[axis] / width), MAX_CELLS_PER_AXIS);
-      // With two periodic cells, the neighbours on both sides would be the same cell.
-      return count < 3 ? 1 : count;
-    });
-    this.periods = periodsOf(space);
-    this.heads = new Int32Array(power(2, Math.ceil(log2(4 * members.length)))).fill(-1);
+    this.largest = members.reduce((most, index) => Math.max(most, spheres.radii[index]), 0);
+    this.periods = periodsOf(box);
+    const width = 2 * reach * this.largest;
+    this.axes = perAxis((axis) => new CellAxis(box.origin[axis], box.size[axis], box.periodic[axis], width));
+    const counts = perAxis((axis) => this.axes[axis].count);
+    const buckets = Math.min(product(counts), 4 * members.length);
+    this.heads = new Int32Array(1 << Math.ceil(log2(buckets))).fill(-1);
     this.slots = new Int32Array(5 * members.length);
-    const [alongX, alongY] = this.counts;
-    this.strides = product(this.counts) <= this.heads.length ? [1, alongX, alongX * alongY] : [1, 19349663, 83492791];
+    this.strides =
+      product(counts) <= this.heads.length ? [1, counts[0], counts[0] * counts[1]] : [1, 19349663, 83492791];
   }
 
+  /** Follows the search for the same sphere, which has found its cell. */
   insert(index: number): void {
-    const [x, y, z] = [this.cellOf(index, 0), this.cellOf(index, 1), this.cellOf(index, 2)];
-    const bucket = this.bucketOf(x, y, z);
-    const { slots, used } = this;
+    const { axes, slots, used } = this;
+    const bucket = this.bucketOf(axes[0].own, axes[1].own, axes[2].own);
     slots[used] = this.heads[bucket];
     slots[used + 1] = index;
-    slots[used + 2] = x;
-    slots[used + 3] = y;
-    slots[used + 4] = z;
+    for (let axis = 0; axis < 3; axis++) slots[used + 2 + axis] = axes[axis].own;
     this.heads[bucket] = used;
     this.used += 5;
   }
 
   visitNeighbours(index: number, visit: (first: number, second: number) => void): void {
-    const { around, aroundCount, slots, heads, periods, reach } = this;
+    const { axes, slots, heads, reach, periods } = this;
     const { centres, radii } = this.spheres;
-    for (let axis = 0; axis < 3; axis++) this.findCellsAround(index, axis);
-    for (let layer = 0; layer < aroundCount[2]; layer++) {
-      for (let row = 0; row < aroundCount[1]; row++) {
-        for (let column = 0; column < aroundCount[0]; column++) {
-          const x = around[column];
-          const y = around[3 + row];
-          const z = around[6 + layer];
+    const range = reach * (radii[index] + this.largest);
+    for (let axis = 0; axis < 3; axis++) axes[axis].cover(centres[3 * index + axis], range);
+    const { 0: columns, 1: rows, 2: layers } = axes;
+    for (let layer = layers.first; layer <= layers.last; layer++) {
+      const z = layers.wrap(layer);
+      for (let row = rows.first; row <= rows.last; row++) {
+        const y = rows.wrap(row);
+        for (let column = columns.first; column <= columns.last; column++) {
+          const x = columns.wrap(column);
           for (let slot = heads[this.bucketOf(x, y, z)]; slot >= 0; slot = slots[slot]) {
             if (slots[slot + 2] !== x || slots[slot + 3] !== y || slots[slot + 4] !== z) continue;
             const other = slots[slot + 1];
@@ -126,25 +155,6 @@ class CellList {
         }
       }
     }
-  }
-
-  private findCellsAround(index: number, axis: number): void {
-    const count = this.counts[axis];
-    const own = this.cellOf(index, axis);
-    const wraps = this.space.periodic[axis] && count > 1;
-    let found = 0;
-    for (let cell = own - 1; cell <= own + 1; cell++) {
-      if (cell >= 0 && cell < count) this.around[3 * axis + found++] = cell;
-      else if (wraps) this.around[3 * axis + found++] = cell < 0 ? count - 1 : 0;
-    }
-    this.aroundCount[axis] = found;
-  }
-
-  private cellOf(index: number, axis: number): number {
-    const count = this.counts[axis];
-    if (count === 1) return 0;
-    const fraction = (this.spheres.centres[3 * index + axis] - this.space.origin[axis]) / this.space.size[axis];
-    return Math.max(0, Math.min(count - 1, Math.floor(fraction * count)));
   }
 
   private bucketOf(x: number, y: number, z: number): number {

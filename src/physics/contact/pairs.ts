@@ -1,9 +1,11 @@
-import { type Candidates, findCandidatesAmong } from "../../geometry/neighbours/cell-search.js";
+import { type Candidates, findCandidates } from "../../geometry/neighbours/candidates.js";
+import { nearestShift, squaredDistance } from "../../geometry/neighbours/periodic-images.js";
 import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
 import { grown } from "../../grid/buffers.js";
 import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
+import { searchRadiusOf } from "../bodies/proximity.js";
 import { Body } from "../bodies/state.js";
 import type { Encounters } from "./shapes/encounters.js";
 
@@ -41,13 +43,14 @@ export class Pairs {
   private earlier: Float64Array = new Float64Array(0);
   private earlierEnd = 0;
   private earlierAt = 0;
-  /** x, y, z and reach of each body: now, and at the last search. */
-  private readonly spheres: Float64Array;
+  /** x, y and z of each body: now, and at the last search. */
+  private readonly centres: Float64Array;
   private searched?: Float64Array;
   private candidates?: Candidates;
   private readonly difference = new Float64Array(3);
   private readonly shift = new Float64Array(3);
-  private readonly obstacles: Set<number>;
+  /** Infinite for an obstacle. */
+  private readonly searchRadii: Float64Array;
 
   /** `encounters` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
   constructor(
@@ -57,8 +60,8 @@ export class Pairs {
     readonly encounters?: Encounters,
     private readonly wallReach = reach,
   ) {
-    this.obstacles = new Set(bodies.particles.flatMap(({ obstacle }, id) => (obstacle ? [id] : [])));
-    this.spheres = new Float64Array(4 * bodies.count);
+    this.searchRadii = Float64Array.from(bodies.particles, (_, id) => searchRadiusOf(bodies, id));
+    this.centres = new Float64Array(3 * bodies.count);
   }
 
   /**
@@ -66,7 +69,7 @@ export class Pairs {
    * Pairs that were listed before keep their history.
    */
   update(): void {
-    const { bodies, spheres, space, encounters, obstacles } = this;
+    const { bodies, centres, space, encounters, searchRadii } = this;
     encounters?.begin();
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
@@ -77,10 +80,10 @@ export class Pairs {
       if (!bodies.isPresent(id)) continue;
       for (let wall = space.walls.length - 1; wall >= 0; wall--) {
         const face = space.walls[wall];
-        const gap = inwardOf(face) * (spheres[4 * id + (face >> 1)] - space.wallPosition(face)) - spheres[4 * id + 3];
+        const gap = inwardOf(face) * (centres[3 * id + (face >> 1)] - space.wallPosition(face)) - bodies.reachOf(id);
         if (gap >= this.wallReach) continue;
         if (encounters?.isShaped(id)) {
-          if (!obstacles.has(id)) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
+          if (searchRadii[id] < Infinity) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
           continue;
         }
         const at = this.add(id, -1 - face, gap);
@@ -89,7 +92,7 @@ export class Pairs {
       }
       for (let index = starts[id]; index < starts[id + 1]; index++) {
         const other = partners[index];
-        if (!encounters || !(obstacles.has(id) || obstacles.has(other))) this.addImages(id, other);
+        if (!encounters || searchRadii[id] + searchRadii[other] < Infinity) this.addImages(id, other);
         else if (bodies.isPresent(other)) {
           for (const shift of encounters.imagesOf(id, other)) this.addEncounter(encounters, id, other, shift);
         }
@@ -117,31 +120,30 @@ export class Pairs {
   }
 
   private currentCandidates(): Candidates {
-    const { spheres, space, searched } = this;
+    const { centres, space, searched } = this;
     const { records, count } = this.bodies;
     const skin = SKIN * space.domain.spacing;
     let isStale = false;
     for (let id = 0; id < count; id++) {
-      for (let axis = 0; axis < 3; axis++) spheres[4 * id + axis] = records[id * Body.length + Body.position + axis];
-      spheres[4 * id + 3] = this.bodies.reachOf(id);
-      isStale ||= !searched || 4 * space.distanceSquared(spheres, 4 * id, searched, 4 * id) > skin * skin;
+      for (let axis = 0; axis < 3; axis++) centres[3 * id + axis] = records[id * Body.length + Body.position + axis];
+      isStale ||= !searched || 4 * squaredDistance(centres, id, id, space.periods, searched) > skin * skin;
     }
     if (this.candidates && !isStale) return this.candidates;
-    this.searched = spheres.slice();
-    this.candidates = findCandidatesAmong(space, spheres, this.reach + skin, this.obstacles);
+    this.searched = centres.slice();
+    this.candidates = findCandidates({ centres, radii: this.searchRadii }, space.domain, this.reach + skin);
     return this.candidates;
   }
 
   /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
   private addImages(first: number, second: number): void {
-    const { spheres, space, difference, shift, encounters } = this;
-    const touching = spheres[4 * first + 3] + spheres[4 * second + 3];
+    const { centres, space, difference, shift, encounters } = this;
+    const touching = this.bodies.reachOf(first) + this.bodies.reachOf(second);
     const limit = touching + this.reach;
     let images = 0;
     for (let axis = 0; axis < 3; axis++) {
-      difference[axis] = spheres[4 * first + axis] - spheres[4 * second + axis];
-      shift[axis] = space.shiftOf(axis, difference[axis]);
+      difference[axis] = centres[3 * first + axis] - centres[3 * second + axis];
       const period = space.periods[axis];
+      shift[axis] = nearestShift(difference[axis], period);
       if (period > 0 && period - Math.abs(difference[axis] + shift[axis]) < limit) images |= 1 << axis;
     }
     for (let image = 0; image <= images; image++) {

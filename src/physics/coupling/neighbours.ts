@@ -1,9 +1,8 @@
-import { Space } from "../../geometry/neighbours/space.js";
 import { grown } from "../../grid/buffers.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";
 import { kindsOf } from "../bodies/kinds.js";
-import { type Couple, imagesOf } from "../bodies/nearness.js";
+import { type BodyPair, ownCloseImages } from "../bodies/proximity.js";
 import { Body } from "../bodies/state.js";
 import { Pair, type Pairs } from "../contact/pairs.js";
 import type { MarkerRule } from "./markers/marker-set.js";
@@ -25,7 +24,7 @@ const Meeting = {
 } as const;
 
 /** The body, its neighbour, the Meeting, and what is added to the difference of their positions. */
-const CLASH_LENGTH = 6;
+const MEETING_LENGTH = 6;
 
 /** How far from another body's surface markers yield, in cells. */
 export function marginOf(rule: MarkerRule, dimension: 2 | 3): number {
@@ -52,9 +51,9 @@ export class Neighbours {
   private readonly frees: Uint8Array;
   private readonly obstacles: Uint8Array;
   private readonly widestGap: number;
-  private readonly ownImages: Couple[];
-  private clashes: Float64Array = new Float64Array(0);
-  private clashesEnd = 0;
+  private readonly ownImages: BodyPair[];
+  private meetings: Float64Array = new Float64Array(0);
+  private meetingsEnd = 0;
 
   constructor(
     private readonly bodies: Bodies,
@@ -68,11 +67,7 @@ export class Neighbours {
     this.frees = Uint8Array.from(particles, ({ motion }) => Number(motion === "free"));
     this.obstacles = Uint8Array.from(particles, ({ obstacle }) => (obstacle ? 1 : 0));
     this.widestGap = rule ? yieldingGapOf(rule, domain.dimension) * domain.spacing : 0;
-    const space = new Space(domain, []);
-    const shortest = Math.min(...space.periods.filter(Boolean));
-    this.ownImages = particles.flatMap((_, id) =>
-      rule && 2 * bodies.reachOf(id) + this.widestGap > shortest ? imagesOf(bodies, space, id, id, this.widestGap) : [],
-    );
+    this.ownImages = rule ? particles.flatMap((_, id) => ownCloseImages(bodies, id, this.widestGap)) : [];
   }
 
   update(pairs: Pairs): void {
@@ -80,7 +75,7 @@ export class Neighbours {
     const { starts } = this;
     const { records } = pairs;
     starts.fill(0);
-    this.clashesEnd = 0;
+    this.meetingsEnd = 0;
     for (let at = 0; at < pairs.end; at += Pair.length) {
       const first = records[at + Pair.first] | 0;
       const second = records[at + Pair.second] | 0;
@@ -95,22 +90,22 @@ export class Neighbours {
     for (const { first, shift } of this.ownImages) this.note(first, first, 0, ...shift);
     for (let id = 2; id < starts.length; id++) starts[id] += starts[id - 1];
     this.values = grown(this.values, NEIGHBOUR_LENGTH * starts[starts.length - 1]);
-    for (let at = 0; at < this.clashesEnd; at += CLASH_LENGTH) this.add(at);
+    for (let at = 0; at < this.meetingsEnd; at += MEETING_LENGTH) this.add(at);
   }
 
   private note(own: number, other: number, gap: number, x: number, y: number, z: number): void {
     const meeting = this.meetingOf(own, other, gap, x, y, z);
     if (meeting === 0) return;
-    const at = this.clashesEnd;
-    this.clashesEnd += CLASH_LENGTH;
-    const clashes = grown(this.clashes, this.clashesEnd);
-    this.clashes = clashes;
-    clashes[at] = own;
-    clashes[at + 1] = other;
-    clashes[at + 2] = meeting;
-    clashes[at + 3] = x;
-    clashes[at + 4] = y;
-    clashes[at + 5] = z;
+    const at = this.meetingsEnd;
+    this.meetingsEnd += MEETING_LENGTH;
+    const meetings = grown(this.meetings, this.meetingsEnd);
+    this.meetings = meetings;
+    meetings[at] = own;
+    meetings[at + 1] = other;
+    meetings[at + 2] = meeting;
+    meetings[at + 3] = x;
+    meetings[at + 4] = y;
+    meetings[at + 5] = z;
     this.starts[own + 2] += this.sizes[other];
   }
 
@@ -128,21 +123,21 @@ export class Neighbours {
   }
 
   private add(at: number): void {
-    const { values, clashes } = this;
+    const { values, meetings } = this;
     const { records, surroundings } = this.bodies;
     const { spacing } = surroundings.domain;
-    const own = clashes[at] | 0;
-    const other = clashes[at + 1] | 0;
+    const own = meetings[at] | 0;
+    const other = meetings[at + 1] | 0;
     const to = NEIGHBOUR_LENGTH * this.starts[own + 1];
     const from = other * Body.length;
     this.starts[own + 1] += this.sizes[other];
     for (let axis = 0; axis < 3; axis++) {
       const difference = records[from + Body.position + axis] - records[own * Body.length + Body.position + axis];
-      values[to + axis] = (difference + clashes[at + 3 + axis]) / spacing;
+      values[to + axis] = (difference + meetings[at + 3 + axis]) / spacing;
     }
     const isShaped = this.sizes[other] === 2;
     values[to + 3] = isShaped ? -1 - this.kinds[other] : records[from + Body.radius] / spacing;
-    values[to + 4] = clashes[at + 2];
+    values[to + 4] = meetings[at + 2];
     for (let index = 0; index < 4 && isShaped; index++)
       values[to + NEIGHBOUR_LENGTH + index] = records[from + Body.orientation + index];
   }

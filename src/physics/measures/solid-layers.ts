@@ -1,8 +1,8 @@
 import type { Catalogue } from "../../geometry/surfaces/catalogue.js";
 import type { Domain } from "../../grid/domain.js";
 import { Bodies } from "../bodies/bodies.js";
-import { areWithin, couplesAmong } from "../bodies/nearness.js";
 import type { Particle } from "../bodies/particle.js";
+import { areWithin, closePairsAmong } from "../bodies/proximity.js";
 import { obstacleLayers } from "./obstacle-layers.js";
 import { type PlacedBody, placedBodies } from "./placed-bodies.js";
 import { shapeLayers } from "./shape-layers.js";
@@ -47,7 +47,7 @@ export class SolidLayers {
     bodies.records.set(records);
     const gap = -SHALLOW * domain.spacing;
     const ids = held.map(({ id }) => id);
-    const couples = [...couplesAmong(bodies, ids, gap)].filter((couple) => areWithin(bodies, couple, gap));
+    const couples = [...closePairsAmong(bodies, ids, gap)].filter((couple) => areWithin(bodies, couple, gap));
     this.overlapping = new Set(couples.flatMap(({ first, second }) => [first, second]));
     return this.overlapping;
   }

@@ -1,12 +1,10 @@
 // Finds bodies that meet in a way that the coupling method cannot hold.
 
 import { inwardOf, Space } from "../../geometry/neighbours/space.js";
-import { extentAlong } from "../../geometry/shapes/extent.js";
-import { times } from "../../geometry/triples.js";
 import { FACE_NAMES, perAxis } from "../../grid/domain.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";
-import { areWithin, type Couple, couplesAmong, rowsOf } from "../bodies/nearness.js";
+import { areWithin, type BodyPair, closePairsAmong, posedShapeOf } from "../bodies/proximity.js";
 import { Body } from "../bodies/state.js";
 import { Pair, type Pairs } from "../contact/pairs.js";
 import { yieldingGapOf } from "../coupling/neighbours.js";
@@ -56,8 +54,8 @@ export class Leaks {
     if (touches.length === 0) return undefined;
     const takesFree = touches.includes("loose");
     const ids = bodies.presentIds().filter((id) => takesFree || bodies.particles[id].motion !== "free");
-    for (const couple of couplesAmong(bodies, ids, this.looseGap)) {
-      const leak = this.between(couple, (gap) => areWithin(bodies, couple, gap));
+    for (const pair of closePairsAmong(bodies, ids, this.looseGap)) {
+      const leak = this.between(pair, (gap) => areWithin(bodies, pair, gap));
       if (leak) return leak;
     }
     for (const id of ids) {
@@ -84,15 +82,15 @@ export class Leaks {
         const motions = [particles[first].motion, particles[second].motion];
         const isMeasured = motions.includes("free");
         if (isMeasured ? !takesFree : motions.every((motion) => motion === "fixed")) continue;
-        const couple = { first, second, shift: perAxis((axis) => -records[at + Pair.shift + axis]) };
-        leak = this.between(couple, (gap) => found < gap && (isMeasured || areWithin(this.bodies, couple, gap)));
+        const pair = { first, second, shift: perAxis((axis) => -records[at + Pair.shift + axis]) };
+        leak = this.between(pair, (gap) => found < gap && (isMeasured || areWithin(this.bodies, pair, gap)));
       }
       if (leak) return leak;
     }
     return undefined;
   }
 
-  private between({ first, second, shift }: Couple, isWithin: (gap: number) => boolean): string | undefined {
+  private between({ first, second, shift }: BodyPair, isWithin: (gap: number) => boolean): string | undefined {
     const { bodies, touches } = this;
     const who = first === second ? `particle ${first} and its periodic image` : `particles ${first} and ${second}`;
     if (first === second || moveAsOne(bodies, first, second, shift))
@@ -111,13 +109,9 @@ export class Leaks {
   /** An obstacle is made to seal against the faces. */
   private gapToWall(id: number, face: number): number {
     const { bodies } = this;
-    const { shape, obstacle } = bodies.particles[id];
-    if (obstacle) return Number.POSITIVE_INFINITY;
-    const axis = face >> 1;
-    const extent = shape
-      ? extentAlong(shape, ...times(rowsOf(bodies, id)[axis], -inwardOf(face)))
-      : bodies.radiusOf(id);
-    const position = bodies.records[id * Body.length + Body.position + axis];
+    if (bodies.particles[id].obstacle) return Number.POSITIVE_INFINITY;
+    const extent = posedShapeOf(bodies, id)?.extentTowards(face) ?? bodies.radiusOf(id);
+    const position = bodies.records[id * Body.length + Body.position + (face >> 1)];
     return inwardOf(face) * (position - this.space.wallPosition(face)) - extent;
   }
 

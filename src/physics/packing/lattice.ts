@@ -1,4 +1,4 @@
-import type { Uniform } from "./draws.js";
+import type { Uniform } from "./random-numbers.js";
 import type { Region } from "./region.js";
 
 export function latticePitches(counts: number[], { min, max }: Region): number[] {

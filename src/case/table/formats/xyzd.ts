@@ -7,7 +7,7 @@ import { formatNumber } from "../../../brief.js";
 import { InputError } from "../../../errors.js";
 import { perAxis, product } from "../../../grid/domain.js";
 import { cbrt } from "../../../math/elementary.js";
-import { volumeOf } from "../../../physics/packing/draws.js";
+import { totalVolume } from "../../../physics/packing/region.js";
 import { decodeText, parseDecimal, readInput } from "../../decode.js";
 import { MAX_CASE_BYTES, MAX_PARTICLES } from "../../limits.js";
 import { fileAxesOf } from "../axes.js";
@@ -86,7 +86,7 @@ function readInfo(file: string, diameters: number[], { name, warn }: Source): { 
     throw new InputError(`${path}: it lacks a Theoretical Porosity or a Final Porosity below 1. Restore or remove it.`);
   }
   const box = size.length === 3 ? { size: perAxis((axis) => size[axis]), leans: perAxis(() => 0) } : undefined;
-  const volume = diameters.reduce((sum, diameter) => sum + volumeOf(diameter, 3), 0);
+  const volume = totalVolume(diameters, 3);
   // Its manual tells users to rescale the file themselves, and some have.
   if (theoretical === final || (box && Math.abs(volume / product(box.size) / final - 1) < 1e-6)) return { box };
   const factor = cbrt(final / theoretical);

@@ -1,9 +1,10 @@
 import { Placed, sphereSurface, surfaceOf, wallSurface } from "../../../geometry/nearest/surface.js";
-import { combined, inwardOf, shiftsWithin } from "../../../geometry/neighbours/space.js";
+import { combineShifts, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
+import { inwardOf } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/shapes/shape.js";
 import { solidOf } from "../../../geometry/shapes/solid.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
-import { perAxis, type Triple } from "../../../grid/domain.js";
+import type { Triple } from "../../../grid/domain.js";
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
 import type { Assembly } from "../assembly.js";
@@ -86,7 +87,7 @@ export class Encounters {
       const difference = this.placed[first].position.along(axis) - this.placed[second].position.along(axis);
       return shiftsWithin(difference, space.periods[axis], limit);
     };
-    return combined(perAxis(along));
+    return combineShifts(along);
   }
 
   /** Returns the gap of a pair, and lists it if contact or a film may act. A wall is −1 − face. */

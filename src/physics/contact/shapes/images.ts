@@ -1,6 +1,6 @@
 // The periodic images in which a body can meet an obstacle.
 
-import { combined, shiftsWithin } from "../../../geometry/neighbours/space.js";
+import { combineShifts, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { Vector } from "../../../geometry/vector.js";
 import type { Domain, Triple } from "../../../grid/domain.js";
 import type { Meeting } from "./search.js";
@@ -34,5 +34,5 @@ export function acrossCuts(
       return !isCut || (place >= 0 && place < 1);
     });
   };
-  return { shifts: combined([along(0), along(1), along(2)]).map((each) => new Vector(...each)), keeps };
+  return { shifts: combineShifts(along).map((each) => new Vector(...each)), keeps };
 }

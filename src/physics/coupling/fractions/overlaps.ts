@@ -1,8 +1,8 @@
-import { findCandidatesAmong } from "../../../geometry/neighbours/cell-search.js";
-import { combined, Space, shiftsWithin } from "../../../geometry/neighbours/space.js";
+import { findCandidates } from "../../../geometry/neighbours/candidates.js";
+import { combineShifts, type DomainBox, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { lengthOf, minus, stepped, times } from "../../../geometry/triples.js";
 import type { Block } from "../../../grid/block.js";
-import { perAxis, type Triple } from "../../../grid/domain.js";
+import type { Triple } from "../../../grid/domain.js";
 import type { HeldBody } from "../held-body.js";
 import { placedDistance } from "../region.js";
 import { bandOf, type Profile } from "./profile.js";
@@ -34,14 +34,15 @@ export class Overlaps {
   /** Those among still bodies are found once. */
   private lasting?: Map<HeldBody, Overlap[]>;
   private passing = new Map<HeldBody, Overlap[]>();
-  private readonly space: Space;
+  /** In cells. */
+  private readonly box: DomainBox;
 
   constructor(
     private readonly block: Block,
     private readonly profile: Profile,
   ) {
     const { domain } = block;
-    this.space = new Space({ ...domain, size: domain.cells, origin: [0, 0, 0], spacing: 1 }, []);
+    this.box = { ...domain, size: domain.cells, origin: [0, 0, 0] };
   }
 
   /** `bodies` are in order of id, and have the same still ones each time. */
@@ -50,14 +51,11 @@ export class Overlaps {
     if (this.lasting && bodies.every((body) => body.kind.motion === "free" || isStill(body))) return;
     const held = bodies.filter(({ kind }) => kind.motion !== "free");
     const lasting = this.lasting ?? new Map<HeldBody, Overlap[]>();
-    const spheres = new Float64Array(4 * held.length);
-    for (const [index, body] of held.entries()) {
-      spheres.set(body.position, 4 * index);
-      spheres[4 * index + 3] = body.reach;
-    }
-    const obstacles = new Set([...held.keys()].filter((index) => held[index].kind.obstacle));
+    const centres = new Float64Array(3 * held.length);
+    for (const [index, { position }] of held.entries()) centres.set(position, 3 * index);
+    const radii = Float64Array.from(held, ({ kind, reach }) => (kind.obstacle ? Infinity : reach));
     const gap = 2 * bandOf(this.profile) + TOUCH;
-    const { starts, partners } = findCandidatesAmong(this.space, spheres, gap + TRAVEL, obstacles);
+    const { starts, partners } = findCandidates({ centres, radii }, this.box, gap + TRAVEL);
     for (const [index, body] of held.entries()) {
       for (const partner of [index, ...partners.subarray(starts[index], starts[index + 1])]) {
         const other = held[partner];
@@ -104,7 +102,7 @@ export class Overlaps {
       );
       return shiftsWithin(otherMiddle - middle, cells[axis], half + otherHalf);
     };
-    return combined(perAxis(along)).filter(
+    return combineShifts(along).filter(
       (shift) => (other !== body || shift.some(Boolean)) && this.leastGap(body, other, shift) < limit,
     );
   }

@@ -1,19 +1,20 @@
 // Moves shapes apart without turning them. Gaps are costly to measure, so each round measures them once, takes them
 // as linear in the moves, and solves for short moves by Gauss-Seidel sweeps.
+
+import { findCloseShapes, type PairGap, type ShapeInBox } from "../../geometry/neighbours/close-shapes.js";
+import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import type { Region } from "../../physics/packing/region.js";
-import type { AnyBody } from "./body.js";
-import { findNeighbours, type Neighbours } from "./neighbours.js";
+import type { Region } from "./region.js";
 
 const SWEEPS = 30;
 const OVERSHOOT = 1.4;
-/** A crowd is jammed when this many rounds remove less than a tenth of its overlap. */
+/** The bodies are jammed when this many rounds remove less than a tenth of their overlap. */
 const WINDOW = 12;
 const JAMMED_RATIO = 0.9;
 
-/** Gaps, over the smaller radius of a pair. */
-export interface Spacing {
-  /** A crowd is clear when no gap is below this. */
+/** Gaps, over the smaller half-width of a pair. */
+export interface GapTargets {
+  /** The bodies are clear when no gap is below this. */
   accepted: number;
   /** What the pushes aim for, so that `accepted` is met early. */
   aimed: number;
@@ -22,18 +23,18 @@ export interface Spacing {
 }
 
 /** The first bodies each have a region to stay in, and may move. The others stand still. */
-export class Crowd {
-  private pairs: Neighbours[] = [];
+export class ShapeRelaxation {
+  private pairs: PairGap[] = [];
   /** Which bodies have moved since their gaps were measured. */
   private readonly isStale: Uint8Array;
   private readonly lows: Triple[] = [];
   private readonly highs: Triple[] = [];
 
   constructor(
-    readonly bodies: AnyBody[],
+    private readonly bodies: ShapeInBox[],
     private readonly regions: Region[],
     private readonly domain: Domain,
-    private readonly spacing: Spacing,
+    private readonly targets: GapTargets,
   ) {
     this.isStale = new Uint8Array(bodies.length);
     for (let index = 0; index < regions.length; index++) this.confine(index);
@@ -42,7 +43,7 @@ export class Crowd {
   /** Brings a body inside its region, as it is now turned. `shares` puts it that far along its range on each axis. */
   confine(index: number, shares?: number[]): void {
     const [body, { min, max, wraps }] = [this.bodies[index], this.regions[index]];
-    const clearance = Math.max(0, this.spacing.accepted) * body.radius;
+    const clearance = Math.max(0, this.targets.accepted) * body.halfWidth;
     const [low, high] = [perAxis(() => -Infinity), perAxis(() => Infinity)];
     for (const axis of axesOf(this.domain)) {
       if (!wraps[axis]) {
@@ -60,33 +61,35 @@ export class Crowd {
   }
 
   /** The pairs that are too close. */
-  clashes(): Neighbours[] {
+  tooClose(): PairGap[] {
     const { isStale, regions } = this;
     const isChanged = (first: number, second: number): boolean =>
       first < regions.length && isStale[first] + isStale[second] > 0;
     const kept = this.pairs.filter(({ first, second }) => !isChanged(first, second));
-    this.pairs = kept.concat(findNeighbours(this.bodies, this.domain, this.spacing.margin, isChanged));
+    this.pairs = kept.concat(findCloseShapes(this.bodies, this.domain, this.targets.margin, isChanged));
     isStale.fill(0);
-    return this.pairs.filter((pair) => pair.width < this.spacing.accepted * this.radiusOf(pair));
+    return this.pairs.filter((pair) => pair.width < this.targets.accepted * this.halfWidthOf(pair));
   }
 
-  /** The deepest overlap. */
-  deepest(): number {
-    return this.clashes().reduce((most, { width }) => Math.max(most, -width), 0);
+  deepestOverlap(): number {
+    return this.tooClose().reduce((most, { width }) => Math.max(most, -width), 0);
   }
 
-  /** The largest overlap over the smaller radius of its pair. */
+  /** The largest overlap over the smaller half-width of its pair. */
   worstShare(): number {
-    return this.clashes().reduce((most, pair) => Math.max(most, -pair.width / this.radiusOf(pair)), 0);
+    return this.tooClose().reduce((most, pair) => Math.max(most, -pair.width / this.halfWidthOf(pair)), 0);
   }
 
-  /** Returns whether it cleared every clash. */
+  /** Returns whether it got every pair clear. */
   pushApart(): boolean {
     for (let [round, earlier] = [0, Infinity]; ; round++) {
-      const clashes = this.clashes();
-      if (clashes.length === 0) return true;
+      const tooClose = this.tooClose();
+      if (tooClose.length === 0) return true;
       if (round % WINDOW === 0) {
-        const overlap = clashes.reduce((sum, pair) => sum + this.spacing.aimed - pair.width / this.radiusOf(pair), 0);
+        const overlap = tooClose.reduce(
+          (sum, pair) => sum + this.targets.aimed - pair.width / this.halfWidthOf(pair),
+          0,
+        );
         if (!(overlap < JAMMED_RATIO * earlier)) return false;
         earlier = overlap;
       }
@@ -94,30 +97,30 @@ export class Crowd {
     }
   }
 
-  private radiusOf({ first, second }: Neighbours): number {
-    return Math.min(this.bodies[first].radius, this.bodies[second].radius);
+  private halfWidthOf({ first, second }: PairGap): number {
+    return Math.min(this.bodies[first].halfWidth, this.bodies[second].halfWidth);
   }
 
   /** Three numbers a body. */
   private solveMoves(): Float64Array {
-    const { bodies, regions, spacing, pairs } = this;
+    const { bodies, regions, targets, pairs } = this;
     const moves = new Float64Array(3 * bodies.length);
     const [least, most] = [new Float64Array(moves.length), new Float64Array(moves.length)];
     for (let at = 0; at < 3 * regions.length; at++) {
       const [index, axis] = [Math.floor(at / 3), at % 3];
-      const { position, radius } = bodies[index];
-      least[at] = Math.max(-0.5 * spacing.margin * radius, this.lows[index][axis] - position[axis]);
-      most[at] = Math.min(0.5 * spacing.margin * radius, this.highs[index][axis] - position[axis]);
+      const { position, halfWidth } = bodies[index];
+      least[at] = Math.max(-0.5 * targets.margin * halfWidth, this.lows[index][axis] - position[axis]);
+      most[at] = Math.min(0.5 * targets.margin * halfWidth, this.highs[index][axis] - position[axis]);
     }
-    const radii = Float64Array.from(pairs, (pair) => this.radiusOf(pair));
+    const halfWidths = Float64Array.from(pairs, (pair) => this.halfWidthOf(pair));
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (let index = 0; index < pairs.length; index++) {
         const { first, second, normal } = pairs[index];
         let { width } = pairs[index];
         for (let axis = 0; axis < 3; axis++)
           width += (moves[3 * first + axis] - moves[3 * second + axis]) * normal[axis];
-        if (width >= 0.5 * (spacing.accepted + spacing.aimed) * radii[index]) continue;
-        const length = (second < regions.length ? 0.5 : 1) * OVERSHOOT * (spacing.aimed * radii[index] - width);
+        if (width >= 0.5 * (targets.accepted + targets.aimed) * halfWidths[index]) continue;
+        const length = (second < regions.length ? 0.5 : 1) * OVERSHOOT * (targets.aimed * halfWidths[index] - width);
         for (let axis = 0, one = 3 * first, other = 3 * second; axis < 3; axis++, one++, other++) {
           moves[one] = Math.max(least[one], Math.min(most[one], moves[one] + length * normal[axis]));
           moves[other] = Math.max(least[other], Math.min(most[other], moves[other] - length * normal[axis]));
@@ -134,8 +137,7 @@ export class Crowd {
       const [index, axis] = [Math.floor(at / 3), at % 3];
       const { position } = this.bodies[index];
       position[axis] += moves[at];
-      if (this.regions[index].wraps[axis])
-        position[axis] -= size[axis] * Math.floor((position[axis] - origin[axis]) / size[axis]);
+      if (this.regions[index].wraps[axis]) position[axis] = wrapped(position[axis], origin[axis], size[axis]);
       this.isStale[index] = 1;
     }
   }

@@ -1,12 +1,14 @@
-import { forEachClosePair, type Space, type Spheres } from "../../geometry/neighbours/close-pairs.js";
+import { forEachClosePair, type Spheres } from "../../geometry/neighbours/close-pairs.js";
+import type { DomainBox } from "../../geometry/neighbours/periodic-images.js";
 import { perAxis } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
-import { seededUniform, type Uniform, volumeOf } from "./draws.js";
-import { encloses, type Region, regionVolume } from "./region.js";
-import { CLEARANCE, type Packing, Relaxation } from "./relaxation.js";
+import { clearOverlaps } from "./insertion.js";
+import { seededUniform, type Uniform } from "./random-numbers.js";
+import { encloses, type Region, regionVolume, totalVolume } from "./region.js";
+import { CLEARANCE, type Packing, SphereRelaxation } from "./sphere-relaxation.js";
 
-/** The particles of one `random` entry. Packing fills in `centres`. */
+/** Particles to be placed at random in one region. Packing fills in `centres`. */
 export interface RandomGroup {
   diameters: number[];
   centres: Float64Array;
@@ -23,14 +25,13 @@ export interface Jam {
 
 /** A large dense packing is first tried on a sample of this size, so that an impossible one is refused quickly. */
 const SAMPLE_SIZE = 2000;
-const MAX_REDRAWS = 20;
 /** About where equal spheres and discs jam: the start of the search for what an overfull region can hold. */
 const JAMMING = { 2: 0.82, 3: 0.62 };
 
-/** Packs all groups together, around the obstacles, so that a dense mixture is no harder than one dense entry. */
-export function packRandomly(groups: RandomGroup[], obstacles: Spheres, space: Space): Jam | undefined {
+/** Packs all groups together, around the obstacles, so that a dense mixture is no harder than one dense group. */
+export function packSpheres(groups: RandomGroup[], obstacles: Spheres, box: DomainBox): Jam | undefined {
   if (groups.every(({ diameters }) => diameters.length === 0)) return undefined;
-  const { dimension } = space;
+  const { dimension } = box;
   const volumes = groups.map(({ diameters }) => totalVolume(diameters, dimension));
   const fractions = groups.map(({ region }) => {
     const solid = volumes.reduce(
@@ -42,14 +43,12 @@ export function packRandomly(groups: RandomGroup[], obstacles: Spheres, space: S
   const asked = fractions.reduce((most, fraction) => Math.max(most, fraction));
   const group = fractions.lastIndexOf(asked);
 
-  const crowd = groups.filter(({ region }) => encloses(groups[group].region, region)).flatMap((each) => each.diameters);
-  const sampled = asked > 0.5 && crowd.length > 2 * SAMPLE_SIZE ? packSample(crowd, asked, dimension) : 1;
-  const scale = sampled < 1 ? sampled : pack(groups, obstacles, space, asked);
+  const enclosed = groups
+    .filter(({ region }) => encloses(groups[group].region, region))
+    .flatMap((each) => each.diameters);
+  const sampled = asked > 0.5 && enclosed.length > 2 * SAMPLE_SIZE ? packSample(enclosed, asked, dimension) : 1;
+  const scale = sampled < 1 ? sampled : pack(groups, obstacles, box, asked);
   return scale < 1 ? { group, asked, reached: asked * wholePower(scale, dimension) } : undefined;
-}
-
-export function totalVolume(diameters: number[], dimension: number): number {
-  return diameters.reduce((sum, diameter) => sum + volumeOf(diameter, dimension), 0);
 }
 
 /** Packs some of the diameters to the same fraction in a periodic cube, which is the easiest shape to fill. */
@@ -68,65 +67,58 @@ function packSample(all: number[], fraction: number, dimension: 2 | 3): number {
 }
 
 /** Returns 1 on success, and otherwise the factor on all diameters at which the particles did fit. */
-function pack(groups: RandomGroup[], obstacles: Spheres, space: Space, fraction: number): number {
+function pack(groups: RandomGroup[], obstacles: Spheres, box: DomainBox, fraction: number): number {
   const unit = groups.flatMap(({ diameters }) => diameters.slice(0, 1))[0];
-  const packing = scaledPacking(groups, obstacles, space, unit);
+  const packing = scaledPacking(groups, obstacles, box, unit);
   const uniforms = groups.flatMap(({ diameters, uniform }) => diameters.map(() => uniform));
   const draw = (index: number): void => {
-    for (let axis = 0; axis < space.dimension; axis++) {
+    for (let axis = 0; axis < box.dimension; axis++) {
       const at = 3 * index + axis;
       const wraps = packing.low[at] === -Infinity;
-      const [low, high] = wraps ? [0, packing.space.size[axis]] : [packing.low[at], packing.high[at]];
+      const [low, high] = wraps ? [0, packing.box.size[axis]] : [packing.low[at], packing.high[at]];
       packing.centres[at] = low + (high - low) * uniforms[index]();
     }
   };
   for (let index = 0; index < packing.movable; index++) draw(index);
 
-  const relaxation = new Relaxation(packing);
+  const relaxation = new SphereRelaxation(packing);
   if (fraction >= 1)
-    return fittingScale(packing, relaxation, power(JAMMING[space.dimension] / fraction, 1 / space.dimension));
-  // Drawing again gives a dilute suspension the statistics of random insertion; springs would leave pairs in contact.
-  for (
-    let earlier = Infinity, clashes = clashing(packing);
-    clashes.length < 0.9 * earlier;
-    clashes = clashing(packing)
-  ) {
-    clashes.forEach(draw);
-    earlier = clashes.length;
-  }
-  for (let redraws = 0; !relaxation.run(); redraws++) {
-    // A few particles can be caught between obstacles or in a corner while there is room elsewhere.
-    const caught = clashing(packing);
-    const hopeless = redraws === MAX_REDRAWS || caught.length > Math.max(20, 0.1 * packing.movable);
-    if (hopeless) return fittingScale(packing, relaxation, 1);
-    caught.forEach(draw);
-  }
+    return fittingScale(packing, relaxation, power(JAMMING[box.dimension] / fraction, 1 / box.dimension));
+  const caught = clearOverlaps({
+    count: packing.movable,
+    redraw: draw,
+    tooClose: () => tooClose(packing),
+    relax: () => relaxation.run(),
+    maxRedraws: 20,
+    hopelessShare: 0.1,
+  });
+  if (caught) return fittingScale(packing, relaxation, 1);
 
   let first = 0;
   for (const { centres } of groups) {
-    for (let at = 0; at < centres.length; at++) centres[at] = space.origin[at % 3] + unit * packing.centres[first + at];
+    for (let at = 0; at < centres.length; at++) centres[at] = box.origin[at % 3] + unit * packing.centres[first + at];
     first += centres.length;
   }
   return 1;
 }
 
 /** One movable sphere of each pair that is too close. */
-function clashing(packing: Packing): number[] {
+function tooClose(packing: Packing): number[] {
   const found = new Set<number>();
-  forEachClosePair(packing, packing.space, CLEARANCE, (first, second) => {
+  forEachClosePair(packing, packing.box, CLEARANCE, (first, second) => {
     if (first < packing.movable) found.add(second < packing.movable ? second : first);
   });
   return [...found];
 }
 
 /** Shrinks jammed spheres, halving their worst overlap each time, to find how large they could be. */
-function fittingScale(packing: Packing, relaxation: Relaxation, start: number): number {
+function fittingScale(packing: Packing, relaxation: SphereRelaxation, start: number): number {
   const { low, high, radii } = packing;
   let scale = 1;
   function fitsAt(smaller: number): boolean {
     // A smaller sphere can come closer to the faces of its region.
     for (let at = 0; at < low.length; at++) {
-      const freed = at % 3 < packing.space.dimension ? (scale - smaller) * radii[Math.floor(at / 3)] : 0;
+      const freed = at % 3 < packing.box.dimension ? (scale - smaller) * radii[Math.floor(at / 3)] : 0;
       low[at] -= freed;
       high[at] += freed;
     }
@@ -141,7 +133,7 @@ function fittingScale(packing: Packing, relaxation: Relaxation, start: number): 
 }
 
 /** Lengths become multiples of 2⁻³⁰ diameters, so that the same case in other units packs the same way. */
-function scaledPacking(groups: RandomGroup[], obstacles: Spheres, space: Space, unit: number): Packing {
+function scaledPacking(groups: RandomGroup[], obstacles: Spheres, box: DomainBox, unit: number): Packing {
   const scaled = (length: number): number => Math.round((length / unit) * 2 ** 30) / 2 ** 30;
   const movable = groups.reduce((sum, { diameters }) => sum + diameters.length, 0);
   const radii = new Float64Array(movable + obstacles.radii.length);
@@ -151,9 +143,9 @@ function scaledPacking(groups: RandomGroup[], obstacles: Spheres, space: Space, 
   for (const { diameters, region } of groups) {
     for (const diameter of diameters) {
       radii[index] = scaled(diameter / 2);
-      for (let axis = 0; axis < space.dimension; axis++) {
-        const min = scaled(region.min[axis] - space.origin[axis]);
-        const max = scaled(region.max[axis] - space.origin[axis]);
+      for (let axis = 0; axis < box.dimension; axis++) {
+        const min = scaled(region.min[axis] - box.origin[axis]);
+        const max = scaled(region.max[axis] - box.origin[axis]);
         // In a region one diameter thick, the centre stays on the middle plane.
         const inset = region.wraps[axis] ? -Infinity : Math.min(CLEARANCE * radii[index], (max - min) / 2);
         low[3 * index + axis] = min + inset;
@@ -164,9 +156,9 @@ function scaledPacking(groups: RandomGroup[], obstacles: Spheres, space: Space, 
   }
   radii.set(obstacles.radii.map(scaled), movable);
   centres.set(
-    obstacles.centres.map((coordinate, at) => scaled(coordinate - space.origin[at % 3])),
+    obstacles.centres.map((coordinate, at) => scaled(coordinate - box.origin[at % 3])),
     3 * movable,
   );
-  const size = perAxis((axis) => scaled(space.size[axis]));
-  return { centres, radii, low, high, movable, space: { ...space, origin: [0, 0, 0], size } };
+  const size = perAxis((axis) => scaled(box.size[axis]));
+  return { centres, radii, low, high, movable, box: { ...box, origin: [0, 0, 0], size } };
 }

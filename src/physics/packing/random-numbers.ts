@@ -29,8 +29,3 @@ export function drawDiameter(sizes: Sizes, uniform: Uniform): number | undefined
   }
   return undefined;
 }
-
-/** The volume of a sphere, or in 2D the area of a disc. */
-export function volumeOf(diameter: number, dimension: number): number {
-  return (Math.PI * diameter * diameter * (dimension === 2 ? 1.5 : diameter)) / 6;
-}

@@ -1,16 +1,16 @@
+import { forEachClosePair, type Spheres } from "../../geometry/neighbours/close-pairs.js";
 import {
-  forEachClosePair,
+  type DomainBox,
   nearestImage,
   periodsOf,
-  type Space,
-  type Spheres,
   squaredDistance,
-} from "../../geometry/neighbours/close-pairs.js";
+  wrapped,
+} from "../../geometry/neighbours/periodic-images.js";
 import type { Triple } from "../../grid/domain.js";
 
-/** Spheres in a space whose origin is 0. Those from index `movable` on are obstacles. */
+/** Spheres in a box whose origin is 0. Those from index `movable` on are obstacles. */
 export interface Packing extends Spheres {
-  space: Space;
+  box: DomainBox;
   movable: number;
   /** The bounds of each coordinate of a movable centre; infinite where it wraps. */
   low: Float64Array;
@@ -29,7 +29,7 @@ const JAMMED_RATIO = 0.9;
  * Removes overlaps by minimising E = Σ overlap² with the FIRE method: inertial descent that turns the
  * velocity towards the force, and halts whenever it runs uphill. It uses only arithmetic that IEEE 754 fixes.
  */
-export class Relaxation {
+export class SphereRelaxation {
   /** The smallest distance between centres, over r₁ + r₂, at the last iteration. */
   closest = 0;
   private pairs: number[] = [];
@@ -40,11 +40,11 @@ export class Relaxation {
   private readonly listedCentres: Float64Array;
 
   constructor(private readonly packing: Packing) {
-    this.periods = periodsOf(packing.space);
+    this.periods = periodsOf(packing.box);
     this.forces = new Float64Array(packing.centres.length);
     this.velocities = new Float64Array(3 * packing.movable);
     this.masses = new Float64Array(packing.radii.length);
-    this.listedCentres = new Float64Array(2 * packing.centres.length);
+    this.listedCentres = new Float64Array(packing.centres.length);
   }
 
   /** Moves the spheres, with radii scaled by `scale`, until they are clear (true) or jammed (false). */
@@ -77,24 +77,23 @@ export class Relaxation {
     const pairs: number[] = [];
     // Mass grows with the neighbour count, which keeps one step size stable for a large sphere among small ones.
     masses.fill(0.25);
-    forEachClosePair(packing, packing.space, scale * NEIGHBOUR_REACH, (first, second) => {
+    forEachClosePair(packing, packing.box, scale * NEIGHBOUR_REACH, (first, second) => {
       if (first >= packing.movable) return;
       pairs.push(first, second);
       masses[first] += 1 / 16;
       masses[second] += 1 / 16;
     });
     this.pairs = pairs;
-    this.listedCentres.set(packing.centres, packing.centres.length);
+    this.listedCentres.set(packing.centres);
   }
 
   /** The share of spheres that have moved far enough to have unlisted neighbours. */
   private strayedShare(scale: number): number {
     const { centres, radii, movable } = this.packing;
-    this.listedCentres.set(centres);
     let strayed = 0;
     for (let index = 0; index < movable; index++) {
       const skin = scale * (NEIGHBOUR_REACH - SPRING_LENGTH) * radii[index];
-      if (squaredDistance(this.listedCentres, index, radii.length + index, this.periods) > skin * skin) strayed++;
+      if (squaredDistance(centres, index, index, this.periods, this.listedCentres) > skin * skin) strayed++;
     }
     return strayed / movable;
   }
@@ -164,7 +163,7 @@ export class Relaxation {
         const moved = centres[at] + step * velocity;
         const bounded = Math.max(low[at], Math.min(high[at], moved));
         velocities[at] = bounded === moved ? velocity : 0;
-        centres[at] = low[at] === -Infinity ? moved - periods[axis] * Math.floor(moved / periods[axis]) : bounded;
+        centres[at] = low[at] === -Infinity ? wrapped(moved, 0, periods[axis]) : bounded;
       }
     }
   }

@@ -13,32 +13,32 @@ import { solidOf } from "./solid.js";
 const ACROSS = { 2: 24, 3: 6 };
 const MAX_LEVELS = { 2: 10, 3: 7 };
 
-export interface Probe {
+export interface SampleNode {
   point: Triple;
-  /** All the points below lie within this of `point`. Only a probe with no children is on the surface. */
+  /** All the points below lie within this of `point`. Only a node with no children is on the surface. */
   radius: number;
-  children: Probe[];
+  children: SampleNode[];
 }
 
-export interface Probes {
-  root: Probe;
-  /** No point of the surface is much further than this from a probe. */
+export interface SurfaceSamples {
+  root: SampleNode;
+  /** No point of the surface is much further than this from a sample. */
   spacing: number;
   /** A point deep inside. */
   core: Triple;
 }
 
-const known = new WeakMap<Shape, Probes>();
+const known = new WeakMap<Shape, SurfaceSamples>();
 
 /** For a shape that is not inverted. */
-export function probesOf(shape: Shape): Probes {
-  const probes = known.get(shape) ?? createProbes(shape);
-  known.set(shape, probes);
-  return probes;
+export function surfaceSamplesOf(shape: Shape): SurfaceSamples {
+  const samples = known.get(shape) ?? sampleSurface(shape);
+  known.set(shape, samples);
+  return samples;
 }
 
 /** Halves cells that the surface may cross, and projects the middles of the smallest onto it. */
-function createProbes(shape: Shape): Probes {
+function sampleSurface(shape: Shape): SurfaceSamples {
   const { dimension } = shape;
   const { low, high, distance } = solidOf(shape);
   // Middles outside the shape project onto its edges and corners, so the cells reach beyond it.
@@ -48,7 +48,7 @@ function createProbes(shape: Shape): Probes {
   const spacing = Math.max(wanted, width / wholePower(2, levels));
   let [core, coreDistance] = [shape.centroid, distance(...shape.centroid)];
 
-  function build(middle: Triple, edge: number, level: number): Probe[] {
+  function build(middle: Triple, edge: number, level: number): SampleNode[] {
     const found = distance(...middle);
     if (found < coreDistance) [core, coreDistance] = [middle, found];
     if (Math.abs(found) > (edge * Math.sqrt(dimension)) / 2) return [];

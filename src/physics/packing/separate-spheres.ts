@@ -1,17 +1,9 @@
-// A new run's springs are not those that the old run or DEM code had loaded, so an overlap carried over would fire its particles
-// apart: 1% of a radius at about a cell per step. The overlaps are therefore taken out before the run.
+// Takes the small overlaps out of a bed of spheres, by moving them as little as it can.
 
-import { formatNumber } from "../../brief.js";
-import {
-  forEachClosePair,
-  nearestImage,
-  periodsOf,
-  type Spheres,
-  squaredDistance,
-} from "../../geometry/neighbours/close-pairs.js";
-import { axesOf, type Domain } from "../../grid/domain.js";
-import type { Origin } from "../origin.js";
-import { type Batch, isLoose, spheresOf } from "./batch.js";
+import { forEachClosePair, type Spheres } from "../../geometry/neighbours/close-pairs.js";
+import { nearestImage, periodsOf, squaredDistance, wrapped } from "../../geometry/neighbours/periodic-images.js";
+import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
+import { type ParticleGroup, spheresOf } from "./particle-group.js";
 
 /** An overlap below this share of a radius moves a particle by under a thousandth of a cell per step. */
 const HARMLESS = 1e-5;
@@ -21,34 +13,34 @@ const NEIGHBOUR_REACH = 1.05;
 const SWEEPS_PER_SEARCH = 50;
 const MOST_SEARCHES = 40;
 
-/** Moves the free particles of pressed tables just clear of their neighbours and the walls. */
-export function unloadContacts(batches: Batch[], domain: Domain, origin: Origin): void {
-  const loose = batches.filter(isLoose);
-  if (loose.length === 0) return;
-  const bed = new Bed(
-    spheresOf([...loose, ...batches.filter((batch) => !loose.includes(batch))]),
-    loose.reduce((sum, { diameters }) => sum + diameters.length, 0),
-    domain,
-  );
+/**
+ * Moves the loose spheres just clear of their neighbours and the walls. If they jam it shrinks them, where they were
+ * given unless it `keepsMoves`, and returns the largest share of a radius that it took.
+ */
+export function separateSpheres(
+  loose: ParticleGroup[],
+  standing: ParticleGroup[],
+  domain: Domain,
+  keepsMoves: boolean,
+): { shrinkage: number } | undefined {
+  const looseCount = loose.reduce((sum, { diameters }) => sum + diameters.length, 0);
+  const bed = new Bed(spheresOf([...loose, ...standing]), looseCount, domain);
   const given = bed.spheres.centres.slice();
   const isJammed = !bed.pushApart();
   // In a jam the pushes feed each other, and leave far deeper overlaps than there were.
-  if (isJammed && !loose.some(({ entry }) => entry.oldTable)) bed.spheres.centres.set(given);
-  const shrinkage = isJammed ? bed.shrink() : 0;
-  for (const batch of loose) batch.isJammed = isJammed;
+  if (isJammed && !keepsMoves) bed.spheres.centres.set(given);
+  const jam = isJammed ? { shrinkage: bed.shrink() } : undefined;
   let next = 0;
   for (const { centres, diameters } of loose) {
     centres.set(bed.spheres.centres.subarray(3 * next, 3 * (next + diameters.length)));
     for (let row = 0; row < diameters.length; row++) diameters[row] = 2 * bed.spheres.radii[next++];
   }
-  if (shrinkage === 0) return;
-  const share = formatNumber(100 * shrinkage, 2);
-  origin.warn(loose[0].path, `the particles have no room to move apart, so some are made up to ${share}% smaller.`);
+  return jam;
 }
 
 /** The first `looseCount` spheres may change, and the others stay as they are. */
 class Bed {
-  private readonly periods: ReturnType<typeof periodsOf>;
+  private readonly periods: Triple;
   private readonly wallAxes: number[];
 
   constructor(
@@ -143,7 +135,7 @@ class Bed {
     const { origin, size, periodic } = this.domain;
     for (let at = 0; at < 3 * this.looseCount; at++) {
       const axis = at % 3;
-      if (periodic[axis]) centres[at] -= size[axis] * Math.floor((centres[at] - origin[axis]) / size[axis]);
+      if (periodic[axis]) centres[at] = wrapped(centres[at], origin[axis], size[axis]);
     }
   }
 }

@@ -1,20 +1,21 @@
+// Particles against the faces of the box, and the overlaps that are allowed there and between particles.
+
 import { formatNumber, formatVector } from "../../brief.js";
 import { isZero } from "../../formula/evaluate.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
+import { halfWidthOf, PosedParticle } from "../../physics/packing/particle-group.js";
+import { TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import { containsPoint, describeBox, roundOff } from "../domain.js";
 import type { Origin } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { fileScaleKey } from "../shapes/keys.js";
 import { scaleHint } from "../shapes/scale-hint.js";
-import { type Batch, describeRow, slimRadius } from "./batch.js";
-import { Body } from "./body.js";
+import { type Batch, describeRow } from "./batch.js";
 
-/** Surfaces that cross by less than this share of a diameter merely touch. */
-export const TOUCH_TOLERANCE = 1e-9;
 /** The overlap, over the smaller radius, that soft contact may have left in a table. */
 const SOFT_OVERLAP = 0.025;
-/** The same two for a shape, over half its least width. A mesh in single precision is true to about 10⁻⁷. */
+/** What merely touches and what is soft for a shape, over half its least width. A mesh in single precision is true to about 10⁻⁷. */
 const SHAPE_OVERLAP = { touching: 1e-4, soft: 0.1 };
 /** An end within this many cells of a face of the box is flush with it. */
 export const FLUSH_CELLS = 0.05;
@@ -69,7 +70,7 @@ export function describeExcess(share: number, allowed: number): string {
   return ` That is ${formatNumber(100 * share, 3)}% of the radius, and a table may have ${formatNumber(100 * allowed)}%.`;
 }
 
-/** The overlap, over its slim radius, that a particle may have if it comes from a table. */
+/** The overlap, over its half-width, that a particle may have if it comes from a table. */
 export function softOverlap({ shapes }: Batch, row: number): number {
   return shapes[row] ? SHAPE_OVERLAP.soft : SOFT_OVERLAP;
 }
@@ -87,7 +88,7 @@ export function depthBeyond(face: number, centre: ArrayLike<number>, extent: num
 }
 
 interface WallFault {
-  /** The depth over the slim radius. It is infinite for a centre outside the box. */
+  /** The depth over the half-width. It is infinite for a centre outside the box. */
   share: number;
   text: string;
 }
@@ -97,8 +98,8 @@ export function wallFault(batch: Batch, row: number, domain: Domain): WallFault 
   const centre = [batch.centres[3 * row], batch.centres[3 * row + 1], batch.centres[3 * row + 2]];
   if (!containsPoint(domain, centre))
     return { share: Infinity, text: `is outside ${describeBox(domain)}. Move it inside.` };
-  const body = batch.shapes[row] && new Body(batch, row, domain.dimension);
-  const radius = slimRadius(batch, row);
+  const body = batch.shapes[row] && new PosedParticle(batch, row, domain.dimension);
+  const radius = halfWidthOf(batch, row);
   let worst: WallFault | undefined;
   for (let face = 0; face < 2 * domain.dimension; face++) {
     const axis = face >> 1;

@@ -5,13 +5,13 @@ import { isZero } from "../../formula/evaluate.js";
 import { lengthened } from "../../geometry/shapes/lengthen.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { minus } from "../../geometry/triples.js";
-import { AXIS_NAMES, axesOf, type Domain, type Triple } from "../../grid/domain.js";
+import { AXIS_NAMES, axesOf, type Domain } from "../../grid/domain.js";
+import { PosedParticle } from "../../physics/packing/particle-group.js";
+import { TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import type { Origin } from "../origin.js";
 import { scaleHint } from "../shapes/scale-hint.js";
-import { type Batch, isHeld, largestOf } from "./batch.js";
-import { Body } from "./body.js";
-import { depthBeyond, FLUSH_CELLS, TOUCH_TOLERANCE, tilts } from "./checks.js";
+import { type Batch, type BatchParticle, isHeld, largestOf } from "./batch.js";
+import { depthBeyond, FLUSH_CELLS, tilts } from "./walls.js";
 
 /** Cell edges may differ by this share, and the box's lengths then snap to whole cells. */
 const PERIOD_TOLERANCE = 1e-6 + TOUCH_TOLERANCE;
@@ -31,37 +31,37 @@ function isLonger(width: number, axis: number, domain: Domain): boolean {
 }
 
 /** Whether both ends of a body along an axis are flat, and square to it. */
-function hasFlatEnds(body: Body, axis: number, { spacing }: Domain): boolean {
+function hasFlatEnds(body: BatchParticle, axis: number, { spacing }: Domain): boolean {
   // A sheet is made to end where it is cut, whatever facets its round rim happens to have.
-  if (body.batch.entry.thickness !== undefined) return true;
+  if (body.group.entry.thickness !== undefined) return true;
   const isFlat = (face: number): boolean =>
     lengthened(body.shape, body.towards(face), spacing, FLUSH_CELLS * spacing) !== body.shape;
   return isFlat(2 * axis) && isFlat(2 * axis + 1);
 }
 
 /** Whether a box or a cylinder joins its images along an axis into one endless prism, wherever it stands. */
-export function isEndless(body: Body, axis: number, domain: Domain): boolean {
-  const { shape, batch } = body;
+export function isEndless(body: BatchParticle, axis: number, domain: Domain): boolean {
+  const { shape, group: batch } = body;
   if (batch.entry.cutOff || shape.inverted || shape.growth > 0 || !isPrimitive(shape.outline)) return false;
   return domain.periodic[axis] && isAsLong(body.widthAlong(axis), axis, domain) && hasFlatEnds(body, axis, domain);
 }
 
-export function reachesBothFaces(body: Body, axis: number, domain: Domain): boolean {
+export function reachesBothFaces(body: BatchParticle, axis: number, domain: Domain): boolean {
   return [2 * axis, 2 * axis + 1].every(
     (face) => depthBeyond(face, body.position, body.extentTowards(face), domain) >= -FLUSH_CELLS * domain.spacing,
   );
 }
 
 /** Whether a box, cylinder or pipe that fills a periodic axis moves along it, which leaves its surface where it is. */
-export function slidesAlong(body: Body, axis: number, domain: Domain): boolean {
-  const { shape, batch } = body;
+export function slidesAlong(body: BatchParticle, axis: number, domain: Domain): boolean {
+  const { shape, group: batch } = body;
   if (isZero(batch.entry.velocity[axis]) || tilts(batch.entry, axis) || !isPrimitive(shape.outline)) return false;
   return isEndless(body, axis, domain) || (reachesBothFaces(body, axis, domain) && hasFlatEnds(body, axis, domain));
 }
 
 /** Whether a held body is cut off at the faces of a periodic axis, and has no images along it. */
-export function spansAxis(body: Body, axis: number, domain: Domain): boolean {
-  const { entry } = body.batch;
+export function spansAxis(body: BatchParticle, axis: number, domain: Domain): boolean {
+  const { entry } = body.group;
   if (!domain.periodic[axis]) return false;
   if (body.shape.inverted || body.shape.growth > 0) return true;
   const width = body.widthAlong(axis);
@@ -75,20 +75,8 @@ export function spansAxis(body: Body, axis: number, domain: Domain): boolean {
 }
 
 /** Whether a body reaches past its own image along some axis. */
-export function passesImage(body: Body, domain: Domain): boolean {
+export function passesImage(body: BatchParticle, domain: Domain): boolean {
   return axesOf(domain).some((axis) => domain.periodic[axis] && isLonger(body.widthAlong(axis), axis, domain));
-}
-
-/** The distance from a body, and from those of its images that it reaches past. */
-export function distanceWithImages(body: Body, domain: Domain): (point: Triple) => number {
-  let shifts: Triple[] = [[0, 0, 0]];
-  for (const axis of passesImage(body, domain) ? axesOf(domain) : []) {
-    if (!domain.periodic[axis] || body.spans?.[axis]) continue;
-    shifts = shifts.flatMap((shift) =>
-      [-1, 0, 1].map((image) => shift.with(axis, image * domain.size[axis]) as Triple),
-    );
-  }
-  return (point) => Math.min(...shifts.map((shift) => body.distanceTo(minus(point, shift))));
 }
 
 /** Contact does not act between a body and its own image, so one that moves must fit its period. */
@@ -130,7 +118,7 @@ function checkRoomToTurn(batch: Batch, axis: number, domain: Domain, origin: Ori
       );
     }
     // Random packing may still turn it any way.
-    const width = batch.random ? bound : new Body(batch, row, domain.dimension).widthAlong(axis);
+    const width = batch.random ? bound : new PosedParticle(batch, row, domain.dimension).widthAlong(axis);
     if (!isLonger(width, axis, domain)) continue;
     throw origin.refusal(
       batch.path.slice(0, 2),

@@ -1,0 +1,57 @@
+// A shift is a whole number of periods along each axis. An axis that is not periodic has the period 0.
+
+import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
+
+/** The box without its grid. */
+export type DomainBox = Pick<Domain, "dimension" | "origin" | "size" | "periodic">;
+
+export function periodsOf({ periodic, size }: DomainBox): Triple {
+  return perAxis((axis) => (periodic[axis] ? size[axis] : 0));
+}
+
+/** What to add to a separation that is under 1.5 periods long to get its shortest form. */
+export function nearestShift(separation: number, period: number): number {
+  if (2 * separation > period) return -period;
+  return 2 * separation < -period ? period : 0;
+}
+
+/** That shortest form. */
+export function nearestImage(separation: number, period: number): number {
+  return 2 * Math.abs(separation) <= period || period === 0
+    ? separation
+    : separation + nearestShift(separation, period);
+}
+
+/** Between the nearest images of two centres, which take three numbers each. */
+export function squaredDistance(
+  centres: Float64Array,
+  first: number,
+  second: number,
+  periods: Triple,
+  secondCentres = centres,
+): number {
+  const x = nearestImage(centres[3 * first] - secondCentres[3 * second], periods[0]);
+  const y = nearestImage(centres[3 * first + 1] - secondCentres[3 * second + 1], periods[1]);
+  const z = nearestImage(centres[3 * first + 2] - secondCentres[3 * second + 2], periods[2]);
+  return x * x + y * y + z * z;
+}
+
+/** The image of a coordinate in the period that begins at `start`. */
+export function wrapped(coordinate: number, start: number, period: number): number {
+  return coordinate - period * Math.floor((coordinate - start) / period);
+}
+
+/** The multiples of the period that bring a difference of positions within `limit`. */
+export function shiftsWithin(difference: number, period: number, limit: number): number[] {
+  if (period === 0) return Math.abs(difference) < limit ? [0] : [];
+  const shifts: number[] = [];
+  for (let image = Math.ceil((-limit - difference) / period); difference + image * period < limit; image++)
+    shifts.push(image * period);
+  return shifts;
+}
+
+/** Every sum of one shift along each axis, z fastest. */
+export function combineShifts(along: (axis: number) => number[]): Triple[] {
+  const [xs, ys, zs] = perAxis(along);
+  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
+}
