@@ -1,13 +1,33 @@
 import { formatNumber } from "../../brief.js";
-import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
+import { AXIS_NAMES, axesOf, perAxis } from "../../grid/domain.js";
 import { latticeCentres, latticePitches } from "../../physics/packing/lattice.js";
 import { posedParticlesOf } from "../../physics/packing/particle-group.js";
 import { drawDiameter, type Sizes, seededUniform, type Uniform } from "../../physics/packing/random-numbers.js";
-import { isTooNarrow, regionVolume, sphereVolume, TOUCH_TOLERANCE } from "../../physics/packing/region.js";
+import { isTooNarrow, type Region, regionVolume, sphereVolume, TOUCH_TOLERANCE } from "../../physics/packing/region.js";
+import { containsPoint, describeBox, roundOff } from "../domain.js";
+import type { KeyPath } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
-import { buildRegion } from "./region.js";
+
+function buildRegion(
+  given: { min?: number[]; max?: number[] } | undefined,
+  path: KeyPath,
+  context: BatchContext,
+): Region {
+  const { domain, origin } = context;
+  const min = perAxis((axis) => given?.min?.[axis] ?? domain.origin[axis]);
+  const max = perAxis((axis) => given?.max?.[axis] ?? domain.origin[axis] + domain.size[axis]);
+  if (!containsPoint(domain, min) || !containsPoint(domain, max)) {
+    throw origin.refusal(path, `the region reaches outside ${describeBox(domain)}. Keep it inside.`);
+  }
+  const empty = axesOf(domain).find((axis) => max[axis] <= min[axis]);
+  if (empty !== undefined) {
+    throw origin.refusal(path, `the region is empty along ${AXIS_NAMES[empty]}. Make max larger than min.`);
+  }
+  const spans = (axis: number): boolean => max[axis] - min[axis] >= domain.size[axis] - 2 * roundOff(domain, axis);
+  return { min, max, wraps: perAxis((axis) => domain.periodic[axis] && spans(axis)) };
+}
 
 function diameterSource(sizes: Sizes, uniform: Uniform, { origin, path }: BatchContext): () => number {
   return () => {
@@ -26,7 +46,7 @@ export function latticeBatch(
   const path = [...context.path, "lattice"];
   const count = lattice.counts.reduce((total, along) => total * along);
   if (count > context.room) throw tooMany([...path, "counts"], origin);
-  const region = buildRegion(lattice.region, domain, [...path, "region"], origin);
+  const region = buildRegion(lattice.region, [...path, "region"], context);
   const uniform = seededUniform(lattice.seed, -1 - context.ordinal);
   const diameters = Array.from({ length: count }, diameterSource(sizes, uniform, context));
 
@@ -60,7 +80,7 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   const path = [...context.path, "random"];
   const { count = 0, volumeFraction } = random;
   if (count > room) throw tooMany([...path, "count"], origin);
-  const region = buildRegion(random.region, domain, [...path, "region"], origin);
+  const region = buildRegion(random.region, [...path, "region"], context);
   const uniform = seededUniform(random.seed, context.ordinal);
   const nextDiameter = diameterSource(sizes, uniform, context);
   const diameters = Array.from({ length: count }, nextDiameter);

@@ -69,7 +69,7 @@ function regionFor(body: BatchParticle, region: Region, domain: Domain): Region 
   return { ...region, wraps: perAxis((axis) => region.wraps[axis] && !isAsLong(body.widthAlong(axis), axis, domain)) };
 }
 
-/** The share of an entry's region that the random particles inside it need. */
+/** The share of an entry's region that the random particles inside it need. Spheres sum it in another order. */
 function fractionOf({ region }: RandomGroup, groups: RandomGroup[], { dimension }: Domain): number {
   const inside = groups.flatMap((group) => (encloses(region, group.region) ? group.diameters : []));
   return totalVolume(inside, dimension) / regionVolume(region, dimension);

@@ -2,8 +2,9 @@
 
 import { formatNumber, formatVector } from "../../brief.js";
 import { isZero } from "../../formula/evaluate.js";
+import { boundsOf } from "../../geometry/shapes/facets.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
+import { type Domain, FACE_NAMES } from "../../grid/domain.js";
 import { halfWidthOf, PosedParticle } from "../../physics/packing/particle-group.js";
 import { TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import { containsPoint, describeBox, roundOff } from "../domain.js";
@@ -57,10 +58,7 @@ export function checkWalls(all: Batch[], domain: Domain, origin: Origin): void {
 /** A sentence on where a table's particles lie, since it may be in other units or have another origin. */
 export function extentHint({ table, centres, entry }: Batch, domain: Domain): string {
   if (!table) return "";
-  const [low, high] = [perAxis(() => Infinity), perAxis(() => -Infinity)];
-  for (const [at, value] of centres.entries()) {
-    [low[at % 3], high[at % 3]] = [Math.min(low[at % 3], value), Math.max(high[at % 3], value)];
-  }
+  const { low, high } = boundsOf([...centres], 3);
   const extent = [low, high].map((corner) => formatVector(corner, domain.dimension)).join(" to ");
   return ` The file's centres span ${extent}: check domain.origin, and set ${fileScaleKey(entry)} if it is in other units.`;
 }

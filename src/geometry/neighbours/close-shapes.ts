@@ -1,9 +1,9 @@
 import type { Triple } from "../../grid/domain.js";
 import { type Gap, gapBetween } from "../nearest/gap.js";
 import type { PosedShape } from "../shapes/posed-shape.js";
-import { lengthOf, minus, stepped } from "../triples.js";
+import { minus } from "../triples.js";
 import { forEachClosePair } from "./close-pairs.js";
-import { combineShifts, type DomainBox, nearestImage } from "./periodic-images.js";
+import { closeShifts, type DomainBox } from "./periodic-images.js";
 
 export interface ShapeInBox extends PosedShape {
   /** Half its least width, which gaps and overlaps are measured against. */
@@ -38,7 +38,9 @@ export function findCloseShapes(
     if (!isWanted(first, second)) return;
     const [one, other] = [bodies[first], bodies[second]];
     const limit = margin * Math.min(one.halfWidth, other.halfWidth);
-    for (const shift of imageShifts(one, other, limit, box)) {
+    const reach = one.shape.inverted || other.shape.inverted ? Infinity : one.solid.reach + other.solid.reach;
+    const shifts = closeShifts(minus(one.position, other.position), reach, limit, box, [one.spans, other.spans]);
+    for (const shift of shifts.sort(shortestFirst)) {
       const gap = gapBetween(one, other, shift, limit);
       if (gap) found.push({ width: gap.width, normal: gap.normal, first, second, isWrapped: shift.some(Boolean) });
     }
@@ -46,18 +48,8 @@ export function findCloseShapes(
   return found;
 }
 
-/** The moves by whole periods that bring one body within reach of another. */
-function imageShifts(one: ShapeInBox, other: ShapeInBox, limit: number, box: DomainBox): Triple[] {
-  if (one.shape.inverted || other.shape.inverted) return [[0, 0, 0]];
-  const offset = minus(one.position, other.position);
-  const reach = one.solid.reach + other.solid.reach + limit;
-  const along = (axis: number): number[] => {
-    if (!box.periodic[axis] || one.spans?.[axis] || other.spans?.[axis]) return [0];
-    // Seeded packings depend on the round-off of this difference, and on the order of the shifts below.
-    if (2 * reach <= box.size[axis]) return [nearestImage(offset[axis], box.size[axis]) - offset[axis]];
-    const widths = one.widthAlong(axis) + other.widthAlong(axis) + limit;
-    const shifts = [0, -1, 1, -2, 2].map((periods) => periods * box.size[axis]);
-    return shifts.filter((shift) => Math.abs(offset[axis] + shift) < widths);
-  };
-  return combineShifts(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < reach);
+/** Along x, then y, then z, and the negative before the positive. Seeded packings depend on this order. */
+function shortestFirst(one: Triple, other: Triple): number {
+  const axis = one.findIndex((shift, each) => shift !== other[each]);
+  return Math.abs(one[axis]) - Math.abs(other[axis]) || one[axis] - other[axis];
 }

@@ -1,6 +1,7 @@
 // A shift is a whole number of periods along each axis. An axis that is not periodic has the period 0.
 
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { lengthOf, stepped } from "../triples.js";
 
 /** The box without its grid. */
 export type DomainBox = Pick<Domain, "dimension" | "origin" | "size" | "periodic">;
@@ -53,5 +54,26 @@ export function shiftsWithin(difference: number, period: number, limit: number):
 /** Every sum of one shift along each axis, z fastest. */
 export function combineShifts(along: (axis: number) => number[]): Triple[] {
   const [xs, ys, zs] = perAxis(along);
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
+  const shifts: Triple[] = [];
+  for (const x of xs) for (const y of ys) for (const z of zs) shifts.push([x, y, z]);
+  return shifts;
+}
+
+/**
+ * The shifts of the offset between two bodies at which their bounding spheres are within `gap`. `reach` is the sum of
+ * their radii, or infinite with a container. There are no images along an axis that either `spans`.
+ */
+export function closeShifts(
+  offset: Triple,
+  reach: number,
+  gap: number,
+  { periodic, size }: DomainBox,
+  spans: (Triple<boolean> | undefined)[],
+): Triple[] {
+  // A body that has images is less than two periods long, however far it reaches along other axes.
+  const along = (axis: number): number[] =>
+    !periodic[axis] || spans.some((each) => each?.[axis])
+      ? [0]
+      : shiftsWithin(offset[axis], size[axis], Math.min(reach + gap, 2 * size[axis] + Math.abs(gap)));
+  return combineShifts(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < reach + gap);
 }

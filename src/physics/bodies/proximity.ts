@@ -2,7 +2,7 @@
 
 import { isGapBelow } from "../../geometry/nearest/gap.js";
 import { findCandidates } from "../../geometry/neighbours/candidates.js";
-import { combineShifts, periodsOf, shiftsWithin } from "../../geometry/neighbours/periodic-images.js";
+import { closeShifts } from "../../geometry/neighbours/periodic-images.js";
 import { PosedShape } from "../../geometry/shapes/posed-shape.js";
 import { lengthOf, minus, stepped, times } from "../../geometry/triples.js";
 import type { Triple } from "../../grid/domain.js";
@@ -65,17 +65,11 @@ export function ownCloseImages(bodies: Bodies, id: number, gap: number): BodyPai
 
 /** The images of the second body whose bounding spheres are within `gap` of the first's. */
 function closeImages(bodies: Bodies, first: number, second: number, gap: number): BodyPair[] {
-  const periods = periodsOf(bodies.surroundings.domain);
   const pair = [bodies.particles[first], bodies.particles[second]];
   const arm = minus(positionOf(bodies, second), positionOf(bodies, first));
-  const isEndless = pair.some(({ shape }) => shape?.inverted);
-  const limit = isEndless ? Number.POSITIVE_INFINITY : bodies.reachOf(first) + bodies.reachOf(second) + gap;
-  // A body that has images is less than two periods long, however far it reaches along other axes.
-  const along = (axis: number): number[] =>
-    periods[axis] === 0 || pair.some(({ obstacle }) => obstacle?.spans[axis])
-      ? [0]
-      : shiftsWithin(arm[axis], periods[axis], Math.min(limit, 2 * periods[axis] + Math.abs(gap)));
-  return combineShifts(along)
-    .filter((shift) => (first !== second || shift.some(Boolean)) && lengthOf(stepped(arm, 1, shift)) < limit)
+  const reach = pair.some(({ shape }) => shape?.inverted) ? Infinity : bodies.reachOf(first) + bodies.reachOf(second);
+  const spans = pair.map(({ obstacle }) => obstacle?.spans);
+  return closeShifts(arm, reach, gap, bodies.surroundings.domain, spans)
+    .filter((shift) => first !== second || shift.some(Boolean))
     .map((shift) => ({ first, second, shift }));
 }

@@ -47,8 +47,8 @@ export class SolidLayers {
     bodies.records.set(records);
     const gap = -SHALLOW * domain.spacing;
     const ids = held.map(({ id }) => id);
-    const couples = [...closePairsAmong(bodies, ids, gap)].filter((couple) => areWithin(bodies, couple, gap));
-    this.overlapping = new Set(couples.flatMap(({ first, second }) => [first, second]));
+    const pairs = [...closePairsAmong(bodies, ids, gap)].filter((pair) => areWithin(bodies, pair, gap));
+    this.overlapping = new Set(pairs.flatMap(({ first, second }) => [first, second]));
     return this.overlapping;
   }
 }

@@ -11,6 +11,7 @@ import { type GapTargets, ShapeRelaxation } from "./shape-relaxation.js";
 const PACKED: GapTargets = { accepted: 0.01, aimed: 0.04, margin: 0.3 };
 /** Tries at an orientation that fits the region, and at a place clear of the obstacles. */
 const MAX_DRAWS = 2000;
+const MAX_REDRAWS = 10;
 /** No random packing of equal bodies at fixed orientations gets near this, so it is not worth trying. */
 export const HOPELESS_FRACTION = { 2: 0.85, 3: 0.64 };
 
@@ -57,17 +58,12 @@ export function packShapes(
     }
     throw errorFor(index, { cause: "obstacles" });
   }
+  const tooClose = (): number[] => [
+    ...new Set(relaxation.tooClose().map(({ first, second }) => (second < loose.length ? second : first))),
+  ];
 
   for (let index = 0; index < loose.length; index++) draw(index);
-  const caught = clearOverlaps({
-    count: loose.length,
-    redraw: draw,
-    tooClose: () => [
-      ...new Set(relaxation.tooClose().map(({ first, second }) => (second < loose.length ? second : first))),
-    ],
-    relax: () => relaxation.pushApart(),
-    maxRedraws: 10,
-    hopelessShare: 0.2,
-  });
+  const limits = { maxRedraws: MAX_REDRAWS, mostCaught: 0.2 * loose.length };
+  const caught = clearOverlaps(draw, tooClose, () => relaxation.pushApart(), limits);
   if (caught) throw errorFor(caught[0], { cause: "jam" });
 }

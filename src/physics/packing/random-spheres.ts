@@ -25,6 +25,7 @@ export interface Jam {
 
 /** A large dense packing is first tried on a sample of this size, so that an impossible one is refused quickly. */
 const SAMPLE_SIZE = 2000;
+const MAX_REDRAWS = 20;
 /** About where equal spheres and discs jam: the start of the search for what an overfull region can hold. */
 const JAMMING = { 2: 0.82, 3: 0.62 };
 
@@ -84,15 +85,9 @@ function pack(groups: RandomGroup[], obstacles: Spheres, box: DomainBox, fractio
   const relaxation = new SphereRelaxation(packing);
   if (fraction >= 1)
     return fittingScale(packing, relaxation, power(JAMMING[box.dimension] / fraction, 1 / box.dimension));
-  const caught = clearOverlaps({
-    count: packing.movable,
-    redraw: draw,
-    tooClose: () => tooClose(packing),
-    relax: () => relaxation.run(),
-    maxRedraws: 20,
-    hopelessShare: 0.1,
-  });
-  if (caught) return fittingScale(packing, relaxation, 1);
+  const relax = (): boolean => relaxation.run();
+  const limits = { maxRedraws: MAX_REDRAWS, mostCaught: 0.1 * packing.movable };
+  if (clearOverlaps(draw, () => tooClose(packing), relax, limits)) return fittingScale(packing, relaxation, 1);
 
   let first = 0;
   for (const { centres } of groups) {

@@ -83,13 +83,10 @@ export class ShapeRelaxation {
   /** Returns whether it got every pair clear. */
   pushApart(): boolean {
     for (let [round, earlier] = [0, Infinity]; ; round++) {
-      const tooClose = this.tooClose();
-      if (tooClose.length === 0) return true;
+      const pairs = this.tooClose();
+      if (pairs.length === 0) return true;
       if (round % WINDOW === 0) {
-        const overlap = tooClose.reduce(
-          (sum, pair) => sum + this.targets.aimed - pair.width / this.halfWidthOf(pair),
-          0,
-        );
+        const overlap = pairs.reduce((sum, pair) => sum + this.targets.aimed - pair.width / this.halfWidthOf(pair), 0);
         if (!(overlap < JAMMED_RATIO * earlier)) return false;
         earlier = overlap;
       }
