@@ -39,7 +39,15 @@ export function findCloseShapes(
     const [one, other] = [bodies[first], bodies[second]];
     const limit = margin * Math.min(one.halfWidth, other.halfWidth);
     const reach = one.shape.inverted || other.shape.inverted ? Infinity : one.solid.reach + other.solid.reach;
-    const shifts = closeShifts(minus(one.position, other.position), reach, limit, box, [one.spans, other.spans]);
+    const widths = (axis: number): number => one.widthAlong(axis) + other.widthAlong(axis);
+    const shifts = closeShifts(
+      minus(one.position, other.position),
+      reach,
+      limit,
+      box,
+      [one.spans, other.spans],
+      widths,
+    );
     for (const shift of shifts.sort(shortestFirst)) {
       const gap = gapBetween(one, other, shift, limit);
       if (gap) found.push({ width: gap.width, normal: gap.normal, first, second, isWrapped: shift.some(Boolean) });

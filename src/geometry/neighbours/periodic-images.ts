@@ -61,7 +61,8 @@ export function combineShifts(along: (axis: number) => number[]): Triple[] {
 
 /**
  * The shifts of the offset between two bodies at which their bounding spheres are within `gap`. `reach` is the sum of
- * their radii, or infinite with a container. There are no images along an axis that either `spans`.
+ * their radii, or infinite with a container. There are no images along an axis that either `spans`. Along the
+ * others a body is less than two periods long, however far it reaches elsewhere: `lengthAlong` may give a closer bound.
  */
 export function closeShifts(
   offset: Triple,
@@ -69,11 +70,13 @@ export function closeShifts(
   gap: number,
   { periodic, size }: DomainBox,
   spans: (Triple<boolean> | undefined)[],
+  lengthAlong = (axis: number): number => 2 * size[axis],
 ): Triple[] {
-  // A body that has images is less than two periods long, however far it reaches along other axes.
-  const along = (axis: number): number[] =>
-    !periodic[axis] || spans.some((each) => each?.[axis])
-      ? [0]
-      : shiftsWithin(offset[axis], size[axis], Math.min(reach + gap, 2 * size[axis] + Math.abs(gap)));
-  return combineShifts(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < reach + gap);
+  const limit = reach + gap;
+  const along = (axis: number): number[] => {
+    if (!periodic[axis] || spans.some((each) => each?.[axis])) return [0];
+    const range = 2 * limit <= size[axis] ? limit : Math.min(limit, lengthAlong(axis) + Math.abs(gap));
+    return shiftsWithin(offset[axis], size[axis], range);
+  };
+  return combineShifts(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < limit);
 }
