@@ -1,15 +1,33 @@
 import { formatNumber } from "../../brief.js";
-import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
-import type { Sizes } from "../../physics/packing/draws.js";
-import { drawDiameter, seededUniform, type Uniform, volumeOf } from "../../physics/packing/draws.js";
+import { AXIS_NAMES, axesOf, perAxis } from "../../grid/domain.js";
 import { latticeCentres, latticePitches } from "../../physics/packing/lattice.js";
-import { regionVolume } from "../../physics/packing/region.js";
+import { posedParticlesOf } from "../../physics/packing/particle-group.js";
+import { drawDiameter, type Sizes, seededUniform, type Uniform } from "../../physics/packing/random-numbers.js";
+import { isTooNarrow, type Region, regionVolume, sphereVolume, TOUCH_TOLERANCE } from "../../physics/packing/region.js";
+import { containsPoint, describeBox, roundOff } from "../domain.js";
+import type { KeyPath } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
 import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
-import { Body } from "./body.js";
-import { TOUCH_TOLERANCE } from "./checks.js";
-import { buildRegion } from "./region.js";
+
+function buildRegion(
+  given: { min?: number[]; max?: number[] } | undefined,
+  path: KeyPath,
+  context: BatchContext,
+): Region {
+  const { domain, origin } = context;
+  const min = perAxis((axis) => given?.min?.[axis] ?? domain.origin[axis]);
+  const max = perAxis((axis) => given?.max?.[axis] ?? domain.origin[axis] + domain.size[axis]);
+  if (!containsPoint(domain, min) || !containsPoint(domain, max)) {
+    throw origin.refusal(path, `the region reaches outside ${describeBox(domain)}. Keep it inside.`);
+  }
+  const empty = axesOf(domain).find((axis) => max[axis] <= min[axis]);
+  if (empty !== undefined) {
+    throw origin.refusal(path, `the region is empty along ${AXIS_NAMES[empty]}. Make max larger than min.`);
+  }
+  const spans = (axis: number): boolean => max[axis] - min[axis] >= domain.size[axis] - 2 * roundOff(domain, axis);
+  return { min, max, wraps: perAxis((axis) => domain.periodic[axis] && spans(axis)) };
+}
 
 function diameterSource(sizes: Sizes, uniform: Uniform, { origin, path }: BatchContext): () => number {
   return () => {
@@ -28,12 +46,12 @@ export function latticeBatch(
   const path = [...context.path, "lattice"];
   const count = lattice.counts.reduce((total, along) => total * along);
   if (count > context.room) throw tooMany([...path, "counts"], origin);
-  const region = buildRegion(lattice.region, domain, [...path, "region"], origin);
+  const region = buildRegion(lattice.region, [...path, "region"], context);
   const uniform = seededUniform(lattice.seed, -1 - context.ordinal);
   const diameters = Array.from({ length: count }, diameterSource(sizes, uniform, context));
 
   const batch = createBatch({ path, diameters }, context);
-  const bodies = hasShapes(batch) ? diameters.map((_, row) => new Body(batch, row, domain.dimension)) : undefined;
+  const bodies = hasShapes(batch) ? posedParticlesOf([batch], domain.dimension) : undefined;
   // Twice the longer of a particle's two extents, so that a cell of this width holds it.
   const widthOf = (row: number, axis: number): number =>
     bodies
@@ -62,7 +80,7 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   const path = [...context.path, "random"];
   const { count = 0, volumeFraction } = random;
   if (count > room) throw tooMany([...path, "count"], origin);
-  const region = buildRegion(random.region, domain, [...path, "region"], origin);
+  const region = buildRegion(random.region, [...path, "region"], context);
   const uniform = seededUniform(random.seed, context.ordinal);
   const nextDiameter = diameterSource(sizes, uniform, context);
   const diameters = Array.from({ length: count }, nextDiameter);
@@ -70,9 +88,9 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   if (volumeFraction !== undefined) {
     // Stop at the count whose volume is nearest the target. The tolerance settles a tie alike in all units.
     let missing = volumeFraction * regionVolume(region, domain.dimension) * (1 + TOUCH_TOLERANCE);
-    for (let next = nextDiameter(); volumeOf(next, domain.dimension) < 2 * missing; next = nextDiameter()) {
+    for (let next = nextDiameter(); sphereVolume(next, domain.dimension) < 2 * missing; next = nextDiameter()) {
       if (diameters.push(next) > room) throw tooMany([...path, "volumeFraction"], origin);
-      missing -= volumeOf(next, domain.dimension);
+      missing -= sphereVolume(next, domain.dimension);
     }
     if (diameters.length === 0) {
       throw origin.refusal([...path, "volumeFraction"], "this is less than one particle. Raise it, or give a count.");
@@ -83,9 +101,8 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   const largest = largestOf(diameters);
   // Whether a shape fits depends on how it is turned, which is left to the packing.
   for (const axis of context.shape ? [] : axesOf(domain)) {
-    const width = region.max[axis] - region.min[axis];
-    if (region.wraps[axis] || largest <= width * (1 + TOUCH_TOLERANCE)) continue;
-    const cause = `the region is ${formatNumber(width)} wide along ${AXIS_NAMES[axis]}`;
+    if (region.wraps[axis] || !isTooNarrow(region, axis, largest)) continue;
+    const cause = `the region is ${formatNumber(region.max[axis] - region.min[axis])} wide along ${AXIS_NAMES[axis]}`;
     throw origin.refusal(
       path,
       `${cause}, less than the diameter ${formatNumber(largest)}. Widen it, or lower the size.`,

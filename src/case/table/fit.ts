@@ -2,6 +2,7 @@
 
 import { formatNumber } from "../../brief.js";
 import { InputError } from "../../errors.js";
+import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { POSITION, VELOCITY } from "./columns.js";
 import type { ParticleTable } from "./read.js";
@@ -26,8 +27,7 @@ export function fitTable(table: ParticleTable, scale: number, domain: Domain): v
       const cause = `its box is ${formatNumber(length)} long along ${name}, and the case's period is ${formatNumber(period)}`;
       table.warnings.push(`${file}: ${cause}. If the packing is to repeat, change domain.size or scale.`);
     } else if (table.isUnwrapped) {
-      const wrapped = (value: number): number => value - period * Math.floor((value - start) / period);
-      columns[name] = columns[name]?.map((value) => wrapped(Number(value)));
+      columns[name] = columns[name]?.map((value) => wrapped(Number(value), start, period));
     }
   }
 }

@@ -1,6 +1,7 @@
 // Puts a shape's surface where its body is.
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
+import { combineShifts } from "../neighbours/periodic-images.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import { rotationMatrix, UPRIGHT } from "../shapes/shape.js";
 import type { DrawnShape } from "./drawn-shapes.js";
@@ -57,7 +58,7 @@ export function bodySurface(
 
 /** The shifts that give those periodic images of a body that reach into the box. An axis that it spans has none. */
 export function imageShifts({ low, high }: Bounds, domain: Domain, spans?: Triple<boolean>): Triple[] {
-  const [xs, ys, zs] = perAxis((axis) => {
+  return combineShifts((axis) => {
     if (axis >= domain.dimension || !domain.periodic[axis] || spans?.[axis]) return [0];
     const [start, length] = [domain.origin[axis], domain.size[axis]];
     const shifts: number[] = [];
@@ -69,7 +70,6 @@ export function imageShifts({ low, high }: Bounds, domain: Domain, spans?: Tripl
       shifts.push(turns * length);
     return shifts;
   });
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
 }
 
 export function periodicImages(surface: Tessellation, domain: Domain, spans?: Triple<boolean>): Tessellation[] {

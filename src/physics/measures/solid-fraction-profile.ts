@@ -1,8 +1,8 @@
 import type { RunShapes } from "../../geometry/surfaces/drawn-shapes.js";
 import type { Domain } from "../../grid/domain.js";
 import { Bodies } from "../bodies/bodies.js";
-import { areWithin, couplesAmong } from "../bodies/nearness.js";
 import type { Particle } from "../bodies/particle.js";
+import { areWithin, closePairsAmong } from "../bodies/proximity.js";
 import { obstacleLayers } from "./obstacle-layers.js";
 import { type PlacedBody, placedBodies } from "./placed-bodies.js";
 import { shapeLayers } from "./shape-layers.js";
@@ -47,8 +47,8 @@ export class SolidFractionProfile {
     bodies.records.set(records);
     const gap = -SHALLOW * domain.spacing;
     const ids = held.map(({ id }) => id);
-    const couples = [...couplesAmong(bodies, ids, gap)].filter((couple) => areWithin(bodies, couple, gap));
-    this.overlapping = new Set(couples.flatMap(({ first, second }) => [first, second]));
+    const pairs = [...closePairsAmong(bodies, ids, gap)].filter((pair) => areWithin(bodies, pair, gap));
+    this.overlapping = new Set(pairs.flatMap(({ first, second }) => [first, second]));
     return this.overlapping;
   }
 }
