@@ -1,5 +1,5 @@
 // Puts a shape's surface where its body is.
-import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
 import { combineShifts } from "../neighbours/periodic-images.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
