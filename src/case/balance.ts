@@ -2,8 +2,8 @@
 // floor of a tall vessel, so it is right only where the box itself has nothing that they could come to rest on.
 
 import { isZero } from "../formula/evaluate.js";
-import { UPRIGHT } from "../geometry/shapes/shape.js";
-import { dot, lengthOf, stepped, unit, uphill } from "../geometry/triples.js";
+import { UPRIGHT } from "../geometry/rotation.js";
+import { dot, lengthOf, stepped, unit, uphill } from "../geometry/vector.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, type Triple } from "../grid/domain.js";
 import { hypot, wholePower } from "../math/arithmetic.js";
 import { type Particle, reachOf } from "../physics/bodies/particle.js";

@@ -2,7 +2,7 @@
 
 import type { Case } from "../case/case.js";
 import { isZero } from "../formula/evaluate.js";
-import { lengthOf, unit } from "../geometry/triples.js";
+import { lengthOf, unit } from "../geometry/vector.js";
 import { axesOf, type Domain, perAxis, type Triple } from "../grid/domain.js";
 import { wholePower } from "../math/arithmetic.js";
 import { power } from "../math/elementary.js";

@@ -3,7 +3,7 @@
 import type { Case } from "../case/case.js";
 import { evaluate } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
-import { lengthOf } from "../geometry/triples.js";
+import { lengthOf } from "../geometry/vector.js";
 import { perAxis, type Triple } from "../grid/domain.js";
 import { reachOf } from "../physics/bodies/particle.js";
 import { samplePoints } from "../physics/pace/given-velocities.js";

@@ -1,7 +1,7 @@
 // The drag on fixed particles in a driven flow, and its Reynolds number.
 
 import { brief } from "../brief.js";
-import { dot, unit } from "../geometry/triples.js";
+import { dot, unit } from "../geometry/vector.js";
 import { AXIS_NAMES, perAxis } from "../grid/domain.js";
 import { countOf, flagsOf } from "../output/run-lengths.js";
 import type { Bed, Setup } from "../output/setup.js";

@@ -1,6 +1,6 @@
 // The direction in which shaped particles point.
 
-import { rotationMatrix } from "../geometry/shapes/shape.js";
+import { rotationMatrix } from "../geometry/rotation.js";
 import { type DrawnShape, sizeOf } from "../geometry/surfaces/catalogue.js";
 import { AXIS_NAMES } from "../grid/domain.js";
 import type { Setup } from "../output/setup.js";

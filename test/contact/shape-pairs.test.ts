@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
-import { uphill } from "../../src/geometry/triples.js";
-import { Vector } from "../../src/geometry/vector.js";
+import { uphill, Vector } from "../../src/geometry/vector.js";
 import { Tally } from "../../src/physics/contact/contacts.js";
 import { Pair } from "../../src/physics/contact/pairs.js";
 import { noise } from "../support/blocks.js";

@@ -1,14 +1,13 @@
 // Rigid bodies with no fluid, for tests that need contact alone.
 
+import { rotationMatrix, turn } from "../../src/geometry/rotation.js";
 import { facetedShape } from "../../src/geometry/shapes/facets.js";
 import { primitiveShape } from "../../src/geometry/shapes/primitives.js";
 import { equivalentDiameter } from "../../src/geometry/shapes/resize.js";
-import { rotationMatrix } from "../../src/geometry/shapes/shape.js";
 import { Vector } from "../../src/geometry/vector.js";
 import { buildCase } from "../../src/index.js";
 import { Bodies } from "../../src/physics/bodies/bodies.js";
 import { inertiaOf, rowTimes } from "../../src/physics/bodies/inertia.js";
-import { turn } from "../../src/physics/bodies/rotation.js";
 import { Body } from "../../src/physics/bodies/state.js";
 import { Tally } from "../../src/physics/contact/contacts.js";
 import { Sums } from "../../src/physics/coupling/records.js";

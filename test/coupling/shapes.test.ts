@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { rotationMatrix } from "../../src/geometry/shapes/shape.js";
+import { rotationMatrix } from "../../src/geometry/rotation.js";
 import { buildCase } from "../../src/index.js";
 import { METHODS } from "../../src/physics/methods/settings.js";
 import { scratchFolder } from "../support/folders.js";

@@ -4,6 +4,7 @@ import { ball, rock, shaft } from "../../bench/estimates/meshes.js";
 import { coarsened, withCoarseMeshes } from "../../src/geometry/meshes/coarsening/coarsen.js";
 import { FacetDistance } from "../../src/geometry/nearest/facet-distance.js";
 import { Placed, surfaceOf } from "../../src/geometry/nearest/surface.js";
+import { rotationMatrix } from "../../src/geometry/rotation.js";
 import { extentAlong } from "../../src/geometry/shapes/extent.js";
 import {
   areaOf,
@@ -13,7 +14,6 @@ import {
   massPropertiesOf,
   middleOf,
 } from "../../src/geometry/shapes/facets.js";
-import { rotationMatrix } from "../../src/geometry/shapes/shape.js";
 import { Vector } from "../../src/geometry/vector.js";
 import { Search } from "../../src/physics/contact/shapes/search.js";
 import { boxTriangles, icosphere, mapPoints } from "../support/stl.js";

@@ -5,7 +5,7 @@ import { tripleAt } from "../../geometry/meshes/surface.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
 import { normalOf } from "../../geometry/shapes/facets.js";
 import { findCrossing, triangulate, turnOf } from "../../geometry/shapes/polygon.js";
-import { dot, lengthOf, minus, stepped, unit } from "../../geometry/triples.js";
+import { dot, lengthOf, minus, stepped, unit } from "../../geometry/vector.js";
 import type { Triple } from "../../grid/domain.js";
 import { checkCount, type RefuseAt } from "./content.js";
 

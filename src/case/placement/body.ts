@@ -1,8 +1,9 @@
+import { type Quaternion, rotationMatrix, UPRIGHT } from "../../geometry/rotation.js";
 import { extentAlong } from "../../geometry/shapes/extent.js";
 import { primitiveShape } from "../../geometry/shapes/primitives.js";
-import { type Quaternion, rotationMatrix, type Shape, UPRIGHT } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { type Solid, solidOf } from "../../geometry/shapes/solid.js";
-import { minus } from "../../geometry/triples.js";
+import { minus } from "../../geometry/vector.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { type Arrangement, type Batch, slimRadius } from "./batch.js";
 

@@ -3,7 +3,7 @@
 import { extentAlong } from "../../geometry/shapes/extent.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import { type Probe, probesOf } from "../../geometry/shapes/probes.js";
-import { lengthOf, minus, stepped, times, unit, uphill } from "../../geometry/triples.js";
+import { lengthOf, minus, stepped, times, unit, uphill } from "../../geometry/vector.js";
 import type { Triple } from "../../grid/domain.js";
 import type { AnyBody } from "./body.js";
 

@@ -5,7 +5,7 @@ import { isZero } from "../../formula/evaluate.js";
 import { lengthened } from "../../geometry/shapes/lengthen.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { minus } from "../../geometry/triples.js";
+import { minus } from "../../geometry/vector.js";
 import { AXIS_NAMES, axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import type { Origin } from "../origin.js";
 import { scaleHint } from "../shapes/scale-hint.js";

@@ -1,5 +1,5 @@
 import { forEachClosePair, nearestImage } from "../../geometry/neighbours/close-pairs.js";
-import { lengthOf, minus, stepped } from "../../geometry/triples.js";
+import { lengthOf, minus, stepped } from "../../geometry/vector.js";
 import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import type { AnyBody } from "./body.js";
 import { type Gap, gapBetween } from "./gap.js";

@@ -2,9 +2,10 @@
 
 import { formatNumber, formatVector } from "../../brief.js";
 import { evaluate } from "../../formula/evaluate.js";
+import type { Quaternion } from "../../geometry/rotation.js";
 import { primitiveShape } from "../../geometry/shapes/primitives.js";
 import { equivalentDiameter, scaledShape } from "../../geometry/shapes/resize.js";
-import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { unevenShape } from "../../geometry/shapes/uneven.js";
 import { hypot } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";

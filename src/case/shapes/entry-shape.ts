@@ -4,7 +4,7 @@ import { boundsOf, type Faceted, facetedShape, massPropertiesOf } from "../../ge
 import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import { lengthOf, minus } from "../../geometry/triples.js";
+import { lengthOf, minus } from "../../geometry/vector.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot, square } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";

@@ -8,7 +8,7 @@ import type { RepairLog } from "../../geometry/meshes/surface.js";
 import type { Mesh } from "../../geometry/shapes/facets.js";
 import { boundsOf } from "../../geometry/shapes/facets.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import { minus } from "../../geometry/triples.js";
+import { minus } from "../../geometry/vector.js";
 import { readInput, resolveInput } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
 import { parseMesh } from "../mesh/read.js";

@@ -1,4 +1,4 @@
-import { type Quaternion, UPRIGHT } from "../../geometry/shapes/shape.js";
+import { type Quaternion, UPRIGHT } from "../../geometry/rotation.js";
 import { hypot } from "../../math/arithmetic.js";
 import { cos, sin } from "../../math/elementary.js";
 import type { Uniform } from "../../physics/packing/draws.js";

@@ -4,7 +4,7 @@ import { cornersOf, type Faceted, facetCount, middleOf, normalOf } from "../../g
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { dot, lengthOf, stepped, times, unit, uphill } from "../../geometry/triples.js";
+import { dot, lengthOf, stepped, times, unit, uphill } from "../../geometry/vector.js";
 import { axesOf, type Triple } from "../../grid/domain.js";
 import type { BatchContext } from "../placement/batch.js";
 import { scaleHint } from "./scale-hint.js";

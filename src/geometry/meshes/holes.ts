@@ -3,7 +3,7 @@
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
 import { findCrossing, triangulate, turnOf } from "../shapes/polygon.js";
-import { dot, lengthOf, minus } from "../triples.js";
+import { dot, lengthOf, minus } from "../vector.js";
 import type { Edges } from "./edges.js";
 import type { Patch } from "./patches.js";
 import { inPlane, type Plane, planeOf } from "./plane.js";

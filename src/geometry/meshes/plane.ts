@@ -1,6 +1,6 @@
 import type { Triple } from "../../grid/domain.js";
 import { middleOf, normalOf } from "../shapes/facets.js";
-import { cross, dot, minus, stepped, unit } from "../triples.js";
+import { cross, dot, minus, stepped, unit } from "../vector.js";
 
 export interface Plane {
   middle: Triple;

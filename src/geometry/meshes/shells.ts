@@ -4,7 +4,7 @@ import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
-import { lengthOf, minus, stepped } from "../triples.js";
+import { lengthOf, minus, stepped } from "../vector.js";
 import type { Patch } from "./patches.js";
 import { boundsOfTriangles, cornersAt, measure, meshOf, type RepairLog, reversed, type Surface } from "./surface.js";
 

@@ -1,7 +1,7 @@
 // Joins a file's separate triangles along their edges. Nothing here changes the solid, so nothing is reported.
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { forEachClosePair, type Space } from "../neighbours/close-pairs.js";
-import { dot, lengthOf, minus, stepped } from "../triples.js";
+import { dot, lengthOf, minus, stepped } from "../vector.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
 import { nextCorner } from "./sides.js";

@@ -1,6 +1,6 @@
 // Outlines made of flat facets: the edges of a polygon, or the triangles of a mesh.
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { cross, minus } from "../triples.js";
+import { cross, minus } from "../vector.js";
 import { evenShape, MOMENT_AXES, type Outline, type SecondMoments, type Shape } from "./shape.js";
 
 export type Faceted = Extract<Outline, { kind: "polygon" | "mesh" }>;

@@ -1,7 +1,7 @@
 // Finds the flat faces of a mesh, each of which may be any number of triangles.
 
 import { nextCorner, Sides } from "../meshes/sides.js";
-import { lengthOf, minus } from "../triples.js";
+import { lengthOf, minus } from "../vector.js";
 import { boundsOf, facetCount, type Mesh, readCorners, writeCross } from "./facets.js";
 
 /** Corners this close to a plane lie in it, as a share of the mesh's size. Files hold 32-bit numbers or 7 digits. */

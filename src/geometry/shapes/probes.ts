@@ -3,7 +3,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import { log2 } from "../../math/elementary.js";
-import { lengthOf, minus, stepped, uphill } from "../triples.js";
+import { lengthOf, minus, stepped, uphill } from "../vector.js";
 import { middleOf } from "./facets.js";
 import { equivalentDiameter } from "./resize.js";
 import type { Shape } from "./shape.js";

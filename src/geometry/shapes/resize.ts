@@ -1,6 +1,6 @@
 import { square, wholePower } from "../../math/arithmetic.js";
 import { cbrt } from "../../math/elementary.js";
-import { times } from "../triples.js";
+import { times } from "../vector.js";
 import type { Outline, SecondMoments, Shape } from "./shape.js";
 
 /** Of the sphere, or the disc, with the same volume. */

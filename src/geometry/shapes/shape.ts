@@ -62,26 +62,3 @@ export function evenShape(outline: Outline, dimension: 2 | 3, volume: number, mo
     massMoments: moments,
   };
 }
-
-/** A unit quaternion, scalar part first. It turns the body's axes into those of the box. */
-export type Quaternion = [number, number, number, number];
-
-export const UPRIGHT: Quaternion = [1, 0, 0, 0];
-
-/** Writes, by rows, the matrix of the quaternion at values[at]. */
-export function rotationMatrix(target: Float64Array, values: ArrayLike<number>, at = 0): Float64Array {
-  const w = values[at];
-  const x = values[at + 1];
-  const y = values[at + 2];
-  const z = values[at + 3];
-  target[0] = 1 - 2 * (y * y + z * z);
-  target[1] = 2 * (x * y - w * z);
-  target[2] = 2 * (x * z + w * y);
-  target[3] = 2 * (x * y + w * z);
-  target[4] = 1 - 2 * (x * x + z * z);
-  target[5] = 2 * (y * z - w * x);
-  target[6] = 2 * (x * z - w * y);
-  target[7] = 2 * (y * z + w * x);
-  target[8] = 1 - 2 * (x * x + y * y);
-  return target;
-}

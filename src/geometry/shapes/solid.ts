@@ -1,7 +1,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
-import { lengthOf, stepped } from "../triples.js";
+import { lengthOf, stepped } from "../vector.js";
 import { boundsOf, type Faceted, vertexOf } from "./facets.js";
 import { type Distance, halfSizeOf, isPrimitive, primitiveDistance } from "./primitives.js";
 import type { Shape } from "./shape.js";

@@ -1,7 +1,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { halfSizeOf } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
-import { dot, unitOrZero } from "../triples.js";
+import { dot, unitOrZero } from "../vector.js";
 import { ring, type Surface, stacked } from "./triangulation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */

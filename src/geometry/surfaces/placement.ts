@@ -1,7 +1,7 @@
 // Puts a shape's surface where its body is.
 import { axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { rotationMatrix } from "../rotation.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
-import { rotationMatrix } from "../shapes/shape.js";
 import type { DrawnShape } from "./catalogue.js";
 import { grown } from "./growth.js";
 import { type Surface, surfaceOf } from "./triangulation.js";

@@ -1,6 +1,7 @@
 // Six-by-six matrices that act on a body's velocity and angular velocity, stored by rows.
 
-import { rotationMatrix, type Shape } from "../../geometry/shapes/shape.js";
+import { rotationMatrix } from "../../geometry/rotation.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import type { Domain } from "../../grid/domain.js";
 import { power } from "../../math/elementary.js";
 import type { Kind } from "./kinds.js";

@@ -1,4 +1,5 @@
-import { type Quaternion, type Shape, UPRIGHT } from "../../geometry/shapes/shape.js";
+import { type Quaternion, UPRIGHT } from "../../geometry/rotation.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import type { Motion, Particle } from "./particle.js";
 

@@ -2,10 +2,10 @@
 
 import { findCandidatesAmong } from "../../geometry/neighbours/cell-search.js";
 import { combined, Space, shiftsWithin } from "../../geometry/neighbours/space.js";
+import { rotationMatrix } from "../../geometry/rotation.js";
 import { type Probe, probesOf } from "../../geometry/shapes/probes.js";
-import { rotationMatrix } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { dot, lengthOf, minus, stepped, times } from "../../geometry/triples.js";
+import { dot, lengthOf, minus, stepped, times } from "../../geometry/vector.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import type { Bodies } from "./bodies.js";
 import { Body } from "./state.js";

@@ -1,5 +1,6 @@
 import type { Formula } from "../../formula/formula.js";
-import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
+import type { Quaternion } from "../../geometry/rotation.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import type { Triple } from "../../grid/domain.js";
 

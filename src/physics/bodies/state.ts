@@ -1,4 +1,4 @@
-import { UPRIGHT } from "../../geometry/shapes/shape.js";
+import { UPRIGHT } from "../../geometry/rotation.js";
 import { asin } from "../../math/elementary.js";
 import type { Particle } from "./particle.js";
 

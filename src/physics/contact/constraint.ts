@@ -1,6 +1,6 @@
+import { dotAt } from "../../geometry/vector.js";
 import { type Assembly, type ContactLaw, Link } from "./assembly.js";
 import { Member } from "./member.js";
-import { dot } from "./pairs.js";
 import type { Encounter } from "./shapes/encounter.js";
 import { jointYield } from "./shapes/joint-yield.js";
 
@@ -37,14 +37,15 @@ export class Constraint implements ContactLaw {
       const gap = links[at + Link.gap];
       const opening = links[at + Link.opening];
       const pull =
-        Math.abs(dot(members, first + Member.acceleration, links, normal)) +
-        Math.abs(dot(members, second + Member.acceleration, links, normal));
+        Math.abs(dotAt(members, first + Member.acceleration, links, normal)) +
+        Math.abs(dotAt(members, second + Member.acceleration, links, normal));
       links[at + TARGET] = this.targetOf(gap, opening, pull, dt, stepLength);
       links[at + YIELD] = 0;
       for (let axis = 0; axis < 3; axis++) {
         const row = Member.mobility + 6 * axis;
         links[at + YIELD] +=
-          links[normal + axis] * (dot(members, first + row, links, normal) + dot(members, second + row, links, normal));
+          links[normal + axis] *
+          (dotAt(members, first + row, links, normal) + dotAt(members, second + row, links, normal));
       }
       if (hasBounced(gap, opening, pull, dt, stepLength)) links[at + Link.force] = 0;
       if (links[at + Link.force] > 0) strike(assembly, at, dt * links[at + Link.force]);
@@ -87,7 +88,7 @@ export class Constraint implements ContactLaw {
     for (let at = 0; at < linksEnd; at += Link.length) {
       const first = (links[at + Link.firstMember] | 0) + Member.velocity;
       const second = (links[at + Link.secondMember] | 0) + Member.velocity;
-      const opening = dot(members, first, links, at + Link.normal) - dot(members, second, links, at + Link.normal);
+      const opening = dotAt(members, first, links, at + Link.normal) - dotAt(members, second, links, at + Link.normal);
       const before = dt * links[at + Link.force];
       const impulse = Math.max(0, before + (links[at + TARGET] - opening) / links[at + YIELD]);
       scale = Math.max(scale, impulse * links[at + YIELD]);
@@ -140,9 +141,9 @@ function strike({ members, links }: Assembly, at: number, impulse: number): void
   const second = links[at + Link.secondMember] | 0;
   for (let row = 0; row < 6; row++) {
     members[first + Member.velocity + row] +=
-      impulse * dot(members, first + Member.mobility + 6 * row, links, at + Link.normal);
+      impulse * dotAt(members, first + Member.mobility + 6 * row, links, at + Link.normal);
     members[second + Member.velocity + row] -=
-      impulse * dot(members, second + Member.mobility + 6 * row, links, at + Link.normal);
+      impulse * dotAt(members, second + Member.mobility + 6 * row, links, at + Link.normal);
   }
   if (links[at + Link.second] >= 0) return;
   for (let axis = 0; axis < 3; axis++) links[at + Link.impulse + axis] += impulse * links[at + Link.normal + axis];

@@ -1,4 +1,4 @@
-import { AXES, Vector } from "../../geometry/vector.js";
+import { AXES, dotAt, Vector } from "../../geometry/vector.js";
 import type { Stage } from "../flow/stage.js";
 import { Dashpots, NONE } from "./films/dashpots.js";
 import { RoundFilm, strongTerm, weakTerm } from "./films/round.js";
@@ -6,7 +6,7 @@ import type { FilmRule } from "./films/rules.js";
 import { ShapeFilm } from "./films/shape-film.js";
 import { SlowFilms } from "./films/slow.js";
 import type { FluidResponse } from "./fluid-response.js";
-import { dot, Pair } from "./pairs.js";
+import { Pair } from "./pairs.js";
 import type { Encounter } from "./shapes/encounter.js";
 import { type ContactWorld, collides, writeWallVelocity } from "./world.js";
 
@@ -72,7 +72,7 @@ export class Lubrication {
     this.moveWall(first, second, stage);
     const normal = at + Pair.normal;
     const opening =
-      dot(slow.motions, 6 * first, pairs, normal) - dot(slow.motions, 6 * slow.slotOf(second), pairs, normal);
+      dotAt(slow.motions, 6 * first, pairs, normal) - dotAt(slow.motions, 6 * slow.slotOf(second), pairs, normal);
     const gap = isLinked ? now : now + (stage.duration * opening) / 2;
     if (Math.min(now, gap) <= rule.touching && !collides(world, first, second)) return false;
     const felt = Math.max(gap, settings.roughness * Math.min(radius, other));

@@ -1,5 +1,6 @@
 import { type Candidates, findCandidatesAmong } from "../../geometry/neighbours/cell-search.js";
 import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
+import { dotAt } from "../../geometry/vector.js";
 import { grown } from "../../grid/buffers.js";
 import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
@@ -202,18 +203,10 @@ export class Pairs {
         earlier[from + Pair.second] - records[at + Pair.second];
       if (order > 0) return;
       if (order < 0) this.earlierAt = from + Pair.length;
-      else if (dot(earlier, from + Pair.normal, records, at + Pair.normal) > 0.9) {
+      else if (dotAt(earlier, from + Pair.normal, records, at + Pair.normal) > 0.9) {
         for (let index = Pair.stretch; index < Pair.stored; index++) records[at + index] = earlier[from + index];
         return;
       }
     }
   }
-}
-
-export function dot(first: Float64Array, firstAt: number, second: Float64Array, secondAt: number): number {
-  return (
-    first[firstAt] * second[secondAt] +
-    first[firstAt + 1] * second[secondAt + 1] +
-    first[firstAt + 2] * second[secondAt + 2]
-  );
 }

@@ -5,7 +5,7 @@
 //   U ← U − 4 φ_p φ_q (1 + e)(U · n) n
 
 import type { Distance } from "../../geometry/shapes/primitives.js";
-import { dot, unitOrZero } from "../../geometry/triples.js";
+import { dot, unitOrZero } from "../../geometry/vector.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
 import { sin } from "../../math/elementary.js";

@@ -1,5 +1,6 @@
+import { rotationMatrix } from "../../geometry/rotation.js";
 import type { Distance } from "../../geometry/shapes/primitives.js";
-import { rotationMatrix, type Shape } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";

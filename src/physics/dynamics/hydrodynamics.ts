@@ -1,8 +1,8 @@
+import { turn } from "../../geometry/rotation.js";
 import { wholePower } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { FIRST_FREE, inertiaOf, invertFrom, rowTimes } from "../bodies/inertia.js";
 import { kindsOf } from "../bodies/kinds.js";
-import { turn } from "../bodies/rotation.js";
 import { Body } from "../bodies/state.js";
 import type { FluidResponse } from "../contact/fluid-response.js";
 import type { Stage } from "../flow/stage.js";

@@ -1,7 +1,7 @@
 import { evaluate } from "../../formula/evaluate.js";
+import { turn } from "../../geometry/rotation.js";
 import type { Bodies } from "../bodies/bodies.js";
 import type { Particle } from "../bodies/particle.js";
-import { turn } from "../bodies/rotation.js";
 import { Body } from "../bodies/state.js";
 import { Contacts } from "../contact/contacts.js";
 import { Member } from "../contact/member.js";

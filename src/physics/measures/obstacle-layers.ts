@@ -1,11 +1,11 @@
 // How much of each layer of cells obstacles and overlapping bodies fill. Their volumes do not add up, so they are sampled.
 
+import { rotationMatrix } from "../../geometry/rotation.js";
 import { type Distance, primitiveShape } from "../../geometry/shapes/primitives.js";
-import { rotationMatrix } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { boundsOf, imageShifts, moved } from "../../geometry/surfaces/placement.js";
 import { unitSurface } from "../../geometry/surfaces/triangulation.js";
-import { dot, uphill } from "../../geometry/triples.js";
+import { dot, uphill } from "../../geometry/vector.js";
 import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import type { Particle } from "../bodies/particle.js";

@@ -1,6 +1,6 @@
 // How the volume of a shaped body is spread over the layers of cells across an axis.
 
-import { rotationMatrix } from "../../geometry/shapes/shape.js";
+import { rotationMatrix } from "../../geometry/rotation.js";
 import { boundsOf, placedSurface } from "../../geometry/surfaces/placement.js";
 import type { Domain } from "../../grid/domain.js";
 import { cube, hypot, square } from "../../math/arithmetic.js";

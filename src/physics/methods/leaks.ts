@@ -2,7 +2,7 @@
 
 import { inwardOf, Space } from "../../geometry/neighbours/space.js";
 import { extentAlong } from "../../geometry/shapes/extent.js";
-import { times } from "../../geometry/triples.js";
+import { times } from "../../geometry/vector.js";
 import { FACE_NAMES, perAxis } from "../../grid/domain.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";

@@ -1,8 +1,9 @@
 // The set-ups in which some methods give a body a load that is far off.
 
 import { isZero } from "../../formula/evaluate.js";
+import { rotationMatrix, UPRIGHT } from "../../geometry/rotation.js";
 import { extentAlong } from "../../geometry/shapes/extent.js";
-import { rotationMatrix, type Shape, UPRIGHT } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { axesOf, type Domain, perAxis } from "../../grid/domain.js";
 import type { Particle } from "../bodies/particle.js";
 

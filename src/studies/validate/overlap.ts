@@ -2,9 +2,10 @@
 // set against the exact distance from every other body and from the walls.
 import { join } from "node:path";
 import type { Case } from "../../case/case.js";
-import { rotationMatrix, type Shape } from "../../geometry/shapes/shape.js";
+import { rotationMatrix } from "../../geometry/rotation.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { dot, lengthOf, minus, stepped, times, uphill } from "../../geometry/triples.js";
+import { dot, lengthOf, minus, stepped, times, uphill } from "../../geometry/vector.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { readSeries } from "../../output/series/read-series.js";
 import { solidFaces } from "../../physics/flow/settings.js";

@@ -2,7 +2,7 @@
 // so it does not matter how they are wound or joined, or where the solid overlaps itself.
 
 import type { Mesh } from "../../shapes/facets.js";
-import { minus } from "../../triples.js";
+import { minus } from "../../vector.js";
 import { indexed } from "../stitch.js";
 import type { MeshContent } from "../surface.js";
 import { boundsOfTriangles, measure, meshOf, type RepairLog } from "../surface.js";

@@ -1,6 +1,6 @@
 import { Placed, sphereSurface, surfaceOf, wallSurface } from "../../../geometry/nearest/surface.js";
 import { combined, inwardOf, shiftsWithin } from "../../../geometry/neighbours/space.js";
-import { rotationMatrix } from "../../../geometry/shapes/shape.js";
+import { rotationMatrix } from "../../../geometry/rotation.js";
 import { solidOf } from "../../../geometry/shapes/solid.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";

@@ -1,8 +1,7 @@
 import type { Placed } from "../../../geometry/nearest/surface.js";
-import { rotationMatrix, UPRIGHT } from "../../../geometry/shapes/shape.js";
+import { rotationMatrix, turn, UPRIGHT } from "../../../geometry/rotation.js";
 import { invertSymmetric, Vector } from "../../../geometry/vector.js";
 import { atan2 } from "../../../math/elementary.js";
-import { turn } from "../../bodies/rotation.js";
 import { Member } from "../member.js";
 
 /** Where the block of a member's mobility begins that takes torque to spin. */

@@ -1,6 +1,6 @@
 import { findCandidatesAmong } from "../../../geometry/neighbours/cell-search.js";
 import { combined, Space, shiftsWithin } from "../../../geometry/neighbours/space.js";
-import { lengthOf, minus, stepped, times } from "../../../geometry/triples.js";
+import { lengthOf, minus, stepped, times } from "../../../geometry/vector.js";
 import type { Block } from "../../../grid/block.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";
 import type { HeldBody } from "../held-body.js";
