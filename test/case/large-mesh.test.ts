@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ball, shaft, stlOf } from "../../bench/estimates/meshes.js";
 import { buildCase, reloadFor } from "../../src/case/load.js";
-import { surfaceOf } from "../../src/geometry/nearest/surface.js";
+import { facesOf } from "../../src/geometry/collision/faces.js";
+import { surfaceOf } from "../../src/geometry/collision/surface.js";
 import { facetedShape } from "../../src/geometry/shapes/facets.js";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
-import { facesOf } from "../../src/physics/contact/films/faces.js";
 import { describeCoarsening } from "../../src/planning/describe.js";
 import { scratchFolder } from "../support/folders.js";
 

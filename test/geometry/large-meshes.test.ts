@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ball, rock, shaft } from "../../bench/estimates/meshes.js";
+import { Search } from "../../src/geometry/collision/search.js";
+import { Placed, surfaceOf } from "../../src/geometry/collision/surface.js";
 import { coarsened, withCoarseMeshes } from "../../src/geometry/meshes/coarsening/coarsen.js";
 import { FacetDistance } from "../../src/geometry/nearest/facet-distance.js";
-import { Placed, surfaceOf } from "../../src/geometry/nearest/surface.js";
 import { rotationMatrix } from "../../src/geometry/rotation.js";
 import { extentAlong } from "../../src/geometry/shapes/extent.js";
 import {
@@ -15,7 +16,6 @@ import {
   middleOf,
 } from "../../src/geometry/shapes/facets.js";
 import { Vector } from "../../src/geometry/vector.js";
-import { Search } from "../../src/physics/contact/shapes/search.js";
 import { boxTriangles, icosphere, mapPoints } from "../support/stl.js";
 
 function meshOf(triangles) {

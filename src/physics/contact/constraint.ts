@@ -1,8 +1,8 @@
 import { dotAt } from "../../geometry/vector.js";
-import { type Assembly, type ContactLaw, Link } from "./assembly.js";
-import { Member } from "./member.js";
-import type { Encounter } from "./shapes/encounter.js";
-import { jointYield } from "./shapes/joint-yield.js";
+import { Member } from "./contact-body.js";
+import { jointYield } from "./shapes/joint-inverse-mass.js";
+import type { Encounter } from "./shapes/shape-pair.js";
+import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
 
 const MOST_SWEEPS = 30;
 /** Sweeping stops once no opening rate changes by more than this share of the largest that contact gives. */

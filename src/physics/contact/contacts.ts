@@ -3,17 +3,17 @@ import { Space } from "../../geometry/neighbours/space.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { type FlowSettings, solidFaces } from "../flow/settings.js";
 import { STAGE_PARTS, type Stage } from "../flow/stage.js";
-import { type ContactLaw, Link } from "./assembly.js";
+import { Member } from "./contact-body.js";
 import { type GridGaps, MARKER_GAPS } from "./films/grid-gaps.js";
 import { FilmRules } from "./films/rules.js";
 import type { FluidResponse } from "./fluid-response.js";
 import { createLaw } from "./laws.js";
-import { Linker } from "./linking.js";
-import { Member } from "./member.js";
+import { Linker } from "./pair-sorter.js";
 import { Pair, Pairs } from "./pairs.js";
 import type { ContactSettings } from "./settings.js";
-import { Encounters } from "./shapes/encounters.js";
+import { Encounters } from "./shapes/shape-pairs.js";
 import { nextFrequency } from "./stiffness.js";
+import { type ContactLaw, Link } from "./sub-step-system.js";
 import { takeSubSteps } from "./sub-steps.js";
 
 /** Offsets into the numbers that sum up contact. A checkpoint holds them, then the history of any shapes, then that of the spheres. */

@@ -1,10 +1,10 @@
 import { square } from "../../math/arithmetic.js";
 import { type Bodies, sizeOf } from "../bodies/bodies.js";
-import type { ContactLaw } from "./assembly.js";
 import { Constraint } from "./constraint.js";
 import { type Cushion, Repulsion } from "./repulsion.js";
 import type { ContactSettings } from "./settings.js";
 import { SoftSphere } from "./soft-sphere.js";
+import type { ContactLaw } from "./sub-step-system.js";
 
 /** The default repulsion carries this many times a particle's own weight before surfaces touch. */
 export const WEIGHTS_HELD = 20;

@@ -1,5 +1,6 @@
 import { AXES, dotAt, Vector } from "../../geometry/vector.js";
 import type { Stage } from "../flow/stage.js";
+import { type ContactWorld, collides, writeWallVelocity } from "./context.js";
 import { Dashpots, NONE } from "./films/dashpots.js";
 import { RoundFilm, strongTerm, weakTerm } from "./films/round.js";
 import type { FilmRule } from "./films/rules.js";
@@ -7,8 +8,7 @@ import { ShapeFilm } from "./films/shape-film.js";
 import { SlowFilms } from "./films/slow.js";
 import type { FluidResponse } from "./fluid-response.js";
 import { Pair } from "./pairs.js";
-import type { Encounter } from "./shapes/encounter.js";
-import { type ContactWorld, collides, writeWallVelocity } from "./world.js";
+import type { Encounter } from "./shapes/shape-pair.js";
 
 /** Measures the film of one pair after another, at the start of a stage. */
 export class Lubrication {

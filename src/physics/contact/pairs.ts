@@ -6,7 +6,7 @@ import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
-import type { Encounters } from "./shapes/encounters.js";
+import type { Encounters } from "./shapes/shape-pairs.js";
 
 /** Offsets into the record of two bodies, or a body and a wall, that are near each other. */
 export const Pair = {

@@ -1,6 +1,6 @@
 import { square } from "../../math/arithmetic.js";
-import { type Assembly, type ContactLaw, Link } from "./assembly.js";
 import { SoftSphere } from "./soft-sphere.js";
+import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
 
 /** The spring inside the surfaces is there to stop what the repulsion does not, so it gives little back. */
 const CORE_RESTITUTION = 0.5;

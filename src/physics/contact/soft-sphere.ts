@@ -1,9 +1,9 @@
 import { hypot, square } from "../../math/arithmetic.js";
 import { exp, log, sin } from "../../math/elementary.js";
 import { gyration } from "../bodies/state.js";
-import { type Assembly, type ContactLaw, Link } from "./assembly.js";
-import { Member } from "./member.js";
+import { Member } from "./contact-body.js";
 import { addSprings } from "./shapes/springs.js";
+import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
 
 /** The largest phase, in radians, by which a contact's spring or dashpot advances in one sub-step. */
 const SPRING_PHASE = 0.25;

@@ -1,11 +1,11 @@
 import { Vector } from "../../geometry/vector.js";
 import { rowTimes } from "../bodies/inertia.js";
-import { type Assembly, type ContactLaw, Link } from "./assembly.js";
+import { Member } from "./contact-body.js";
 import { CENTRES, Dashpots, NONE } from "./films/dashpots.js";
 import { EXPLICIT } from "./films/fast.js";
 import { strongTerm } from "./films/round.js";
 import type { FilmRules } from "./films/rules.js";
-import { Member } from "./member.js";
+import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
 
 const normal = new Vector();
 const squeezing = new Dashpots();

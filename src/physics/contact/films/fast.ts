@@ -1,4 +1,4 @@
-import { Member } from "../member.js";
+import { Member } from "../contact-body.js";
 import { Dashpot, Dashpots } from "./dashpots.js";
 import { StiffFilms } from "./stiff.js";
 

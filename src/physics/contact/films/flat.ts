@@ -2,14 +2,14 @@
 // Stefan's resistance μS/h³, and sliding Couette's μA/h. In a wedge the pressure goes as x(L − x)/(h² h_middle), which
 // is exact in 2D. The gap closes along the mean of the two normals, so a tilted slider feels its lift.
 
-import { borderAt } from "../../../geometry/nearest/feature.js";
-import type { Placed } from "../../../geometry/nearest/surface.js";
+import { type Face, facesOf } from "../../../geometry/collision/faces.js";
+import { borderAt } from "../../../geometry/collision/feature.js";
+import { clipped, Patch } from "../../../geometry/collision/patch.js";
+import type { Placed } from "../../../geometry/collision/surface.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square, wholePower } from "../../../math/arithmetic.js";
 import { power, tanh } from "../../../math/elementary.js";
 import { type Arms, type Dashpots, NONE } from "./dashpots.js";
-import { type Face, facesOf } from "./faces.js";
-import { clipped, Patch } from "./patch.js";
 import type { FilmRule } from "./rules.js";
 import { type Spread, spreadOver } from "./wedge.js";
 

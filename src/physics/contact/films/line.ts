@@ -1,9 +1,9 @@
 // The film under a cylinder that lies on a face, or along another cylinder: that of a disc in each slice.
 
-import { TILT } from "../../../geometry/nearest/feature.js";
+import { TILT } from "../../../geometry/collision/feature.js";
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
-import type { Touch } from "../shapes/touch.js";
+import type { Touch } from "../shapes/contact-point.js";
 import { type Arms, type Dashpots, NONE } from "./dashpots.js";
 import { FACING, type FilmSite } from "./flat.js";
 import { RoundFilm, strongTerm, weakTerm } from "./round.js";

@@ -1,10 +1,10 @@
+import { findCurvature } from "../../../geometry/collision/curvature.js";
+import { facesOf } from "../../../geometry/collision/faces.js";
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
-import type { Encounter } from "../shapes/encounter.js";
-import type { Touch } from "../shapes/touch.js";
-import { findCurvature } from "./curvature.js";
+import type { Touch } from "../shapes/contact-point.js";
+import type { Encounter } from "../shapes/shape-pair.js";
 import { Dashpot, Dashpots, NONE } from "./dashpots.js";
-import { facesOf } from "./faces.js";
 import { addFlatFilms, FACING, type FilmSite } from "./flat.js";
 import { addLineFilm } from "./line.js";
 import { RoundFilm, strongTerm, weakTerm } from "./round.js";

@@ -1,14 +1,14 @@
 // `contact.squeezeOnly`: the model that stored runs began with. It has only the leading term of squeezing, only where
 // contact acts, and it caps stiff films. Every shape counts as a sphere.
 
-import type { Witness } from "../../../geometry/nearest/witness.js";
+import type { Witness } from "../../../geometry/collision/closest-point.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square } from "../../../math/arithmetic.js";
 import type { Stage } from "../../flow/stage.js";
+import { collides, reducedMass } from "../context.js";
 import { Lubrication } from "../lubrication.js";
 import { Pair } from "../pairs.js";
-import type { Encounter } from "../shapes/encounter.js";
-import { collides, reducedMass } from "../world.js";
+import type { Encounter } from "../shapes/shape-pair.js";
 import { CENTRES, type Dashpots, NONE } from "./dashpots.js";
 import { strongTerm } from "./round.js";
 import type { FilmRule } from "./rules.js";

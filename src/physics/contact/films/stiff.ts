@@ -8,7 +8,7 @@
 import { grown } from "../../../grid/buffers.js";
 import { square } from "../../../math/arithmetic.js";
 import { rowTimes } from "../../bodies/inertia.js";
-import { Member } from "../member.js";
+import { Member } from "../contact-body.js";
 import { Dashpot, Dashpots } from "./dashpots.js";
 
 /** The solve ends when the rates' errors are this share of the rates, both weighed by the resistances. */

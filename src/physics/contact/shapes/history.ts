@@ -1,7 +1,7 @@
 // What a pair with a shape carries from one search to the next. It is a list of numbers, which checkpoints hold as it is.
 
 import { Vector } from "../../../geometry/vector.js";
-import type { Touch } from "./touch.js";
+import type { Touch } from "./contact-point.js";
 
 /** Offsets into a pair's history. */
 export const History = {

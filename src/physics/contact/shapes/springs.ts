@@ -3,10 +3,10 @@
 
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
-import { Member } from "../member.js";
-import type { Encounter } from "./encounter.js";
-import { jointYield } from "./joint-yield.js";
-import type { Touch } from "./touch.js";
+import { Member } from "../contact-body.js";
+import type { Touch } from "./contact-point.js";
+import { jointYield } from "./joint-inverse-mass.js";
+import type { Encounter } from "./shape-pair.js";
 
 const slip = new Vector();
 const force = new Vector();

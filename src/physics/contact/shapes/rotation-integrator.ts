@@ -1,8 +1,8 @@
-import type { Placed } from "../../../geometry/nearest/surface.js";
+import type { Placed } from "../../../geometry/collision/surface.js";
 import { rotationMatrix, turn, UPRIGHT } from "../../../geometry/rotation.js";
 import { invertSymmetric, Vector } from "../../../geometry/vector.js";
 import { atan2 } from "../../../math/elementary.js";
-import { Member } from "../member.js";
+import { Member } from "../contact-body.js";
 
 /** Where the block of a member's mobility begins that takes torque to spin. */
 const TURNING = Member.mobility + 21;

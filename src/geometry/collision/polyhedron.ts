@@ -3,7 +3,7 @@ import { atan2 } from "../../math/elementary.js";
 import { Sides } from "../meshes/sides.js";
 import { AXES, Vector } from "../vector.js";
 import { borderAt, createFace, createFeature, createLine, type Feature, FLAT, towards } from "./feature.js";
-import type { Features } from "./tree.js";
+import type { Features } from "./sphere-tree.js";
 
 const [first, second, third, fourth] = Array.from({ length: 4 }, () => new Vector());
 

@@ -1,6 +1,6 @@
-import type { Witness } from "../../../geometry/nearest/witness.js";
-import { Vector } from "../../../geometry/vector.js";
-import type { Curvature } from "./round.js";
+import type { Curvature } from "../../physics/contact/films/round.js";
+import { Vector } from "../vector.js";
+import type { Witness } from "./closest-point.js";
 
 /** A corner or edge stands for a curved surface if all that meets there falls away by a smaller sine than this. */
 const BLUNT = 0.4;

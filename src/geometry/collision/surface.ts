@@ -9,7 +9,7 @@ import { AXES, Vector } from "../vector.js";
 import { createFeature, createLine, createPlane, type Feature } from "./feature.js";
 import { polygonFeatures } from "./polygon.js";
 import { Polyhedron, prismFeatures } from "./polyhedron.js";
-import { buildTree, listed, type Node } from "./tree.js";
+import { buildTree, listed, type Node } from "./sphere-tree.js";
 
 /** A solid as contact sees it, in the body's axes. */
 export interface Surface {

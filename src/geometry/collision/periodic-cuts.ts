@@ -1,10 +1,10 @@
 // The periodic images in which a body can meet an obstacle.
 
-import { combined, shiftsWithin } from "../../../geometry/neighbours/space.js";
-import { Vector } from "../../../geometry/vector.js";
-import type { Domain, Triple } from "../../../grid/domain.js";
+import type { Domain, Triple } from "../../grid/domain.js";
+import type { Touch } from "../../physics/contact/shapes/contact-point.js";
+import { combined, shiftsWithin } from "../neighbours/space.js";
+import { Vector } from "../vector.js";
 import type { Meeting } from "./search.js";
-import type { Touch } from "./touch.js";
 
 /** The cut lies this share of a period off the faces, where round-off would decide for a body that starts on them. */
 const CUT_OFFSET = 1.3e-7;

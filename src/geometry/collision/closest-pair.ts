@@ -1,6 +1,6 @@
 import { square } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
-import type { Witness } from "./witness.js";
+import type { Witness } from "./closest-point.js";
 
 /** Lines that cross at a smaller sine have no common normal to speak of. Their ends touch instead. */
 const PARALLEL = 0.03;

@@ -2,8 +2,8 @@
 // nearly all of the pairs of features that are close enough.
 
 import { Vector } from "../vector.js";
+import { CONCAVE_MARGIN, CONVEX_MARGIN } from "./closest-point.js";
 import { type Feature, TILT } from "./feature.js";
-import { CONCAVE_MARGIN, CONVEX_MARGIN } from "./witness.js";
 
 const offset = new Vector();
 

@@ -1,9 +1,9 @@
 // Normals from which to look for the nearest points of two features. They depend on the positions alone.
 
 import { invertSymmetric, Vector } from "../vector.js";
-import type { Closest } from "./closest.js";
+import type { Closest } from "./closest-pair.js";
+import type { Witness } from "./closest-point.js";
 import type { Feature } from "./feature.js";
-import type { Witness } from "./witness.js";
 
 /** Near the ends of the three axes, and off every plane of symmetry, where the gap may have a saddle. */
 const ENDS = [new Vector(1, 0.13, 0.07), new Vector(-0.11, 1, 0.17), new Vector(0.19, -0.05, 1)];

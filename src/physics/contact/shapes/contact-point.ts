@@ -1,4 +1,4 @@
-import { Closest } from "../../../geometry/nearest/closest.js";
+import { Closest } from "../../../geometry/collision/closest-pair.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
 
 const scratch = new Vector();

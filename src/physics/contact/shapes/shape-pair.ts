@@ -1,12 +1,12 @@
-import type { Placed } from "../../../geometry/nearest/surface.js";
+import type { Meeting, Search } from "../../../geometry/collision/search.js";
+import type { Placed } from "../../../geometry/collision/surface.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square } from "../../../math/arithmetic.js";
+import { Member } from "../contact-body.js";
 import type { FilmSite } from "../films/flat.js";
 import type { EncounterFilm } from "../films/shape-film.js";
-import { Member } from "../member.js";
+import type { Touch } from "./contact-point.js";
 import { addPoints, History, inheritPoints } from "./history.js";
-import type { Meeting, Search } from "./search.js";
-import type { Touch } from "./touch.js";
 
 // Lengths here are in units of the pair's smaller half-width.
 /** Touches are searched for anew once the surfaces have moved this far against each other. */

@@ -1,8 +1,8 @@
 // Features stand for endless wedges and half-spaces. Near a thin tip those can overlap where the solids do not.
 
-import type { Witness } from "../../../geometry/nearest/witness.js";
-import { Vector } from "../../../geometry/vector.js";
-import type { Touch } from "./touch.js";
+import type { Touch } from "../../physics/contact/shapes/contact-point.js";
+import { Vector } from "../vector.js";
+import type { Witness } from "./closest-point.js";
 
 const point = new Vector();
 const along = new Vector();

@@ -1,9 +1,9 @@
 import { grown } from "../../grid/buffers.js";
+import { Member } from "./contact-body.js";
 import { FastFilms } from "./films/fast.js";
-import { Member } from "./member.js";
 import { Pair } from "./pairs.js";
-import type { Encounter } from "./shapes/encounter.js";
-import type { Rotor } from "./shapes/rotor.js";
+import type { Rotor } from "./shapes/rotation-integrator.js";
+import type { Encounter } from "./shapes/shape-pair.js";
 
 /** Offsets into the record of a pair that takes sub-steps. It begins as a Pair does. */
 export const Link = {

@@ -1,12 +1,12 @@
-import { canMeet, hasNormal, isFacet, stands } from "../../../geometry/nearest/feature.js";
-import { guessCount, guessNormal } from "../../../geometry/nearest/guesses.js";
-import type { Placed } from "../../../geometry/nearest/surface.js";
-import { clearance, type Node } from "../../../geometry/nearest/tree.js";
-import { CONCAVE_MARGIN, Witness } from "../../../geometry/nearest/witness.js";
-import { Vector } from "../../../geometry/vector.js";
+import { Touch } from "../../physics/contact/shapes/contact-point.js";
+import { Vector } from "../vector.js";
+import { CONCAVE_MARGIN, Witness } from "./closest-point.js";
+import { canMeet, hasNormal, isFacet, stands } from "./feature.js";
+import { Sweep } from "./fine-mesh-search.js";
+import { guessCount, guessNormal } from "./initial-normal.js";
 import { trulyOverlaps } from "./overlap.js";
-import { Sweep } from "./sweep.js";
-import { Touch } from "./touch.js";
+import { clearance, type Node } from "./sphere-tree.js";
+import type { Placed } from "./surface.js";
 
 // Lengths here are in units of the pair's smaller half-width.
 /** Nearest points are found to this share of the bodies' size, which is close to round-off. */

@@ -1,9 +1,9 @@
-import { faces, type Target } from "../../../geometry/nearest/facing.js";
-import type { Feature } from "../../../geometry/nearest/feature.js";
-import type { Node } from "../../../geometry/nearest/tree.js";
-import { CONCAVE_MARGIN } from "../../../geometry/nearest/witness.js";
-import { Vector } from "../../../geometry/vector.js";
+import { Vector } from "../vector.js";
+import { CONCAVE_MARGIN } from "./closest-point.js";
+import { faces, type Target } from "./facing.js";
+import type { Feature } from "./feature.js";
 import type { Meeting, Side } from "./search.js";
+import type { Node } from "./sphere-tree.js";
 
 const OTHER = { first: "second", second: "first" } as const;
 

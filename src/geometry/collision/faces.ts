@@ -1,10 +1,10 @@
 // The flat faces of a surface, for the films between them. Coplanar triangles of a mesh make one face.
 
-import { type Border, borderAt, type Feature, FLAT } from "../../../geometry/nearest/feature.js";
-import type { Surface } from "../../../geometry/nearest/surface.js";
-import type { Node } from "../../../geometry/nearest/tree.js";
-import { AXES, Vector } from "../../../geometry/vector.js";
-import { wholePower } from "../../../math/arithmetic.js";
+import { wholePower } from "../../math/arithmetic.js";
+import { AXES, Vector } from "../vector.js";
+import { type Border, borderAt, type Feature, FLAT } from "./feature.js";
+import type { Node } from "./sphere-tree.js";
+import type { Surface } from "./surface.js";
 
 /** A face narrower than this share of the half-width is a facet of a curved surface. */
 const NARROWEST = 0.25;

@@ -1,4 +1,6 @@
-import { Placed, sphereSurface, surfaceOf, wallSurface } from "../../../geometry/nearest/surface.js";
+import { acrossCuts } from "../../../geometry/collision/periodic-cuts.js";
+import { Search } from "../../../geometry/collision/search.js";
+import { Placed, sphereSurface, surfaceOf, wallSurface } from "../../../geometry/collision/surface.js";
 import { combined, inwardOf, shiftsWithin } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
 import { solidOf } from "../../../geometry/shapes/solid.js";
@@ -6,13 +8,11 @@ import { AXES, Vector } from "../../../geometry/vector.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
-import type { Assembly } from "../assembly.js";
-import { type ContactWorld, collides } from "../world.js";
-import { Encounter, type Rules } from "./encounter.js";
+import { type ContactWorld, collides } from "../context.js";
+import type { Assembly } from "../sub-step-system.js";
 import { History } from "./history.js";
-import { acrossCuts } from "./images.js";
-import { Rotor } from "./rotor.js";
-import { Search } from "./search.js";
+import { Rotor } from "./rotation-integrator.js";
+import { Encounter, type Rules } from "./shape-pair.js";
 
 /** The share of their slack that springs take up in a step, slowly enough that it lifts a body without throwing it. */
 const RECOVERY = 0.02;

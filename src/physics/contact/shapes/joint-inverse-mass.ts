@@ -1,7 +1,7 @@
 import { Vector } from "../../../geometry/vector.js";
-import { Member } from "../member.js";
-import type { Encounter } from "./encounter.js";
-import { yieldOf } from "./touch.js";
+import { Member } from "../contact-body.js";
+import { yieldOf } from "./contact-point.js";
+import type { Encounter } from "./shape-pair.js";
 
 const normal = new Vector();
 const firstLever = new Vector();

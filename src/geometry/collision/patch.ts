@@ -1,6 +1,6 @@
-import type { Border } from "../../../geometry/nearest/feature.js";
-import { Vector } from "../../../geometry/vector.js";
-import { atan2, cos, sin } from "../../../math/elementary.js";
+import { atan2, cos, sin } from "../../math/elementary.js";
+import { Vector } from "../vector.js";
+import type { Border } from "./feature.js";
 
 /** The part of a convex polygon within a border (Sutherland and Hodgman 1974). */
 export function clipped(corners: Vector[], { direction, offset }: Border): Vector[] {

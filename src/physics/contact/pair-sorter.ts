@@ -2,15 +2,15 @@ import { sizeOf } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import type { BoundaryType } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
-import { Assembly, Link } from "./assembly.js";
+import { Member } from "./contact-body.js";
+import { type ContactWorld, collides, reducedMass, writeWallVelocity } from "./context.js";
 import type { Dashpots } from "./films/dashpots.js";
 import { SqueezeOnly } from "./films/squeeze-only.js";
 import type { FluidResponse } from "./fluid-response.js";
 import { Lubrication } from "./lubrication.js";
-import { Member } from "./member.js";
 import { Pair, type Pairs } from "./pairs.js";
-import type { Encounter } from "./shapes/encounter.js";
-import { type ContactWorld, collides, reducedMass, writeWallVelocity } from "./world.js";
+import type { Encounter } from "./shapes/shape-pair.js";
+import { Assembly, Link } from "./sub-step-system.js";
 
 /** No gap closes faster than this many times the top speed: a body that is struck leaves at up to twice that speed. */
 const CLOSING = 3;
