@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ball, shaft, stlOf } from "../../bench/estimates/meshes.js";
 import { buildCase, reloadFor } from "../../src/case/load.js";
 import { facesOf } from "../../src/geometry/collision/faces.js";
-import { surfaceOf } from "../../src/geometry/collision/surface.js";
+import { collisionSurfaceOf } from "../../src/geometry/collision/surface.js";
 import { facetedShape } from "../../src/geometry/shapes/facets.js";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
 import { describeCoarsening } from "../../src/planning/describe.js";
@@ -60,6 +60,6 @@ test("the flat faces of a mesh that stays large have films", () => {
     const next = at % 4 === 3 ? at - 3 : at + 1;
     triangles.push(at, next, next + 4, at, next + 4, at + 4);
   }
-  const faces = facesOf(surfaceOf(facetedShape({ kind: "mesh", vertices, triangles }).shape), 3);
+  const faces = facesOf(collisionSurfaceOf(facetedShape({ kind: "mesh", vertices, triangles }).shape), 3);
   expect(faces.map(({ normal, pieces }) => [normal.z, pieces.length])).toEqual([[-1, 2]]);
 });

@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ball, rock, shaft } from "../../bench/estimates/meshes.js";
-import { Search } from "../../src/geometry/collision/search.js";
-import { Placed, surfaceOf } from "../../src/geometry/collision/surface.js";
+import { ClosestPair } from "../../src/geometry/collision/closest-pair.js";
+import { ClosestPointSearch } from "../../src/geometry/collision/search.js";
+import { collisionSurfaceOf, PlacedSurface } from "../../src/geometry/collision/surface.js";
+import { SurfacePair } from "../../src/geometry/collision/surface-pair.js";
 import { coarsened, withCoarseMeshes } from "../../src/geometry/meshes/coarsening/coarsen.js";
 import { FacetDistance } from "../../src/geometry/nearest/facet-distance.js";
 import { rotationMatrix } from "../../src/geometry/rotation.js";
@@ -121,12 +123,12 @@ test("the distance from a slanted shaft of slivers is that from a cylinder, and 
 });
 
 test("between fine meshes, pairing only the features that face each other finds the same touches", () => {
-  const surface = surfaceOf(facetedShape(meshOf(rock(10, 14))).shape);
+  const surface = collisionSurfaceOf(facetedShape(meshOf(rock(10, 14))).shape);
   expect(surface.isFine).toBe(true);
   let touches = 0;
   const holds = (towards, turn, apart) => {
     const [swept, descended] = [true, false].map((isFine) => {
-      const [first, second] = [0, 1].map(() => new Placed({ ...surface, isFine }, 0.5));
+      const [first, second] = [0, 1].map(() => new PlacedSurface({ ...surface, isFine }, 0.5));
       first.position.copy(
         Vector.of(towards)
           .add(new Vector(0.01, 0.02, 0.03))
@@ -137,12 +139,8 @@ test("between fine meshes, pairing only the features that face each other finds 
         first.rotation,
         [0.5, ...turn].map((each) => each / Math.hypot(0.5, ...turn)),
       );
-      const search = new Search(3);
-      const found = search.find(
-        { first, second, shifts: [new Vector()], width: surface.halfWidth, keeps: undefined },
-        0.06,
-        0.15,
-      );
+      const search = new ClosestPointSearch(ClosestPair, 3);
+      const found = search.find(new SurfacePair(first, second, [new Vector()]), 0.06, 0.15);
       return [search.gap, ...found.map(({ order, gap }) => [order, gap])];
     });
     expect(swept).toEqual(descended);

@@ -1,6 +1,6 @@
 import { square } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
-import type { Witness } from "./closest-point.js";
+import type { ClosestPoint } from "./closest-point.js";
 
 /** Lines that cross at a smaller sine have no common normal to speak of. Their ends touch instead. */
 const PARALLEL = 0.03;
@@ -18,18 +18,20 @@ const turn = new Vector();
 const start = new Vector();
 
 /**
- * The nearest points of two features, whose lines and planes count as endless. A plane or two lines fix the normal n.
+ * The closest points of two features, whose lines and planes count as endless. A plane or two lines fix the normal n.
  * Otherwise n makes the gap along it, n · (first point − second point), greatest, or least inside a hollow.
  */
-export class Closest {
+export class ClosestPair {
   /** From the second towards the first. */
   readonly normal = new Vector();
   gap = 0;
+  /** Its place in a list of the surfaces' features that does not depend on how they were searched. */
+  order = 0;
 
   /** `shift` is added to the difference of the bodies' positions. */
   constructor(
-    readonly first: Witness,
-    readonly second: Witness,
+    readonly first: ClosestPoint,
+    readonly second: ClosestPoint,
     public shift: Vector,
     private readonly dimension: number,
   ) {}
@@ -43,7 +45,7 @@ export class Closest {
    * Starts from the present normal, and ends when the points are within `tolerance` of one normal line. Returns false
    * if they never are, or as soon as the gap is known to be above `limit`.
    */
-  settle(tolerance: number, limit = Number.POSITIVE_INFINITY): boolean {
+  converge(tolerance: number, limit = Number.POSITIVE_INFINITY): boolean {
     const { first, second, normal } = this;
     this.betweenOf(between);
     const firstForm = first.feature.form;
@@ -60,16 +62,21 @@ export class Closest {
     const straight = firstForm === "line" ? first : secondForm === "line" ? second : undefined;
     if (straight) normal.flatten(straight.directionOf(line)).normalise();
     const axis = straight ? line : this.dimension === 2 ? AXES[2] : undefined;
-    const isSettled = this.turnNormal(axis, tolerance, limit);
+    const hasConverged = this.turnNormal(axis, tolerance, limit);
     straight?.point.add(line, (straight === first ? -1 : 1) * apart.dot(line));
-    return isSettled;
+    return hasConverged;
+  }
+
+  /** `width` is the surfaces' smaller half-width. */
+  isWithinBorders(width: number): boolean {
+    return this.first.isWithinBorders(width) && this.second.isWithinBorders(width);
   }
 
   /** Sets the points and the gap for the present normal, and leaves their offset across it in `apart`. */
   private measure(): void {
     const { first, second, normal } = this;
-    first.face(normal, -1);
-    second.face(normal, 1);
+    first.moveToNormal(normal, -1);
+    second.moveToNormal(normal, 1);
     this.gap = apart.difference(first.point, second.point).add(between).dot(normal);
     apart.add(normal, -this.gap);
   }

@@ -1,17 +1,13 @@
 import { square } from "../../math/arithmetic.js";
 import { Vector } from "../vector.js";
-import type { Feature } from "./feature.js";
-import type { Placed } from "./surface.js";
-
-/** A point may pass convex and concave borders by these shares of the pair's smaller half-width. */
-export const CONVEX_MARGIN = 5e-4;
-export const CONCAVE_MARGIN = 0.05;
+import { CONCAVE_MARGIN, CONVEX_MARGIN, type Feature } from "./feature.js";
+import type { PlacedSurface } from "./surface.js";
 
 const local = new Vector();
 const otherLocal = new Vector();
 
-/** The point of one feature that is nearest to another. Its vectors are in the axes of the box. */
-export class Witness {
+/** The point of one feature that is closest to another. Its vectors are in the axes of the box. */
+export class ClosestPoint {
   /** From the body's position. */
   readonly point = new Vector();
   /** The outward normal, in the body's axes. */
@@ -20,7 +16,7 @@ export class Witness {
   height = 0;
 
   constructor(
-    public body: Placed,
+    public body: PlacedSurface,
     public feature: Feature,
   ) {}
 
@@ -33,7 +29,7 @@ export class Witness {
   }
 
   /** Moves to where the outward normal is m = sign · normal. On an ellipsoid with squares S, that is S m/√(m·S m). */
-  face(normal: Vector, sign: number): void {
+  moveToNormal(normal: Vector, sign: number): void {
     const { point, outward } = this;
     const { centre, squares, isHollow } = this.feature;
     const { rotation } = this.body;

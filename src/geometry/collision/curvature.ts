@@ -1,32 +1,52 @@
-import type { Curvature } from "../../physics/contact/films/round.js";
 import { Vector } from "../vector.js";
-import type { Witness } from "./closest-point.js";
+import type { ClosestPoint } from "./closest-point.js";
 
 /** A corner or edge stands for a curved surface if all that meets there falls away by a smaller sine than this. */
 const BLUNT = 0.4;
 
 const line = new Vector();
 
-/** Sets a surface's curvature at a touch. Returns false at a sharp corner, edge or rim, which traps no film. */
-export function findCurvature(target: Curvature, witness: Witness, tangents: Vector[], dimension: number): boolean {
-  const { form, role, limits } = witness.feature;
+/** A surface's curvature, or that of a gap, in the axes of two tangents. */
+export class Curvature {
+  xx = 0;
+  xy = 0;
+  yy = 0;
+
+  set(xx: number, xy: number, yy: number): this {
+    this.xx = xx;
+    this.xy = xy;
+    this.yy = yy;
+    return this;
+  }
+
+  /** Turns the axes by the angle with this cosine and sine. */
+  turn(cosine: number, sine: number): void {
+    const { xx, xy, yy } = this;
+    const along = xx * cosine * cosine + 2 * xy * cosine * sine + yy * sine * sine;
+    this.set(along, (yy - xx) * cosine * sine + xy * (cosine * cosine - sine * sine), xx + yy - along);
+  }
+}
+
+/** Sets a surface's curvature at a point. Returns false at a sharp corner, edge or rim, which has none. */
+export function findCurvature(target: Curvature, point: ClosestPoint, tangents: Vector[], dimension: number): boolean {
+  const { form, role, limits } = point.feature;
   const [tangent, other] = tangents;
   if (form === "plane") target.set(0, 0, 0);
-  else if (role === "smooth" && dimension === 2) target.set(1 / witness.radiusAlong(tangent, tangent), 0, 0);
+  else if (role === "smooth" && dimension === 2) target.set(1 / point.radiusAlong(tangent, tangent), 0, 0);
   else if (role === "smooth") {
-    const xx = witness.radiusAlong(tangent, tangent);
-    const xy = witness.radiusAlong(tangent, other);
-    const yy = witness.radiusAlong(other, other);
+    const xx = point.radiusAlong(tangent, tangent);
+    const xy = point.radiusAlong(tangent, other);
+    const yy = point.radiusAlong(other, other);
     const inverse = 1 / (xx * yy - xy * xy);
     target.set(inverse * yy, -inverse * xy, inverse * xx);
   } else if (role === "side") {
-    const x = witness.directionOf(line).dot(other);
+    const x = point.directionOf(line).dot(other);
     const y = -line.dot(tangent);
-    const curvature = 1 / (witness.radiusAlong(tangent, tangent) + witness.radiusAlong(other, other));
+    const curvature = 1 / (point.radiusAlong(tangent, tangent) + point.radiusAlong(other, other));
     target.set(curvature * x * x, curvature * x * y, curvature * y * y);
   } else {
     if (role !== "plain" || limits.some((limit, index) => index > 0 && limit.dot(limits[0]) > BLUNT)) return false;
-    const curvature = 1 / witness.body.surface.halfWidth;
+    const curvature = 1 / point.body.surface.halfWidth;
     target.set(curvature, 0, dimension === 3 ? curvature : 0);
   }
   return true;

@@ -1,10 +1,10 @@
-// The flat faces of a surface, for the films between them. Coplanar triangles of a mesh make one face.
+// The flat faces of a surface. Coplanar triangles of a mesh make one face.
 
 import { wholePower } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
 import { type Border, borderAt, type Feature, FLAT } from "./feature.js";
-import type { Node } from "./sphere-tree.js";
-import type { Surface } from "./surface.js";
+import type { SphereNode } from "./sphere-tree.js";
+import type { CollisionSurface } from "./surface.js";
 
 /** A face narrower than this share of the half-width is a facet of a curved surface. */
 const NARROWEST = 0.25;
@@ -19,7 +19,7 @@ export interface Face {
   regions: Border[][];
 }
 
-function planesOf({ feature, children }: Node): Feature[] {
+function planesOf({ feature, children }: SphereNode): Feature[] {
   return feature?.form === "plane" ? [feature] : children.flatMap(planesOf);
 }
 
@@ -71,9 +71,9 @@ function coplanarGroups(planes: Feature[]): Feature[][] {
   return groups;
 }
 
-const known = new WeakMap<Surface, Face[]>();
+const known = new WeakMap<CollisionSurface, Face[]>();
 
-export function facesOf(surface: Surface, dimension: number): Face[] {
+export function facesOf(surface: CollisionSurface, dimension: number): Face[] {
   let faces = known.get(surface);
   if (faces) return faces;
   const { tree, halfWidth } = surface;

@@ -1,6 +1,12 @@
-// Contact sees a surface as features: corners, edges, faces and smooth pieces, each in the body's axes.
+// A surface is a set of features: corners, edges, faces and smooth pieces, each in the body's axes.
 import { square } from "../../math/arithmetic.js";
 import { Vector } from "../vector.js";
+
+/** A point may pass convex and concave borders by these shares of the pair's smaller half-width. */
+export const CONVEX_MARGIN = 5e-4;
+export const CONCAVE_MARGIN = 0.05;
+/** Features that seem to overlap by more than this share of it are on the far sides of the bodies. */
+export const DEEPEST = 0.25;
 
 /** A feature ends where direction · point passes the offset. */
 export interface Border {
@@ -48,7 +54,7 @@ export function borderAt(point: Vector, direction: Vector, isConcave = false): B
 
 /** A line between two points. */
 export function createLine(start: Vector, end: Vector, parts: Partial<Feature>): Feature {
-  const direction = end.clone().add(start, -1).normalise();
+  const direction = towards(start, end);
   const borders = [borderAt(end, direction), borderAt(start, direction.clone().scale(-1))];
   const radius = start.distanceTo(end) / 2;
   return createFeature("line", start.clone().add(end).scale(0.5), { direction, borders, radius, ...parts });

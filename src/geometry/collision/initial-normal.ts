@@ -1,8 +1,8 @@
-// Normals from which to look for the nearest points of two features. They depend on the positions alone.
+// Normals from which to look for the closest points of two features. They depend on the positions alone.
 
 import { invertSymmetric, Vector } from "../vector.js";
-import type { Closest } from "./closest-pair.js";
-import type { Witness } from "./closest-point.js";
+import type { ClosestPair } from "./closest-pair.js";
+import type { ClosestPoint } from "./closest-point.js";
 import type { Feature } from "./feature.js";
 
 /** Near the ends of the three axes, and off every plane of symmetry, where the gap may have a saddle. */
@@ -19,7 +19,7 @@ function isOblong({ squares, role }: Feature): boolean {
 }
 
 /** A long body can touch a hollow at each of its ends. */
-export function guessCount(first: Feature, second: Feature): number {
+export function initialNormalCount(first: Feature, second: Feature): number {
   const inHollow = (first.isHollow || second.isHollow) && first.squares && second.squares;
   return inHollow && (isOblong(first) || isOblong(second)) ? 2 * ENDS.length : 1;
 }
@@ -30,7 +30,7 @@ function addSquare(weight: number): void {
 }
 
 /** Adds the feature's ellipsoid over its size, which it returns. */
-function addEllipsoid({ feature: { squares }, body: { rotation } }: Witness): number {
+function addEllipsoid({ feature: { squares }, body: { rotation } }: ClosestPoint): number {
   if (!squares) return 0;
   const size = Math.sqrt(squares.x + squares.y + squares.z);
   for (let axis = 0; axis < 3; axis++) {
@@ -41,7 +41,7 @@ function addEllipsoid({ feature: { squares }, body: { rotation } }: Witness): nu
 }
 
 /** The normal of the one ellipsoid that stands for the sum of the two features, given the offset of their centres. */
-function guessOutside({ first, second, normal }: Closest): void {
+function startOutside({ first, second, normal }: ClosestPair): void {
   matrix.fill(0);
   const size = addEllipsoid(first) + addEllipsoid(second);
   (first.feature.form === "line" ? first : second).directionOf(scratch);
@@ -51,10 +51,10 @@ function guessOutside({ first, second, normal }: Closest): void {
 }
 
 /** The hollow's normal near one end of the other feature, given the offset of their centres. */
-function guessInside({ first, second, normal }: Closest, index: number): void {
+function startInside({ first, second, normal }: ClosestPair, index: number): void {
   const [hollow, inner, sign] = first.feature.isHollow ? [first, second, -1] : [second, first, 1];
   const { squares } = inner.feature;
-  if (squares && guessCount(first.feature, second.feature) > 1) {
+  if (squares && initialNormalCount(first.feature, second.feature) > 1) {
     scratch.set(Math.sqrt(squares.x), Math.sqrt(squares.y), Math.sqrt(squares.z)).multiply(ENDS[index >> 1]);
     normal.add(scratch.transform(inner.body.rotation), index & 1 ? sign : -sign);
   }
@@ -65,9 +65,9 @@ function guessInside({ first, second, normal }: Closest, index: number): void {
   normal.transform(hollow.body.rotation);
 }
 
-/** Sets the normal to the guess with this index. Returns false if the features give none. */
-export function guessNormal(closest: Closest, index: number): boolean {
-  const { first, second, normal } = closest;
+/** Sets the normal to the initial one with this index. Returns false if the features give none. */
+export function setInitialNormal(pair: ClosestPair, index: number): boolean {
+  const { first, second, normal } = pair;
   const [one, other] = [first.feature, second.feature];
   if (one.form === "plane" || other.form === "plane") return true;
   if (one.form === "line" && other.form === "line" && !one.squares && !other.squares) {
@@ -75,9 +75,9 @@ export function guessNormal(closest: Closest, index: number): boolean {
     normal.add(scratch.copy(other.limits[0]).transform(second.body.rotation), -1);
     return true;
   }
-  closest.betweenOf(normal).add(first.centreOf(scratch)).add(second.centreOf(scratch), -1);
-  if (one.isHollow || other.isHollow) guessInside(closest, index);
-  else if (isOblong(one) || isOblong(other)) guessOutside(closest);
+  pair.betweenOf(normal).add(first.centreOf(scratch)).add(second.centreOf(scratch), -1);
+  if (one.isHollow || other.isHollow) startInside(pair, index);
+  else if (isOblong(one) || isOblong(other)) startOutside(pair);
   if (one.form !== other.form) normal.flatten((one.form === "line" ? first : second).directionOf(scratch));
   return normal.normalise().length() > 0;
 }

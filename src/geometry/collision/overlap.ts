@@ -1,8 +1,8 @@
 // Features stand for endless wedges and half-spaces. Near a thin tip those can overlap where the solids do not.
 
-import type { Touch } from "../../physics/contact/shapes/contact-point.js";
 import { Vector } from "../vector.js";
-import type { Witness } from "./closest-point.js";
+import type { ClosestPair } from "./closest-pair.js";
+import type { ClosestPoint } from "./closest-point.js";
 
 const point = new Vector();
 const along = new Vector();
@@ -10,7 +10,7 @@ const across = new Vector();
 const scratch = new Vector();
 
 /** How far to go along one edge to get from `point`, in the other body's axes, to the plane that halves the other. */
-function toMiddleOf(other: Witness, own: Witness): number {
+function toMiddleOf(other: ClosestPoint, own: ClosestPoint): number {
   const { direction, limits, centre } = other.feature;
   across.cross(direction, limits[0]);
   const distance = scratch.difference(centre, point).dot(across) / (along.dot(across) || 1);
@@ -23,11 +23,11 @@ function toMiddleOf(other: Witness, own: Witness): number {
 }
 
 /** The signed distance of one side's point from the other solid. An edge that crosses an edge is tried within it. */
-function distanceInto(other: Witness, own: Witness, touch: Touch): number {
+function distanceInto(other: ClosestPoint, own: ClosestPoint, pair: ClosestPair): number {
   const { rotation, surface } = other.body;
-  touch
+  pair
     .betweenOf(point)
-    .scale(own === touch.first ? 1 : -1)
+    .scale(own === pair.first ? 1 : -1)
     .add(own.point)
     .transformBack(rotation);
   if (own.feature.form === "line" && other.feature.form === "line" && !own.feature.squares && !other.feature.squares) {
@@ -37,12 +37,18 @@ function distanceInto(other: Witness, own: Witness, touch: Touch): number {
   const distance = surface.distance(point.x, point.y, point.z);
   if (own.feature.form !== "plane") return distance;
   // Beyond a concave border, a face's point may have left its own solid.
-  const { x, y, z } = point.copy(own.point).transformBack(own.body.rotation);
-  return Math.max(distance, own.body.surface.distance(x, y, z));
+  return Math.max(distance, own.body.distanceAt(point.copy(own.point)));
 }
 
-/** Whether the solids themselves meet at a touch with a negative gap, to within `margin`. */
-export function trulyOverlaps(touch: Touch, margin: number): boolean {
-  const { first, second } = touch;
-  return distanceInto(second, first, touch) < margin || distanceInto(first, second, touch) < margin;
+/** Whether the solids themselves meet at closest points with a negative gap, to within `margin`. */
+export function trulyOverlaps(pair: ClosestPair, margin: number): boolean {
+  const { first, second } = pair;
+  return distanceInto(second, first, pair) < margin || distanceInto(first, second, pair) < margin;
+}
+
+/** Whether one body's position lies inside the other, where a search may find no overlap. */
+export function isBuried(pair: ClosestPair): boolean {
+  const isInside = ({ body }: ClosestPoint, other: ClosestPoint, sign: number): boolean =>
+    body.surface.distance(0, 0, 0) < 0 && other.body.distanceAt(pair.betweenOf(point).scale(sign)) < 0;
+  return isInside(pair.first, pair.second, 1) || isInside(pair.second, pair.first, -1);
 }

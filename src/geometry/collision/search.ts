@@ -1,19 +1,17 @@
-import { Touch } from "../../physics/contact/shapes/contact-point.js";
 import { Vector } from "../vector.js";
-import { CONCAVE_MARGIN, Witness } from "./closest-point.js";
-import { canMeet, hasNormal, isFacet, stands } from "./feature.js";
-import { Sweep } from "./fine-mesh-search.js";
-import { guessCount, guessNormal } from "./initial-normal.js";
+import type { ClosestPair } from "./closest-pair.js";
+import { ClosestPoint } from "./closest-point.js";
+import { CONCAVE_MARGIN, canMeet, DEEPEST, hasNormal, isFacet, stands } from "./feature.js";
+import { FineMeshSearch, type LeafSearch } from "./fine-mesh-search.js";
+import { initialNormalCount, setInitialNormal } from "./initial-normal.js";
 import { trulyOverlaps } from "./overlap.js";
-import { clearance, type Node } from "./sphere-tree.js";
-import type { Placed } from "./surface.js";
+import { clearance, type SphereNode } from "./sphere-tree.js";
+import type { Side, SurfacePair } from "./surface-pair.js";
 
 // Lengths here are in units of the pair's smaller half-width.
-/** Nearest points are found to this share of the bodies' size, which is close to round-off. */
+/** Closest points are found to this share of the bodies' size, which is close to round-off. */
 const PRECISION = 1e-13;
-/** Features that seem to overlap by more than this are on the far sides of the bodies. */
-const DEEPEST = 0.25;
-/** Touches are one if their points, and their normals, are this close. */
+/** Two pairs are one if their points, and their normals, are this close. */
 const SAME_POINT = 0.02;
 const SAME_NORMAL = 0.05;
 /** Gaps that differ by less are equal, so that round-off decides nothing between them. */
@@ -24,84 +22,69 @@ const NUDGE = 2e-3;
 /** In units of the rim's radius. */
 const NEAR_ON_RIM = 0.3;
 
-const centre = new Vector();
+const between = new Vector();
 const local = new Vector();
 const nudged = new Vector();
 
-export type Side = "first" | "second";
-
-/** Whether a touch is that of a rim's polygon, and `exact` that of its circle on the same feature. */
-function isFacetOf(exact: Touch, touch: Touch, side: Side, otherSide: Side): boolean {
+/** Whether a pair of points is that of a rim's polygon, and `exact` that of its circle on the same feature. */
+function isFacetOf(exact: ClosestPair, pair: ClosestPair, side: Side, otherSide: Side): boolean {
   const { feature: rim, point } = exact[side];
-  const [own, other] = [touch[side], touch[otherSide].feature];
+  const [own, other] = [pair[side], pair[otherSide].feature];
   if (rim.role !== "rim" || !isFacet(own.feature) || exact[otherSide].feature !== other) return false;
   return !stands(own.feature, other, own.outward) && point.distanceTo(own.point) < NEAR_ON_RIM * rim.radius;
 }
 
-/** Two surfaces that may touch. */
-export interface Meeting {
-  first: Placed;
-  second: Placed;
-  /** Added to the difference of the positions: one for each periodic image that takes part. */
-  shifts: Vector[];
-  /** The smaller half-width. */
-  width: number;
-  /** False for a touch on a part of an obstacle that the box cuts off. */
-  keeps: ((touch: Touch) => boolean) | undefined;
-}
-
-/** Finds where two surfaces are locally nearest, by descending their trees together. */
-export class Search {
+/** Finds where two surfaces are locally closest, by descending their trees together. */
+export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch {
   /** The least gap that the last search found, or its limit. */
   gap = 0;
-  private meeting!: Meeting;
+  private surfaces!: SurfacePair;
   private window = 0;
   private image = 0;
-  private touches: Touch[] = [];
-  private trial: Touch | undefined;
-  private readonly searcher = {
-    deepest: DEEPEST,
-    limit: (): number => Math.max(this.window, this.gap),
-    tryLeaves: (first: Node, second: Node): void => this.tryLeaves(first, second),
-  };
+  private found: Found[] = [];
+  private trial: Found | undefined;
 
-  constructor(private readonly dimension: number) {}
+  /** `FoundPair` is the class of what it finds, so that the caller may keep its own data on each pair of points. */
+  constructor(
+    private readonly FoundPair: new (...parts: ConstructorParameters<typeof ClosestPair>) => Found,
+    private readonly dimension: number,
+  ) {}
 
-  /** Returns the touches with a gap below `window`, in an order that does not depend on round-off. */
-  find(meeting: Meeting, window: number, limit: number): Touch[] {
-    this.meeting = meeting;
+  /** Returns the pairs of closest points with a gap below `window`, in an order that does not depend on round-off. */
+  find(surfaces: SurfacePair, window: number, limit: number): Found[] {
+    this.surfaces = surfaces;
     this.window = window;
     this.gap = Math.max(window, limit);
-    this.touches = [];
-    const [first, second] = [meeting.first.surface.tree, meeting.second.surface.tree];
-    const areFine = meeting.first.surface.isFine && meeting.second.surface.isFine;
-    for (this.image = 0; this.image < meeting.shifts.length; this.image++) {
-      if (areFine) new Sweep(meeting, meeting.shifts[this.image], this.searcher).run();
+    this.found = [];
+    const [first, second] = [surfaces.first.surface.tree, surfaces.second.surface.tree];
+    const areFine = surfaces.first.surface.isFine && surfaces.second.surface.isFine;
+    for (this.image = 0; this.image < surfaces.shifts.length; this.image++) {
+      surfaces.betweenOf(between, this.image);
+      if (areFine) new FineMeshSearch(surfaces, between, this).run();
       else this.descend(first, second, this.boundOf(first, second));
     }
-    const touches = this.touches.length > 1 ? this.distinct() : this.touches;
-    for (const touch of touches) {
-      this.gap = Math.min(touch === touches[0] ? window : this.gap, touch.gap);
-      touch.setArms();
-      touch.anchor.copy(touch.firstArm);
-    }
-    return touches;
+    const found = this.found.length > 1 ? this.distinct() : this.found;
+    for (const pair of found) this.gap = Math.min(pair === found[0] ? window : this.gap, pair.gap);
+    return found;
+  }
+
+  limit(): number {
+    return Math.max(this.window, this.gap);
   }
 
   /** A lower bound on the gap between the features of two nodes. */
-  private boundOf(first: Node, second: Node): number {
-    const { first: one, second: other, shifts, width } = this.meeting;
-    centre.difference(one.position, other.position).add(shifts[this.image]);
-    local.copy(first.centre).transform(one.rotation).add(centre).transformBack(other.rotation);
-    let bound = local.distanceTo(second.centre) - first.radius - second.radius - CONCAVE_MARGIN * width;
+  private boundOf(first: SphereNode, second: SphereNode): number {
+    const { surfaces } = this;
+    surfaces.carry(local.copy(first.centre), "first", between);
+    let bound = local.distanceTo(second.centre) - first.radius - second.radius - CONCAVE_MARGIN * surfaces.width;
     if (second.feature) bound = Math.max(bound, clearance(second, local) - first.radius);
     if (!first.feature || first.feature.role === "smooth") return bound;
-    local.copy(second.centre).transform(other.rotation).add(centre, -1).transformBack(one.rotation);
+    surfaces.carry(local.copy(second.centre), "second", between);
     return Math.max(bound, clearance(first, local) - second.radius);
   }
 
-  private descend(first: Node, second: Node, bound: number): void {
-    if (bound > Math.max(this.window, this.gap)) return;
+  private descend(first: SphereNode, second: SphereNode, bound: number): void {
+    if (bound > this.limit()) return;
     if (first.feature && second.feature) {
       this.tryLeaves(first, second);
       return;
@@ -117,21 +100,26 @@ export class Search {
     }
   }
 
-  private tryLeaves({ feature: one, index: firstIndex }: Node, { feature: other, index: secondIndex }: Node): void {
+  tryLeaves({ feature: one, index: firstIndex }: SphereNode, { feature: other, index: secondIndex }: SphereNode): void {
     if (!one || !other || !canMeet(one, other) || !canMeet(other, one)) return;
-    const { first, second, shifts, width, keeps } = this.meeting;
+    const { first, second, shifts, width, keeps } = this.surfaces;
     const isEndless = one.radius + other.radius === Number.POSITIVE_INFINITY;
     const deepest =
       isEndless || (one.role === "smooth" && other.role === "smooth") ? Number.POSITIVE_INFINITY : DEEPEST;
-    for (let guess = 0, count = guessCount(one, other); guess < count; guess++) {
-      this.trial ??= new Touch(new Witness(first, one), new Witness(second, other), shifts[0], this.dimension);
+    for (let start = 0, count = initialNormalCount(one, other); start < count; start++) {
+      this.trial ??= new this.FoundPair(
+        new ClosestPoint(first, one),
+        new ClosestPoint(second, other),
+        shifts[0],
+        this.dimension,
+      );
       const { trial } = this;
       trial.first.body = first;
       trial.second.body = second;
       trial.first.feature = one;
       trial.second.feature = other;
       trial.shift = shifts[this.image];
-      if (!guessNormal(trial, guess) || !this.settle(trial, Math.max(this.window, this.gap))) continue;
+      if (!setInitialNormal(trial, start) || !this.converge(trial, this.limit())) continue;
       if (!hasNormal(one, other, trial.first.outward) || !hasNormal(other, one, trial.second.outward)) continue;
       // Corners and edges that have no common plane only ever come close. One that is met exactly has no normal.
       const isSharp = !one.squares && !other.squares && one.form !== "plane" && other.form !== "plane";
@@ -140,51 +128,54 @@ export class Search {
       if (trial.gap < -NUDGE * width && deepest === DEEPEST && !trulyOverlaps(trial, NUDGE * width)) continue;
       this.gap = Math.min(this.gap, trial.gap);
       if (trial.gap >= this.window) continue;
-      trial.order = ((firstIndex * 2 ** 22 + secondIndex) * 8 + guess) * 32 + this.image;
-      this.touches.push(trial);
+      trial.order = ((firstIndex * 2 ** 22 + secondIndex) * 8 + start) * 32 + this.image;
+      this.found.push(trial);
       this.trial = undefined;
     }
   }
 
-  private settle(touch: Touch, limit: number): boolean {
-    const { first, second, width } = this.meeting;
-    return touch.settle(PRECISION * (touch.betweenOf(local).length() + first.sweep + second.sweep + width), limit);
+  private converge(pair: ClosestPair, limit: number): boolean {
+    const { first, second, width } = this.surfaces;
+    return pair.converge(
+      PRECISION * (pair.betweenOf(local).length() + first.turningRadius + second.turningRadius + width),
+      limit,
+    );
   }
 
-  /** Drops the touches that others stand for. */
-  private distinct(): Touch[] {
-    const { width } = this.meeting;
-    const all = this.touches.sort((first, second) => first.order - second.order);
+  /** Drops the pairs that others stand for. */
+  private distinct(): Found[] {
+    const { width } = this.surfaces;
+    const all = this.found.sort((first, second) => first.order - second.order);
     const rims = all.filter(({ first, second }) => first.feature.role === "rim" || second.feature.role === "rim");
-    const kept: Touch[] = [];
-    for (const touch of all) {
-      if (touch.gap < 0 && all.some((other) => this.isFreedBy(touch, other))) continue;
-      if (rims.some((rim) => isFacetOf(rim, touch, "first", "second") || isFacetOf(rim, touch, "second", "first")))
+    const kept: Found[] = [];
+    for (const pair of all) {
+      if (pair.gap < 0 && all.some((other) => this.isFreedBy(pair, other))) continue;
+      if (rims.some((rim) => isFacetOf(rim, pair, "first", "second") || isFacetOf(rim, pair, "second", "first")))
         continue;
       const twin = kept.findIndex(
         (other) =>
-          other.first.point.distanceTo(touch.first.point) < SAME_POINT * width &&
-          other.normal.distanceTo(touch.normal) < SAME_NORMAL,
+          other.first.point.distanceTo(pair.first.point) < SAME_POINT * width &&
+          other.normal.distanceTo(pair.normal) < SAME_NORMAL,
       );
-      if (twin < 0) kept.push(touch);
-      else if (touch.gap < kept[twin].gap - SAME_GAP * width) kept[twin] = touch;
+      if (twin < 0) kept.push(pair);
+      else if (pair.gap < kept[twin].gap - SAME_GAP * width) kept[twin] = pair;
     }
     return kept;
   }
 
   /**
-   * A corner just under the top of a box is also far behind its side. That second touch is void, and is known by this:
+   * A corner just under the top of a box is also far behind its side. That second pair is void, and is known by this:
    * moving the bodies apart along the shallower one takes it beyond the borders of its features, or out of the solids.
    */
-  private isFreedBy(touch: Touch, other: Touch): boolean {
-    const { width } = this.meeting;
-    if (other.gap < touch.gap + SAME_GAP * width || other.normal.distanceTo(touch.normal) < OTHER_WAY) return false;
-    const { shift } = touch;
-    touch.shift = nudged.copy(shift).add(other.normal, Math.max(0, -other.gap) + NUDGE * width);
-    this.settle(touch, Number.POSITIVE_INFINITY);
-    const isFreed = !touch.isWithinBorders(width) || (touch.gap < 0 && !trulyOverlaps(touch, (NUDGE * width) / 2));
-    touch.shift = shift;
-    this.settle(touch, Number.POSITIVE_INFINITY);
+  private isFreedBy(pair: ClosestPair, other: ClosestPair): boolean {
+    const { width } = this.surfaces;
+    if (other.gap < pair.gap + SAME_GAP * width || other.normal.distanceTo(pair.normal) < OTHER_WAY) return false;
+    const { shift } = pair;
+    pair.shift = nudged.copy(shift).add(other.normal, Math.max(0, -other.gap) + NUDGE * width);
+    this.converge(pair, Number.POSITIVE_INFINITY);
+    const isFreed = !pair.isWithinBorders(width) || (pair.gap < 0 && !trulyOverlaps(pair, (NUDGE * width) / 2));
+    pair.shift = shift;
+    this.converge(pair, Number.POSITIVE_INFINITY);
     return isFreed;
   }
 }

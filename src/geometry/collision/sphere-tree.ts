@@ -9,7 +9,7 @@ export interface Features {
   at(index: number): Feature;
 }
 
-export function listed(features: Feature[]): Features {
+export function featuresOf(features: Feature[]): Features {
   const spheres = Float64Array.from(features.flatMap(({ centre, radius }) => [centre.x, centre.y, centre.z, radius]));
   return { spheres, at: (index) => features[index] };
 }
@@ -23,13 +23,13 @@ const scratch = new Vector();
  * A sphere around some features. A leaf has one feature, and any other node two children. Those are made when they are
  * first visited, so a large mesh costs little where nothing comes near it.
  */
-export class Node {
+export class SphereNode {
   readonly centre: Vector;
   readonly radius: number;
   readonly feature: Feature | undefined;
   /** A leaf's place among its surface's features. */
   readonly index: number;
-  private halves: Node[] | undefined;
+  private halves: SphereNode[] | undefined;
   private readonly widest: number;
 
   /** `indices` are those of its features. Its children reorder them. */
@@ -52,12 +52,12 @@ export class Node {
     this.radius = radiusAbout(this.centre, spheres, indices);
   }
 
-  get children(): Node[] {
+  get children(): SphereNode[] {
     this.halves ??= this.split();
     return this.halves;
   }
 
-  private split(): Node[] {
+  private split(): SphereNode[] {
     const { features, indices, widest } = this;
     const { spheres } = features;
     let cut = indices.length > MOST_SORTED ? partition(spheres, indices, widest, this.centre.along(widest)) : 0;
@@ -65,7 +65,7 @@ export class Node {
       indices.sort((first, second) => spheres[4 * first + widest] - spheres[4 * second + widest]);
       cut = indices.length >> 1;
     }
-    return [new Node(features, indices.subarray(0, cut)), new Node(features, indices.subarray(cut))];
+    return [new SphereNode(features, indices.subarray(0, cut)), new SphereNode(features, indices.subarray(cut))];
   }
 }
 
@@ -98,15 +98,15 @@ function partition(spheres: Float64Array, indices: Int32Array, axis: number, lev
   return count;
 }
 
-export function buildTree(features: Features): Node {
-  return new Node(
+export function buildSphereTree(features: Features): SphereNode {
+  return new SphereNode(
     features,
     new Int32Array(features.spheres.length / 4).map((_, index) => index),
   );
 }
 
 /** A lower bound on the distance from a leaf's plane or hollow to a point in its axes. It says nothing of others. */
-export function clearance({ feature }: Node, point: Vector): number {
+export function clearance({ feature }: SphereNode, point: Vector): number {
   if (feature?.form === "plane") return feature.direction.dot(point) - feature.direction.dot(feature.centre);
   if (!feature?.squares || !feature.isHollow) return Number.NEGATIVE_INFINITY;
   let level = 0;

@@ -9,11 +9,11 @@ import { AXES, Vector } from "../vector.js";
 import { createFeature, createLine, createPlane, type Feature } from "./feature.js";
 import { polygonFeatures } from "./polygon.js";
 import { Polyhedron, prismFeatures } from "./polyhedron.js";
-import { buildTree, listed, type Node } from "./sphere-tree.js";
+import { buildSphereTree, featuresOf, type SphereNode } from "./sphere-tree.js";
 
-/** A solid as contact sees it, in the body's axes. */
-export interface Surface {
-  tree: Node;
+/** A solid as collision detection sees it, in the body's axes. */
+export interface CollisionSurface {
+  tree: SphereNode;
   /** The smallest half-width, to which overlaps and tolerances are relative. */
   halfWidth: number;
   distance: Distance;
@@ -25,7 +25,7 @@ export interface Surface {
   broadPlanes?(width: number): Feature[];
 }
 
-type Outlined = Omit<Surface, "distance">;
+type SurfaceFeatures = Omit<CollisionSurface, "distance">;
 
 /** A rim's polygon lies within 0.12% of its radius. */
 const RIM_CORNERS = 64;
@@ -89,7 +89,7 @@ function cylinderFeatures(centre: Vector, half: Vector, inverted: boolean): Feat
   return [side, ...caps, ...rims, ...facets];
 }
 
-function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): Outlined {
+function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): SurfaceFeatures {
   const halfSize = halfSizeOf(outline, dimension);
   const half = Vector.of(halfSize);
   let features: Feature[];
@@ -97,18 +97,18 @@ function primitiveSurface(outline: Primitive, dimension: number, centre: Vector,
   else if (outline.kind !== "box") features = [roundFeature(centre, half, inverted)];
   else features = inverted ? lids(centre, half, AXES.slice(0, dimension)) : boxFeatures(centre, half, dimension);
   const side = features.find(({ role }) => role === "side");
-  return { tree: buildTree(listed(features)), halfWidth: Math.min(...halfSize.slice(0, dimension)), side };
+  return { tree: buildSphereTree(featuresOf(features)), halfWidth: Math.min(...halfSize.slice(0, dimension)), side };
 }
 
-function polygonSurface(vertices: number[], centre: Vector, inverted: boolean): Outlined {
+function polygonSurface(vertices: number[], centre: Vector, inverted: boolean): SurfaceFeatures {
   const corners = Array.from({ length: vertices.length / 2 }, (_, index) =>
     new Vector(vertices[2 * index], vertices[2 * index + 1]).add(centre),
   );
   const { features, thickness } = polygonFeatures(inverted ? corners.reverse() : corners);
-  return { tree: buildTree(listed(features)), halfWidth: thickness };
+  return { tree: buildSphereTree(featuresOf(features)), halfWidth: thickness };
 }
 
-function meshSurface(mesh: Mesh, centre: Vector, inverted: boolean): Outlined {
+function meshSurface(mesh: Mesh, centre: Vector, inverted: boolean): SurfaceFeatures {
   const { vertices, triangles } = mesh;
   const polyhedron = new Polyhedron(
     new Float64Array(vertices).map((coordinate, at) => coordinate + centre.along(at % 3)),
@@ -121,10 +121,15 @@ function meshSurface(mesh: Mesh, centre: Vector, inverted: boolean): Outlined {
   };
   const isLarge = facetCount(mesh) > SMALL_MESH;
   const isFine = facetCount(mesh) > FINE_MESH;
-  return { tree: buildTree(polyhedron), halfWidth: polyhedron.thickness, isFine, ...(isLarge && { broadPlanes }) };
+  return {
+    tree: buildSphereTree(polyhedron),
+    halfWidth: polyhedron.thickness,
+    isFine,
+    ...(isLarge && { broadPlanes }),
+  };
 }
 
-function facetedSurface(outline: Faceted, { dimension, inverted }: Shape, centre: Vector): Outlined {
+function facetedSurface(outline: Faceted, { dimension, inverted }: Shape, centre: Vector): SurfaceFeatures {
   const surface =
     outline.kind === "mesh"
       ? meshSurface(outline, centre, inverted)
@@ -134,9 +139,9 @@ function facetedSurface(outline: Faceted, { dimension, inverted }: Shape, centre
   return { ...surface, halfWidth: Math.min(surface.halfWidth, ...halfSize) };
 }
 
-const surfaces = new WeakMap<Shape, Surface>();
+const surfaces = new WeakMap<Shape, CollisionSurface>();
 
-export function surfaceOf(shape: Shape): Surface {
+export function collisionSurfaceOf(shape: Shape): CollisionSurface {
   const { outline, dimension, inverted } = shape;
   const centre = Vector.of(shape.centre);
   const surface = surfaces.get(shape) ?? {
@@ -149,7 +154,7 @@ export function surfaceOf(shape: Shape): Surface {
   return surface;
 }
 
-export function sphereSurface(radius: number, dimension: number): Surface {
+export function sphereSurface(radius: number, dimension: number): CollisionSurface {
   const outline = { kind: "ball", radius } as const;
   return {
     ...primitiveSurface(outline, dimension, new Vector(), false),
@@ -157,26 +162,32 @@ export function sphereSurface(radius: number, dimension: number): Surface {
   };
 }
 
-export function wallSurface(normal: Vector): Surface {
+export function wallSurface(normal: Vector): CollisionSurface {
   const distance: Distance = (x, y, z) => normal.x * x + normal.y * y + normal.z * z;
   return {
-    tree: buildTree(listed([createPlane(new Vector(), normal)])),
+    tree: buildSphereTree(featuresOf([createPlane(new Vector(), normal)])),
     halfWidth: Number.POSITIVE_INFINITY,
     distance,
   };
 }
 
 /** A surface where its body is. */
-export class Placed {
+export class PlacedSurface {
   readonly position = new Vector();
   /** From the body's axes to those of the box, by rows. */
   readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-  /** In a sub-step, how fast turning moves the surface at most. */
-  speed = 0;
+  /** How fast turning moves the surface at most. */
+  turningSpeed = 0;
 
-  /** Turning by one radian moves the surface by no more than `sweep`. */
+  /** Turning by one radian moves the surface by no more than `turningRadius`. */
   constructor(
-    readonly surface: Surface,
-    readonly sweep: number,
+    readonly surface: CollisionSurface,
+    readonly turningRadius: number,
   ) {}
+
+  /** The signed distance at an offset from the position, in the axes of the box. It overwrites the offset. */
+  distanceAt(offset: Vector): number {
+    const { x, y, z } = offset.transformBack(this.rotation);
+    return this.surface.distance(x, y, z);
+  }
 }

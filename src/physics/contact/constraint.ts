@@ -1,8 +1,8 @@
 import { dotAt } from "../../geometry/vector.js";
-import { Member } from "./contact-body.js";
-import { jointYield } from "./shapes/joint-inverse-mass.js";
-import type { Encounter } from "./shapes/shape-pair.js";
-import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
+import { ContactBody } from "./contact-body.js";
+import { jointInverseMass } from "./shapes/joint-inverse-mass.js";
+import type { ShapePair } from "./shapes/shape-pair.js";
+import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 const MOST_SWEEPS = 30;
 /** Sweeping stops once no opening rate changes by more than this share of the largest that contact gives. */
@@ -11,8 +11,8 @@ const TOLERANCE = 1e-4;
 const RECOVERY = 0.5;
 
 /** Within a sub-step: the least opening rate allowed, and the change in it per unit impulse. */
-const TARGET = Link.spare;
-const YIELD = Link.spare + 1;
+const TARGET = SpherePair.spare;
+const INVERSE_MASS = SpherePair.spare + 1;
 
 /**
  * Contact as a constraint on velocities: each pair gets the least impulse that keeps its gap from closing (Hu et al.
@@ -28,48 +28,48 @@ export class Constraint implements ContactLaw {
     return 0;
   }
 
-  anticipate(assembly: Assembly, dt: number, stepLength: number): void {
-    const { members, links, linksEnd } = assembly;
-    for (let at = 0; at < linksEnd; at += Link.length) {
-      const first = links[at + Link.firstMember] | 0;
-      const second = links[at + Link.secondMember] | 0;
-      const normal = at + Link.normal;
-      const gap = links[at + Link.gap];
-      const opening = links[at + Link.opening];
+  warmStart(system: SubStepSystem, dt: number, stepLength: number): void {
+    const { bodies, pairs, pairsEnd } = system;
+    for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+      const first = pairs[at + SpherePair.firstBody] | 0;
+      const second = pairs[at + SpherePair.secondBody] | 0;
+      const normal = at + SpherePair.normal;
+      const gap = pairs[at + SpherePair.gap];
+      const opening = pairs[at + SpherePair.opening];
       const pull =
-        Math.abs(dotAt(members, first + Member.acceleration, links, normal)) +
-        Math.abs(dotAt(members, second + Member.acceleration, links, normal));
-      links[at + TARGET] = this.targetOf(gap, opening, pull, dt, stepLength);
-      links[at + YIELD] = 0;
+        Math.abs(dotAt(bodies, first + ContactBody.acceleration, pairs, normal)) +
+        Math.abs(dotAt(bodies, second + ContactBody.acceleration, pairs, normal));
+      pairs[at + TARGET] = this.targetOf(gap, opening, pull, dt, stepLength);
+      pairs[at + INVERSE_MASS] = 0;
       for (let axis = 0; axis < 3; axis++) {
-        const row = Member.mobility + 6 * axis;
-        links[at + YIELD] +=
-          links[normal + axis] *
-          (dotAt(members, first + row, links, normal) + dotAt(members, second + row, links, normal));
+        const row = ContactBody.mobility + 6 * axis;
+        pairs[at + INVERSE_MASS] +=
+          pairs[normal + axis] *
+          (dotAt(bodies, first + row, pairs, normal) + dotAt(bodies, second + row, pairs, normal));
       }
-      if (hasBounced(gap, opening, pull, dt, stepLength)) links[at + Link.force] = 0;
-      if (links[at + Link.force] > 0) strike(assembly, at, dt * links[at + Link.force]);
+      if (hasBounced(gap, opening, pull, dt, stepLength)) pairs[at + SpherePair.force] = 0;
+      if (pairs[at + SpherePair.force] > 0) applyImpulse(system, at, dt * pairs[at + SpherePair.force]);
     }
-    for (const encounter of assembly.encounters) {
-      for (const touch of encounter.touches) {
+    for (const pair of system.shapePairs) {
+      for (const point of pair.points) {
         const pull =
-          Math.abs(touch.firstRate(members, encounter.firstMember + Member.acceleration)) +
-          Math.abs(touch.secondRate(members, encounter.secondMember + Member.acceleration));
-        touch.target = this.targetOf(touch.gap, touch.opening, pull, dt, stepLength);
-        if (hasBounced(touch.gap, touch.opening, pull, dt, stepLength)) {
-          touch.force = 0;
+          Math.abs(point.firstRate(bodies, pair.firstBody + ContactBody.acceleration)) +
+          Math.abs(point.secondRate(bodies, pair.secondBody + ContactBody.acceleration));
+        point.target = this.targetOf(point.gap, point.opening, pull, dt, stepLength);
+        if (hasBounced(point.gap, point.opening, pull, dt, stepLength)) {
+          point.force = 0;
           // A rising corner that an impact at another drives down must obey the same law, or the body gains energy.
-          touch.target = Math.min(touch.target, -this.restitution * touch.opening);
+          point.target = Math.min(point.target, -this.restitution * point.opening);
         }
-        if (touch.force > 0) encounter.strike(members, touch, dt * touch.force);
+        if (point.force > 0) pair.applyImpulse(bodies, point, dt * point.force);
       }
     }
   }
 
-  constrain(assembly: Assembly, dt: number): void {
-    const { members } = assembly;
-    for (let sweep = 0; sweep < MOST_SWEEPS && !this.sweep(assembly, dt); sweep++);
-    for (const encounter of assembly.encounters) if (encounter.touches.length > 1) rescale(encounter, members, dt);
+  constrain(system: SubStepSystem, dt: number): void {
+    const { bodies } = system;
+    for (let sweep = 0; sweep < MOST_SWEEPS && !this.sweep(system, dt); sweep++);
+    for (const pair of system.shapePairs) if (pair.points.length > 1) rescale(pair, bodies, dt);
   }
 
   /** The least opening rate allowed. `pull` is the size of the bodies' accelerations along the normal. */
@@ -81,31 +81,32 @@ export class Constraint implements ContactLaw {
   }
 
   /** Returns whether the impulses have settled. */
-  private sweep(assembly: Assembly, dt: number): boolean {
-    const { members, links, linksEnd } = assembly;
+  private sweep(system: SubStepSystem, dt: number): boolean {
+    const { bodies, pairs, pairsEnd } = system;
     let change = 0;
     let scale = 0;
-    for (let at = 0; at < linksEnd; at += Link.length) {
-      const first = (links[at + Link.firstMember] | 0) + Member.velocity;
-      const second = (links[at + Link.secondMember] | 0) + Member.velocity;
-      const opening = dotAt(members, first, links, at + Link.normal) - dotAt(members, second, links, at + Link.normal);
-      const before = dt * links[at + Link.force];
-      const impulse = Math.max(0, before + (links[at + TARGET] - opening) / links[at + YIELD]);
-      scale = Math.max(scale, impulse * links[at + YIELD]);
+    for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+      const first = (pairs[at + SpherePair.firstBody] | 0) + ContactBody.velocity;
+      const second = (pairs[at + SpherePair.secondBody] | 0) + ContactBody.velocity;
+      const opening =
+        dotAt(bodies, first, pairs, at + SpherePair.normal) - dotAt(bodies, second, pairs, at + SpherePair.normal);
+      const before = dt * pairs[at + SpherePair.force];
+      const impulse = Math.max(0, before + (pairs[at + TARGET] - opening) / pairs[at + INVERSE_MASS]);
+      scale = Math.max(scale, impulse * pairs[at + INVERSE_MASS]);
       if (impulse === before) continue;
-      change = Math.max(change, Math.abs(impulse - before) * links[at + YIELD]);
-      links[at + Link.force] = impulse / dt;
-      strike(assembly, at, impulse - before);
+      change = Math.max(change, Math.abs(impulse - before) * pairs[at + INVERSE_MASS]);
+      pairs[at + SpherePair.force] = impulse / dt;
+      applyImpulse(system, at, impulse - before);
     }
-    for (const encounter of assembly.encounters) {
-      for (const touch of encounter.touches) {
-        const before = dt * touch.force;
-        const impulse = Math.max(0, before + (touch.target - encounter.openingAt(members, touch)) * touch.mass);
-        scale = Math.max(scale, impulse / touch.mass);
+    for (const pair of system.shapePairs) {
+      for (const point of pair.points) {
+        const before = dt * point.force;
+        const impulse = Math.max(0, before + (point.target - pair.openingAt(bodies, point)) * point.mass);
+        scale = Math.max(scale, impulse / point.mass);
         if (impulse === before) continue;
-        change = Math.max(change, Math.abs(impulse - before) / touch.mass);
-        touch.force = impulse / dt;
-        encounter.strike(members, touch, impulse - before);
+        change = Math.max(change, Math.abs(impulse - before) / point.mass);
+        point.force = impulse / dt;
+        pair.applyImpulse(bodies, point, impulse - before);
       }
     }
     return change <= TOLERANCE * scale;
@@ -113,20 +114,20 @@ export class Constraint implements ContactLaw {
 }
 
 /**
- * Sweeps settle slowly between touches that are close together, and meanwhile overshoot. Scaling a pair's impulses
+ * Sweeps settle slowly between points that are close together, and meanwhile overshoot. Scaling a pair's impulses
  * until their misses do no work keeps that from adding energy.
  */
-function rescale(encounter: Encounter, members: Float64Array, dt: number): void {
+function rescale(pair: ShapePair, bodies: Float64Array, dt: number): void {
   let work = 0;
-  for (const touch of encounter.touches) {
-    touch.weight = dt * touch.force;
-    work += touch.weight * (encounter.openingAt(members, touch) - touch.target);
+  for (const point of pair.points) {
+    point.weight = dt * point.force;
+    work += point.weight * (pair.openingAt(bodies, point) - point.target);
   }
   if (work <= 0) return;
-  const excess = Math.min(1, work / jointYield(encounter, members));
-  for (const touch of encounter.touches) {
-    encounter.strike(members, touch, -excess * touch.weight);
-    touch.force *= 1 - excess;
+  const excess = Math.min(1, work / jointInverseMass(pair, bodies));
+  for (const point of pair.points) {
+    pair.applyImpulse(bodies, point, -excess * point.weight);
+    point.force *= 1 - excess;
   }
 }
 
@@ -135,16 +136,17 @@ function hasBounced(gap: number, opening: number, pull: number, dt: number, step
   return gap + dt * opening > 0 && opening > pull * stepLength;
 }
 
-/** Gives a link's bodies equal and opposite impulses along its normal. */
-function strike({ members, links }: Assembly, at: number, impulse: number): void {
-  const first = links[at + Link.firstMember] | 0;
-  const second = links[at + Link.secondMember] | 0;
+/** Gives a pair's bodies equal and opposite impulses along its normal. */
+function applyImpulse({ bodies, pairs }: SubStepSystem, at: number, impulse: number): void {
+  const first = pairs[at + SpherePair.firstBody] | 0;
+  const second = pairs[at + SpherePair.secondBody] | 0;
   for (let row = 0; row < 6; row++) {
-    members[first + Member.velocity + row] +=
-      impulse * dotAt(members, first + Member.mobility + 6 * row, links, at + Link.normal);
-    members[second + Member.velocity + row] -=
-      impulse * dotAt(members, second + Member.mobility + 6 * row, links, at + Link.normal);
+    bodies[first + ContactBody.velocity + row] +=
+      impulse * dotAt(bodies, first + ContactBody.mobility + 6 * row, pairs, at + SpherePair.normal);
+    bodies[second + ContactBody.velocity + row] -=
+      impulse * dotAt(bodies, second + ContactBody.mobility + 6 * row, pairs, at + SpherePair.normal);
   }
-  if (links[at + Link.second] >= 0) return;
-  for (let axis = 0; axis < 3; axis++) links[at + Link.impulse + axis] += impulse * links[at + Link.normal + axis];
+  if (pairs[at + SpherePair.second] >= 0) return;
+  for (let axis = 0; axis < 3; axis++)
+    pairs[at + SpherePair.impulse + axis] += impulse * pairs[at + SpherePair.normal + axis];
 }

@@ -1,5 +1,5 @@
 /** Offsets into the record of a body that takes sub-steps. Masses and forces are over the fluid's density. */
-export const Member = {
+export const ContactBody = {
   position: 0,
   /** The rotation vector since the start of the stage. */
   rotation: 3,
@@ -18,7 +18,7 @@ export const Member = {
   /** Of all films, since the start of the stage. */
   filmImpulse: 68,
   /** The largest acceleration per unit force, and per unit torque. */
-  ease: 74,
+  peakMobility: 74,
   /** Six numbers for the stiff films' own use. */
   trial: 76,
   length: 82,

@@ -6,7 +6,7 @@ import type { FlowSettings } from "../flow/settings.js";
 import type { FilmRules } from "./films/rules.js";
 import type { ContactSettings } from "./settings.js";
 
-export interface ContactWorld {
+export interface ContactContext {
   bodies: Bodies;
   space: Space;
   flow: FlowSettings;
@@ -17,7 +17,7 @@ export interface ContactWorld {
 }
 
 /** Whether contact acts between a body and another, or a wall if `second` is negative. */
-export function collides({ bodies, masses }: ContactWorld, first: number, second: number): boolean {
+export function collides({ bodies, masses }: ContactContext, first: number, second: number): boolean {
   if (second < 0) return Number.isFinite(masses[first]);
   const { particles } = bodies;
   // A solid that grows engulfs what it meets, and only the rule of its coupling method acts there.
@@ -25,13 +25,13 @@ export function collides({ bodies, masses }: ContactWorld, first: number, second
   return Number.isFinite(masses[first]) || Number.isFinite(masses[second]);
 }
 
-export function reducedMass({ masses }: ContactWorld, first: number, second: number): number {
+export function reducedMass({ masses }: ContactContext, first: number, second: number): number {
   return 1 / (1 / masses[first] + (second < 0 ? 0 : 1 / masses[second]));
 }
 
 /** Writes the velocity of the point of a face beneath a body. A wall slides as the case says; any other face is at rest. */
 export function writeWallVelocity(
-  { bodies, space, flow }: ContactWorld,
+  { bodies, space, flow }: ContactContext,
   face: number,
   id: number,
   time: number,

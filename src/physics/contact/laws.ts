@@ -1,7 +1,7 @@
 import { square } from "../../math/arithmetic.js";
 import { type Bodies, sizeOf } from "../bodies/bodies.js";
 import { Constraint } from "./constraint.js";
-import { type Cushion, Repulsion } from "./repulsion.js";
+import { Repulsion, type RepulsionParameters } from "./repulsion.js";
 import type { ContactSettings } from "./settings.js";
 import { SoftSphere } from "./soft-sphere.js";
 import type { ContactLaw } from "./sub-step-system.js";
@@ -15,7 +15,12 @@ const SHAPE_LEVERAGE = 2;
  * The default stiffness gives every pair the same acceleration at zero gap: enough for a pile's weight, and to stop
  * an impact at the settling speed. It is fixed for the run, so the repulsion neither makes nor takes energy.
  */
-function cushionOf(settings: ContactSettings, bodies: Bodies, masses: Float64Array, viscosity: number): Cushion {
+function repulsionOf(
+  settings: ContactSettings,
+  bodies: Bodies,
+  masses: Float64Array,
+  viscosity: number,
+): RepulsionParameters {
   const { domain, gravity, fluidDensity } = bodies.surroundings;
   const range = settings.range ?? domain.spacing;
   let lightest = Number.POSITIVE_INFINITY;
@@ -51,6 +56,6 @@ export function createLaw(
 ): ContactLaw {
   const { dimension } = bodies.surroundings.domain;
   if (settings.model === "constraint") return new Constraint(settings.restitution);
-  if (settings.model === "repulsion") return new Repulsion(dimension, cushionOf(settings, bodies, masses, viscosity));
+  if (settings.model === "repulsion") return new Repulsion(dimension, repulsionOf(settings, bodies, masses, viscosity));
   return new SoftSphere(dimension, settings.restitution);
 }

@@ -1,23 +1,24 @@
+import { isBuried } from "../../geometry/collision/overlap.js";
 import { AXES, dotAt, Vector } from "../../geometry/vector.js";
 import type { Stage } from "../flow/stage.js";
-import { type ContactWorld, collides, writeWallVelocity } from "./context.js";
+import { type ContactContext, collides, writeWallVelocity } from "./context.js";
 import { Dashpots, NONE } from "./films/dashpots.js";
-import { RoundFilm, strongTerm, weakTerm } from "./films/round.js";
+import { leadingTerm, RoundFilm, weakerTerm } from "./films/round.js";
 import type { FilmRule } from "./films/rules.js";
 import { ShapeFilm } from "./films/shape-film.js";
 import { SlowFilms } from "./films/slow.js";
 import type { FluidResponse } from "./fluid-response.js";
 import { Pair } from "./pairs.js";
-import type { Encounter } from "./shapes/shape-pair.js";
+import type { ShapePair } from "./shapes/shape-pair.js";
 
 /** Measures the film of one pair after another, at the start of a stage. */
 export class Lubrication {
   /** The last pair's dashpots. Sliding and rolling keep their resistance through the stage; squeezing need not. */
   readonly squeezing = new Dashpots();
   readonly sliding = new Dashpots();
-  /** For spheres: the factor of the strongTerm, and the rest of the resistance to squeezing. */
-  strong = 0;
-  weak = 0;
+  /** For spheres: the factor of the leadingTerm, and the rest of the resistance to squeezing. */
+  leading = 0;
+  weaker = 0;
   /** The share of a pair's approach that its film may stop in one sub-step. */
   readonly limit: number = Number.POSITIVE_INFINITY;
   readonly slow: SlowFilms;
@@ -27,11 +28,11 @@ export class Lubrication {
   private readonly arms = { firstArm: new Vector(), secondArm: new Vector() };
 
   constructor(
-    protected readonly world: ContactWorld,
+    protected readonly context: ContactContext,
     fluid: FluidResponse,
   ) {
-    const { bodies, space, films } = world;
-    this.slow = new SlowFilms(bodies, fluid, world.settings.squeezeOnly === true);
+    const { bodies, space, films } = context;
+    this.slow = new SlowFilms(bodies, fluid, context.settings.squeezeOnly === true);
     for (const [id, { shape, diameter }] of bodies.particles.entries()) {
       for (const [axis, period] of space.periods.entries()) {
         if (shape || period === 0 || !(period - diameter < (films.between(id, id)?.range ?? -diameter))) continue;
@@ -45,46 +46,46 @@ export class Lubrication {
   }
 
   /**
-   * For the Pair of spheres at pairs[at], or a sphere and a face. Unless it `isLinked`, its gap is taken at the middle
+   * For the Pair of spheres at pairs[at], or a sphere and a face. Unless it `isSubStepped`, its gap is taken at the middle
    * of the stage. Returns false if there is no film.
    */
-  measureSpheres(pairs: Float64Array, at: number, isLinked: boolean, stage: Stage): boolean {
-    const { world, round, arms, slow } = this;
-    const { bodies, films, settings } = world;
+  measureSpheres(pairs: Float64Array, at: number, isSubStepped: boolean, stage: Stage): boolean {
+    const { context, round, arms, slow } = this;
+    const { bodies, films, settings } = context;
     const first = pairs[at + Pair.first] | 0;
     const second = pairs[at + Pair.second] | 0;
     const rule = films.between(first, second);
     const now = pairs[at + Pair.gap];
     this.squeezing.clear();
     this.sliding.clear();
-    this.strong = this.weak = 0;
-    if (!rule || (now >= rule.range && !isLinked)) return false;
+    this.leading = this.weaker = 0;
+    if (!rule || (now >= rule.range && !isSubStepped)) return false;
     const { dimension } = rule;
     const radius = bodies.radiusOf(first);
     const other = second < 0 ? Number.POSITIVE_INFINITY : bodies.radiusOf(second);
     round.normal.read(pairs, at + Pair.normal);
     round.first.set(1 / radius, 0, 1 / radius);
     round.second.set(1 / other, 0, 1 / other);
-    round.weigh(rule, dimension);
-    this.strong = round.strong;
+    round.setFactors(rule, dimension);
+    this.leading = round.leading;
     if (now >= rule.range) return false;
 
     this.moveWall(first, second, stage);
     const normal = at + Pair.normal;
     const opening =
       dotAt(slow.motions, 6 * first, pairs, normal) - dotAt(slow.motions, 6 * slow.slotOf(second), pairs, normal);
-    const gap = isLinked ? now : now + (stage.duration * opening) / 2;
-    if (Math.min(now, gap) <= rule.touching && !collides(world, first, second)) return false;
+    const gap = isSubStepped ? now : now + (stage.duration * opening) / 2;
+    if (Math.min(now, gap) <= rule.touching && !collides(context, first, second)) return false;
     const felt = Math.max(gap, settings.roughness * Math.min(radius, other));
-    this.weak = round.weak * weakTerm(dimension, rule.squeezing, felt);
+    this.weaker = round.weaker * weakerTerm(dimension, rule.squeezing, felt);
     round.orient(dimension);
     // A face does not turn, so its arm is of no account.
     arms.firstArm.copy(round.normal).scale(-radius - now / 2);
     arms.secondArm.copy(round.normal).scale(second < 0 ? 0 : other + now / 2);
-    round.addSliding(this.sliding, arms, weakTerm(dimension, rule.sliding, felt));
-    if (!isLinked && first !== second)
+    round.addSliding(this.sliding, arms, weakerTerm(dimension, rule.sliding, felt));
+    if (!isSubStepped && first !== second)
       this.squeezing.add(
-        round.strong * strongTerm(dimension, rule.squeezing, felt) + this.weak,
+        round.leading * leadingTerm(dimension, rule.squeezing, felt) + this.weaker,
         arms,
         round.normal,
         NONE,
@@ -93,25 +94,25 @@ export class Lubrication {
   }
 
   /** The same for a pair with a shape, which gets its `film` if it can have one. */
-  measureShapes(encounter: Encounter, isLinked: boolean, stage: Stage): boolean {
-    const { world, slow } = this;
-    const { firstId, secondId } = encounter;
-    const rule = world.films.between(firstId, secondId);
+  measureShapes(pair: ShapePair, isSubStepped: boolean, stage: Stage): boolean {
+    const { context, slow } = this;
+    const { firstId, secondId } = pair;
+    const rule = context.films.between(firstId, secondId);
     this.squeezing.clear();
     this.sliding.clear();
-    if (!rule || (encounter.touches.length === 0 && !isLinked)) return false;
-    const lands = collides(world, firstId, secondId);
-    const film = this.filmOf(encounter, rule, lands);
-    encounter.film = film;
-    if (encounter.touches.length === 0) return false;
+    if (!rule || (pair.points.length === 0 && !isSubStepped)) return false;
+    const lands = collides(context, firstId, secondId);
+    const film = this.filmOf(pair, rule, lands);
+    pair.film = film;
+    if (pair.points.length === 0) return false;
     this.moveWall(firstId, secondId, stage);
-    const nearest = encounter.nearest();
+    const nearest = pair.nearest();
     const opening =
       nearest.firstRate(slow.motions, 6 * firstId) - nearest.secondRate(slow.motions, 6 * slow.slotOf(secondId));
-    const lead = isLinked ? 0 : (stage.duration * opening) / 2;
-    if (!lands && (encounter.gap + Math.min(0, lead) <= rule.touching || encounter.isBuried())) return false;
+    const lead = isSubStepped ? 0 : (stage.duration * opening) / 2;
+    if (!lands && (pair.gap + Math.min(0, lead) <= rule.touching || isBuried(pair.points[0]))) return false;
     film.measure(lead, this.sliding);
-    if (!isLinked) film.addSqueezing(this.squeezing, lead);
+    if (!isSubStepped) film.addSqueezing(this.squeezing, lead);
     return true;
   }
 
@@ -124,14 +125,14 @@ export class Lubrication {
    * Faces as smooth as the roughness would take thousands of times longer to land than a sphere. So where contact
    * acts, a flat film levels off at the root of the roughness.
    */
-  private filmOf(encounter: Encounter, rule: FilmRule, lands: boolean): ShapeFilm {
-    const { roughness } = this.world.settings;
-    return new ShapeFilm(encounter, rule, roughness, lands ? Math.sqrt(roughness) : roughness);
+  private filmOf(pair: ShapePair, rule: FilmRule, lands: boolean): ShapeFilm {
+    const { roughness } = this.context.settings;
+    return new ShapeFilm(pair, rule, roughness, lands ? Math.sqrt(roughness) : roughness);
   }
 
   private moveWall(first: number, second: number, { startTime, duration }: Stage): void {
     if (second >= 0) return;
-    const { world, slow } = this;
-    writeWallVelocity(world, -1 - second, first, startTime + duration / 2, slow.motions, 6 * slow.slotOf(second));
+    const { context, slow } = this;
+    writeWallVelocity(context, -1 - second, first, startTime + duration / 2, slow.motions, 6 * slow.slotOf(second));
   }
 }

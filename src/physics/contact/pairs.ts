@@ -6,7 +6,7 @@ import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
-import type { Encounters } from "./shapes/shape-pairs.js";
+import type { ShapePairs } from "./shapes/shape-pairs.js";
 
 /** Offsets into the record of two bodies, or a body and a wall, that are near each other. */
 export const Pair = {
@@ -50,12 +50,12 @@ export class Pairs {
   private readonly shift = new Float64Array(3);
   private readonly obstacles: Set<number>;
 
-  /** `encounters` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
+  /** `shapePairs` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
   constructor(
     private readonly bodies: Bodies,
     private readonly space: Space,
     readonly reach: number,
-    readonly encounters?: Encounters,
+    readonly shapePairs?: ShapePairs,
     private readonly wallReach = reach,
   ) {
     this.obstacles = new Set(bodies.particles.flatMap(({ obstacle }, id) => (obstacle ? [id] : [])));
@@ -67,8 +67,8 @@ export class Pairs {
    * Pairs that were listed before keep their history.
    */
   update(): void {
-    const { bodies, spheres, space, encounters, obstacles } = this;
-    encounters?.begin();
+    const { bodies, spheres, space, shapePairs, obstacles } = this;
+    shapePairs?.begin();
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
     this.earlierEnd = this.end;
@@ -80,8 +80,8 @@ export class Pairs {
         const face = space.walls[wall];
         const gap = inwardOf(face) * (spheres[4 * id + (face >> 1)] - space.wallPosition(face)) - spheres[4 * id + 3];
         if (gap >= this.wallReach) continue;
-        if (encounters?.isShaped(id)) {
-          if (!obstacles.has(id)) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
+        if (shapePairs?.isShaped(id)) {
+          if (!obstacles.has(id)) this.addShapePair(shapePairs, id, -1 - face, NO_SHIFT);
           continue;
         }
         const at = this.add(id, -1 - face, gap);
@@ -90,9 +90,9 @@ export class Pairs {
       }
       for (let index = starts[id]; index < starts[id + 1]; index++) {
         const other = partners[index];
-        if (!encounters || !(obstacles.has(id) || obstacles.has(other))) this.addImages(id, other);
+        if (!shapePairs || !(obstacles.has(id) || obstacles.has(other))) this.addImages(id, other);
         else if (bodies.isPresent(other)) {
-          for (const shift of encounters.imagesOf(id, other)) this.addEncounter(encounters, id, other, shift);
+          for (const shift of shapePairs.imagesOf(id, other)) this.addShapePair(shapePairs, id, other, shift);
         }
       }
     }
@@ -135,7 +135,7 @@ export class Pairs {
 
   /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
   private addImages(first: number, second: number): void {
-    const { spheres, space, difference, shift, encounters } = this;
+    const { spheres, space, difference, shift, shapePairs } = this;
     const touching = spheres[4 * first + 3] + spheres[4 * second + 3];
     const limit = touching + this.reach;
     let images = 0;
@@ -150,9 +150,9 @@ export class Pairs {
       let squared = 0;
       for (let axis = 0; axis < 3; axis++) squared += square(difference[axis] + this.shiftTo(image, axis));
       if (squared >= limit * limit || !this.bodies.isPresent(second)) continue;
-      if (encounters?.involves(first, second)) {
-        this.addEncounter(
-          encounters,
+      if (shapePairs?.involves(first, second)) {
+        this.addShapePair(
+          shapePairs,
           first,
           second,
           perAxis((axis) => this.shiftTo(image, axis)),
@@ -169,9 +169,9 @@ export class Pairs {
     }
   }
 
-  /** A pair with a shape has one record, for its nearest points. Its history is kept by `encounters`. */
-  private addEncounter(encounters: Encounters, first: number, second: number, shift: readonly number[]): void {
-    const gap = encounters.meet(first, second, shift);
+  /** A pair with a shape has one record, for its nearest points. Its history is kept by `shapePairs`. */
+  private addShapePair(shapePairs: ShapePairs, first: number, second: number, shift: readonly number[]): void {
+    const gap = shapePairs.measure(first, second, shift);
     if (gap >= (second < 0 ? this.wallReach : this.reach)) return;
     const at = this.add(first, second, gap);
     this.records.set(shift, at + Pair.shift);

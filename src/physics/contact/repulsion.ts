@@ -1,12 +1,12 @@
 import { square } from "../../math/arithmetic.js";
 import { SoftSphere } from "./soft-sphere.js";
-import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
+import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 /** The spring inside the surfaces is there to stop what the repulsion does not, so it gives little back. */
 const CORE_RESTITUTION = 0.5;
 const PHASE = 0.25;
 
-export interface Cushion {
+export interface RepulsionParameters {
   range: number;
   /** The force at zero gap, over the fluid's density, for a pair of this reduced mass. */
   peak(mass: number): number;
@@ -26,35 +26,35 @@ export class Repulsion implements ContactLaw {
 
   constructor(
     dimension: number,
-    private readonly cushion: Cushion,
+    private readonly parameters: RepulsionParameters,
   ) {
-    this.range = cushion.range;
+    this.range = parameters.range;
     this.core = new SoftSphere(dimension, CORE_RESTITUTION);
   }
 
   rate(frequency: number): number {
-    const { peak, lightest, range, leverage } = this.cushion;
+    const { peak, lightest, range, leverage } = this.parameters;
     return Math.max(
       this.core.rate(frequency),
       (leverage * Math.sqrt((2 * peak(lightest)) / (lightest * range))) / PHASE,
     );
   }
 
-  addForces(assembly: Assembly, dt: number, frequency: number): void {
-    const { links, linksEnd } = assembly;
-    this.core.addForces(assembly, dt, frequency);
-    for (let at = 0; at < linksEnd; at += Link.length) {
-      const depth = Math.min(1, 1 - links[at + Link.gap] / this.range);
+  addForces(system: SubStepSystem, dt: number, frequency: number): void {
+    const { pairs, pairsEnd } = system;
+    this.core.addForces(system, dt, frequency);
+    for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+      const depth = Math.min(1, 1 - pairs[at + SpherePair.gap] / this.range);
       if (depth <= 0) continue;
-      const force = this.cushion.peak(links[at + Link.mass]) * depth * depth;
-      assembly.pushAlongNormal(at, force, dt);
-      links[at + Link.force] += force;
+      const force = this.parameters.peak(pairs[at + SpherePair.mass]) * depth * depth;
+      system.pushAlongNormal(at, force, dt);
+      pairs[at + SpherePair.force] += force;
     }
-    for (const encounter of assembly.encounters) {
-      for (const touch of encounter.touches) {
-        const force = encounter.cushionShare * this.cushion.peak(encounter.mass) * square(encounter.depthOf(touch));
-        encounter.pushAlongNormal(assembly.members, touch, force, dt);
-        touch.force += force;
+    for (const pair of system.shapePairs) {
+      for (const point of pair.points) {
+        const force = pair.repulsionShare * this.parameters.peak(pair.mass) * square(pair.depthOf(point));
+        pair.pushAlongNormal(system.bodies, point, force, dt);
+        point.force += force;
       }
     }
   }

@@ -1,9 +1,9 @@
 import { hypot, square } from "../../math/arithmetic.js";
 import { exp, log, sin } from "../../math/elementary.js";
 import { gyration } from "../bodies/state.js";
-import { Member } from "./contact-body.js";
+import { ContactBody } from "./contact-body.js";
 import { addSprings } from "./shapes/springs.js";
-import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
+import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 /** The largest phase, in radians, by which a contact's spring or dashpot advances in one sub-step. */
 const SPRING_PHASE = 0.25;
@@ -29,87 +29,87 @@ export class SoftSphere implements ContactLaw {
     return frequency * Math.max(1 / SPRING_PHASE, this.damping / DASHPOT_PHASE);
   }
 
-  addForces(assembly: Assembly, dt: number, frequency: number): void {
-    const { links, linksEnd } = assembly;
+  addForces(system: SubStepSystem, dt: number, frequency: number): void {
+    const { pairs, pairsEnd } = system;
     // These make the leapfrog recurrence itself, not only its limit, decay and ring as the oscillator does.
     const decay = exp(-this.damping * frequency * dt);
     const phase = Math.sqrt(1 - square(this.damping)) * frequency * dt;
     const spring = (square(1 - decay) + 4 * decay * square(sin(phase / 2))) / (dt * dt);
     const dashpot = (1 - decay * decay) / dt;
-    for (let at = 0; at < linksEnd; at += Link.length) {
-      const gap = links[at + Link.gap];
+    for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+      const gap = pairs[at + SpherePair.gap];
       const overlap = Math.max(0, -gap);
       // The dashpot acts only for the part of the sub-step that the surfaces spend in contact.
-      const growth = overlap - Math.max(0, dt * links[at + Link.opening] - gap);
-      const force = links[at + Link.mass] * (spring * overlap + (dashpot * growth) / dt);
-      if (force !== 0) assembly.pushAlongNormal(at, force, dt);
-      links[at + Link.force] = Math.max(0, force);
-      if (overlap > 0 && links[at + Link.friction] > 0) this.rub(assembly, at, dt, spring, dashpot);
-      else links[at + Link.stretch] = links[at + Link.stretch + 1] = links[at + Link.stretch + 2] = 0;
+      const growth = overlap - Math.max(0, dt * pairs[at + SpherePair.opening] - gap);
+      const force = pairs[at + SpherePair.mass] * (spring * overlap + (dashpot * growth) / dt);
+      if (force !== 0) system.pushAlongNormal(at, force, dt);
+      pairs[at + SpherePair.force] = Math.max(0, force);
+      if (overlap > 0 && pairs[at + SpherePair.friction] > 0) this.addFriction(system, at, dt, spring, dashpot);
+      else pairs[at + SpherePair.stretch] = pairs[at + SpherePair.stretch + 1] = pairs[at + SpherePair.stretch + 2] = 0;
     }
-    for (const encounter of assembly.encounters) addSprings(encounter, assembly.members, dt, spring, dashpot);
+    for (const pair of system.shapePairs) addSprings(pair, system.bodies, dt, spring, dashpot);
   }
 
-  private rub(assembly: Assembly, at: number, dt: number, spring: number, dashpot: number): void {
-    const { members, links } = assembly;
-    const first = links[at + Link.firstMember] | 0;
-    const second = links[at + Link.secondMember] | 0;
-    const normalX = links[at + Link.normal];
-    const normalY = links[at + Link.normal + 1];
-    const normalZ = links[at + Link.normal + 2];
+  private addFriction(system: SubStepSystem, at: number, dt: number, spring: number, dashpot: number): void {
+    const { bodies, pairs } = system;
+    const first = pairs[at + SpherePair.firstBody] | 0;
+    const second = pairs[at + SpherePair.secondBody] | 0;
+    const normalX = pairs[at + SpherePair.normal];
+    const normalY = pairs[at + SpherePair.normal + 1];
+    const normalZ = pairs[at + SpherePair.normal + 2];
     // Both bodies feel the force at the middle of the overlap, which keeps their angular momentum.
-    const firstArm = members[first + Member.radius] + links[at + Link.gap] / 2;
-    const secondArm = members[second + Member.radius] + links[at + Link.gap] / 2;
-    const spinX = firstArm * members[first + Member.spin] + secondArm * members[second + Member.spin];
-    const spinY = firstArm * members[first + Member.spin + 1] + secondArm * members[second + Member.spin + 1];
-    const spinZ = firstArm * members[first + Member.spin + 2] + secondArm * members[second + Member.spin + 2];
-    const opening = links[at + Link.opening];
+    const firstArm = bodies[first + ContactBody.radius] + pairs[at + SpherePair.gap] / 2;
+    const secondArm = bodies[second + ContactBody.radius] + pairs[at + SpherePair.gap] / 2;
+    const spinX = firstArm * bodies[first + ContactBody.spin] + secondArm * bodies[second + ContactBody.spin];
+    const spinY = firstArm * bodies[first + ContactBody.spin + 1] + secondArm * bodies[second + ContactBody.spin + 1];
+    const spinZ = firstArm * bodies[first + ContactBody.spin + 2] + secondArm * bodies[second + ContactBody.spin + 2];
+    const opening = pairs[at + SpherePair.opening];
     const slipX =
-      members[first + Member.velocity] -
-      members[second + Member.velocity] -
+      bodies[first + ContactBody.velocity] -
+      bodies[second + ContactBody.velocity] -
       opening * normalX -
       (spinY * normalZ - spinZ * normalY);
     const slipY =
-      members[first + Member.velocity + 1] -
-      members[second + Member.velocity + 1] -
+      bodies[first + ContactBody.velocity + 1] -
+      bodies[second + ContactBody.velocity + 1] -
       opening * normalY -
       (spinZ * normalX - spinX * normalZ);
     const slipZ =
-      members[first + Member.velocity + 2] -
-      members[second + Member.velocity + 2] -
+      bodies[first + ContactBody.velocity + 2] -
+      bodies[second + ContactBody.velocity + 2] -
       opening * normalZ -
       (spinX * normalY - spinY * normalX);
 
     // The spring stays in the tangent plane as the normal turns.
-    const stretch = at + Link.stretch;
-    const tilt = links[stretch] * normalX + links[stretch + 1] * normalY + links[stretch + 2] * normalZ;
-    const stretchX = links[stretch] - tilt * normalX + dt * slipX;
-    const stretchY = links[stretch + 1] - tilt * normalY + dt * slipY;
-    const stretchZ = links[stretch + 2] - tilt * normalZ + dt * slipZ;
-    const mass = this.tangentialShare * links[at + Link.mass];
+    const stretch = at + SpherePair.stretch;
+    const tilt = pairs[stretch] * normalX + pairs[stretch + 1] * normalY + pairs[stretch + 2] * normalZ;
+    const stretchX = pairs[stretch] - tilt * normalX + dt * slipX;
+    const stretchY = pairs[stretch + 1] - tilt * normalY + dt * slipY;
+    const stretchZ = pairs[stretch + 2] - tilt * normalZ + dt * slipZ;
+    const mass = this.tangentialShare * pairs[at + SpherePair.mass];
     let forceX = -mass * (spring * stretchX + dashpot * slipX);
     let forceY = -mass * (spring * stretchY + dashpot * slipY);
     let forceZ = -mass * (spring * stretchZ + dashpot * slipZ);
     const squared = forceX * forceX + forceY * forceY + forceZ * forceZ;
-    const limit = links[at + Link.friction] * links[at + Link.force];
+    const limit = pairs[at + SpherePair.friction] * pairs[at + SpherePair.force];
     // Sliding relaxes the spring along with the force.
     const share = squared > limit * limit ? limit / Math.sqrt(squared) : 1;
-    links[stretch] = share * stretchX;
-    links[stretch + 1] = share * stretchY;
-    links[stretch + 2] = share * stretchZ;
+    pairs[stretch] = share * stretchX;
+    pairs[stretch + 1] = share * stretchY;
+    pairs[stretch + 2] = share * stretchZ;
     forceX *= share;
     forceY *= share;
     forceZ *= share;
 
-    assembly.push(at, forceX, forceY, forceZ, dt);
+    system.push(at, forceX, forceY, forceZ, dt);
     const torqueX = forceY * normalZ - forceZ * normalY;
     const torqueY = forceZ * normalX - forceX * normalZ;
     const torqueZ = forceX * normalY - forceY * normalX;
-    members[first + Member.force + 3] += firstArm * torqueX;
-    members[first + Member.force + 4] += firstArm * torqueY;
-    members[first + Member.force + 5] += firstArm * torqueZ;
-    members[second + Member.force + 3] += secondArm * torqueX;
-    members[second + Member.force + 4] += secondArm * torqueY;
-    members[second + Member.force + 5] += secondArm * torqueZ;
+    bodies[first + ContactBody.force + 3] += firstArm * torqueX;
+    bodies[first + ContactBody.force + 4] += firstArm * torqueY;
+    bodies[first + ContactBody.force + 5] += firstArm * torqueZ;
+    bodies[second + ContactBody.force + 3] += secondArm * torqueX;
+    bodies[second + ContactBody.force + 4] += secondArm * torqueY;
+    bodies[second + ContactBody.force + 5] += secondArm * torqueZ;
   }
 }

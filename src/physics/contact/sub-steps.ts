@@ -1,117 +1,133 @@
 import { Vector } from "../../geometry/vector.js";
 import { rowTimes } from "../bodies/inertia.js";
-import { Member } from "./contact-body.js";
+import { ContactBody } from "./contact-body.js";
 import { CENTRES, Dashpots, NONE } from "./films/dashpots.js";
 import { EXPLICIT } from "./films/fast.js";
-import { strongTerm } from "./films/round.js";
+import { leadingTerm } from "./films/round.js";
 import type { FilmRules } from "./films/rules.js";
-import { type Assembly, type ContactLaw, Link } from "./sub-step-system.js";
+import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 const normal = new Vector();
 const squeezing = new Dashpots();
 
-/** Moves the members on at their present velocities. */
-function drift({ members, membersEnd, rotors }: Assembly, dt: number): void {
-  for (let at = 0; at < membersEnd; at += Member.length) {
-    for (let row = 0; row < 6; row++) members[at + Member.position + row] += dt * members[at + Member.velocity + row];
+/** Moves the bodies on at their present velocities. */
+function drift({ bodies, bodiesEnd, rotations }: SubStepSystem, dt: number): void {
+  for (let at = 0; at < bodiesEnd; at += ContactBody.length) {
+    for (let row = 0; row < 6; row++)
+      bodies[at + ContactBody.position + row] += dt * bodies[at + ContactBody.velocity + row];
   }
-  for (const rotor of rotors) rotor.drift(members, dt);
+  for (const rotation of rotations) rotation.drift(bodies, dt);
 }
 
-/** Leaves a link's squeezing to be solved for. */
-function defer({ links, films }: Assembly, at: number, resistance: number): void {
-  squeezing.clear().add(resistance, CENTRES, normal.read(links, at + Link.normal), NONE);
-  films.stiff.copy(squeezing.values, 0, links[at + Link.firstMember], links[at + Link.secondMember]);
+/** Leaves a pair's squeezing to be solved for. */
+function defer({ pairs, films }: SubStepSystem, at: number, resistance: number): void {
+  squeezing.clear().add(resistance, CENTRES, normal.read(pairs, at + SpherePair.normal), NONE);
+  films.stiff.copy(squeezing.values, 0, pairs[at + SpherePair.firstBody], pairs[at + SpherePair.secondBody]);
 }
 
-/** Hands the impulses of the links' squeezing to their members. */
-function collectSqueezing({ members, links, linksEnd }: Assembly): void {
-  for (let at = 0; at < linksEnd; at += Link.length) {
-    normal.read(links, at + Link.filmImpulse);
-    normal.addTo(members, (links[at + Link.firstMember] | 0) + Member.filmImpulse, 1);
-    normal.addTo(members, (links[at + Link.secondMember] | 0) + Member.filmImpulse, -1);
+/** Hands the impulses of the pairs' squeezing to their bodies. */
+function collectSqueezing({ bodies, pairs, pairsEnd }: SubStepSystem): void {
+  for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+    normal.read(pairs, at + SpherePair.filmImpulse);
+    normal.addTo(bodies, (pairs[at + SpherePair.firstBody] | 0) + ContactBody.filmImpulse, 1);
+    normal.addTo(bodies, (pairs[at + SpherePair.secondBody] | 0) + ContactBody.filmImpulse, -1);
   }
 }
 
-/** Sets each link's normal, gap and opening, and adds its film's force. Returns the largest overlap over radius. */
-function measureLinks(assembly: Assembly, rules: FilmRules, dt: number): number {
-  const { members, links, linksEnd } = assembly;
+/** Sets each pair's normal, gap and opening, and adds its film's force. Returns the largest overlap over radius. */
+function measureSpherePairs(system: SubStepSystem, rules: FilmRules, dt: number): number {
+  const { bodies, pairs, pairsEnd } = system;
   const { range } = rules;
   const rate = 1 / dt;
   let overlap = 0;
-  for (let at = 0; at < linksEnd; at += Link.length) {
-    const first = links[at + Link.firstMember] | 0;
-    const second = links[at + Link.secondMember] | 0;
-    let x = members[first + Member.position] - members[second + Member.position] + links[at + Link.shift];
-    let y = members[first + Member.position + 1] - members[second + Member.position + 1] + links[at + Link.shift + 1];
-    let z = members[first + Member.position + 2] - members[second + Member.position + 2] + links[at + Link.shift + 2];
+  for (let at = 0; at < pairsEnd; at += SpherePair.length) {
+    const first = pairs[at + SpherePair.firstBody] | 0;
+    const second = pairs[at + SpherePair.secondBody] | 0;
+    let x = bodies[first + ContactBody.position] - bodies[second + ContactBody.position] + pairs[at + SpherePair.shift];
+    let y =
+      bodies[first + ContactBody.position + 1] -
+      bodies[second + ContactBody.position + 1] +
+      pairs[at + SpherePair.shift + 1];
+    let z =
+      bodies[first + ContactBody.position + 2] -
+      bodies[second + ContactBody.position + 2] +
+      pairs[at + SpherePair.shift + 2];
     let distance: number;
-    if (links[at + Link.second] >= 0) {
+    if (pairs[at + SpherePair.second] >= 0) {
       distance = Math.sqrt(x * x + y * y + z * z);
       const inverse = 1 / distance;
-      links[at + Link.normal] = x *= inverse;
-      links[at + Link.normal + 1] = y *= inverse;
-      links[at + Link.normal + 2] = z *= inverse;
+      pairs[at + SpherePair.normal] = x *= inverse;
+      pairs[at + SpherePair.normal + 1] = y *= inverse;
+      pairs[at + SpherePair.normal + 2] = z *= inverse;
     } else {
-      distance = x * links[at + Link.normal] + y * links[at + Link.normal + 1] + z * links[at + Link.normal + 2];
-      x = links[at + Link.normal];
-      y = links[at + Link.normal + 1];
-      z = links[at + Link.normal + 2];
+      distance =
+        x * pairs[at + SpherePair.normal] +
+        y * pairs[at + SpherePair.normal + 1] +
+        z * pairs[at + SpherePair.normal + 2];
+      x = pairs[at + SpherePair.normal];
+      y = pairs[at + SpherePair.normal + 1];
+      z = pairs[at + SpherePair.normal + 2];
     }
-    const gap = distance - members[first + Member.radius] - members[second + Member.radius];
+    const gap = distance - bodies[first + ContactBody.radius] - bodies[second + ContactBody.radius];
     const opening =
-      x * (members[first + Member.velocity] - members[second + Member.velocity]) +
-      y * (members[first + Member.velocity + 1] - members[second + Member.velocity + 1]) +
-      z * (members[first + Member.velocity + 2] - members[second + Member.velocity + 2]);
-    links[at + Link.gap] = gap;
-    links[at + Link.opening] = opening;
-    if (gap <= 0) overlap = Math.max(overlap, -gap / links[at + Link.smallerRadius]);
+      x * (bodies[first + ContactBody.velocity] - bodies[second + ContactBody.velocity]) +
+      y * (bodies[first + ContactBody.velocity + 1] - bodies[second + ContactBody.velocity + 1]) +
+      z * (bodies[first + ContactBody.velocity + 2] - bodies[second + ContactBody.velocity + 2]);
+    pairs[at + SpherePair.gap] = gap;
+    pairs[at + SpherePair.opening] = opening;
+    if (gap <= 0) overlap = Math.max(overlap, -gap / pairs[at + SpherePair.smallerRadius]);
     if (gap <= 0 || gap >= range) continue;
-    const rule = rules.facing(links[at + Link.second] | 0);
+    const rule = rules.facing(pairs[at + SpherePair.second] | 0);
     if (!rule || gap >= rule.squeezing.range) continue;
-    const term = strongTerm(rule.dimension, rule.squeezing, Math.max(gap, links[at + Link.roughness]));
-    const resistance = Math.min(links[at + Link.strong] * term + links[at + Link.weak], links[at + Link.cap] * rate);
-    if (dt * resistance * (members[first + Member.ease] + members[second + Member.ease]) > EXPLICIT) {
-      defer(assembly, at, resistance);
+    const term = leadingTerm(rule.dimension, rule.squeezing, Math.max(gap, pairs[at + SpherePair.roughness]));
+    const resistance = Math.min(
+      pairs[at + SpherePair.leading] * term + pairs[at + SpherePair.weaker],
+      pairs[at + SpherePair.cap] * rate,
+    );
+    if (
+      dt * resistance * (bodies[first + ContactBody.peakMobility] + bodies[second + ContactBody.peakMobility]) >
+      EXPLICIT
+    ) {
+      defer(system, at, resistance);
       continue;
     }
     const force = -resistance * opening;
-    members[first + Member.force] += force * x;
-    members[first + Member.force + 1] += force * y;
-    members[first + Member.force + 2] += force * z;
-    members[second + Member.force] -= force * x;
-    members[second + Member.force + 1] -= force * y;
-    members[second + Member.force + 2] -= force * z;
-    links[at + Link.filmImpulse] += dt * force * x;
-    links[at + Link.filmImpulse + 1] += dt * force * y;
-    links[at + Link.filmImpulse + 2] += dt * force * z;
+    bodies[first + ContactBody.force] += force * x;
+    bodies[first + ContactBody.force + 1] += force * y;
+    bodies[first + ContactBody.force + 2] += force * z;
+    bodies[second + ContactBody.force] -= force * x;
+    bodies[second + ContactBody.force + 1] -= force * y;
+    bodies[second + ContactBody.force + 2] -= force * z;
+    pairs[at + SpherePair.filmImpulse] += dt * force * x;
+    pairs[at + SpherePair.filmImpulse + 1] += dt * force * y;
+    pairs[at + SpherePair.filmImpulse + 2] += dt * force * z;
   }
   return overlap;
 }
 
 /** The same for the pairs with a shape, which have drifted for `elapsed`. */
-function measureEncounters({ members, encounters, films }: Assembly, elapsed: number, dt: number): number {
+function measureShapePairs({ bodies, shapePairs, films }: SubStepSystem, elapsed: number, dt: number): number {
   let overlap = 0;
-  for (const encounter of encounters) {
-    encounter.follow(members, elapsed, dt);
-    if (encounter.touches.length === 0) continue;
-    overlap = Math.max(overlap, -encounter.gap / encounter.width);
-    const { film } = encounter;
-    if (!film || encounter.gap >= film.rule.range) continue;
+  for (const pair of shapePairs) {
+    pair.follow(bodies, elapsed, dt);
+    if (pair.points.length === 0) continue;
+    overlap = Math.max(overlap, -pair.gap / pair.width);
+    const { film } = pair;
+    if (!film || pair.gap >= film.rule.range) continue;
     film.addSubStep(squeezing.clear(), dt);
-    films.add(squeezing, members, encounter.firstMember, encounter.secondMember, dt);
+    films.add(squeezing, bodies, pair.firstBody, pair.secondBody, dt);
   }
   return overlap;
 }
 
 /** Lets the forces act, and clears all but those that are held. */
-function kick({ members, membersEnd }: Assembly, dt: number): void {
-  for (let at = 0; at < membersEnd; at += Member.length) {
+function kick({ bodies, bodiesEnd }: SubStepSystem, dt: number): void {
+  for (let at = 0; at < bodiesEnd; at += ContactBody.length) {
     for (let row = 0; row < 6; row++) {
-      const pushed = rowTimes(members, at + Member.mobility + 6 * row, members, at + Member.force);
-      members[at + Member.velocity + row] += dt * (members[at + Member.acceleration + row] + pushed);
+      const pushed = rowTimes(bodies, at + ContactBody.mobility + 6 * row, bodies, at + ContactBody.force);
+      bodies[at + ContactBody.velocity + row] += dt * (bodies[at + ContactBody.acceleration + row] + pushed);
     }
-    for (let row = 0; row < 6; row++) members[at + Member.force + row] = members[at + Member.heldForce + row];
+    for (let row = 0; row < 6; row++) bodies[at + ContactBody.force + row] = bodies[at + ContactBody.heldForce + row];
   }
 }
 
@@ -123,24 +139,24 @@ export interface SubSteps {
 }
 
 /** Leapfrog: drift, kick, drift. It is exact for a constant acceleration. Returns the largest overlap over radius. */
-export function takeSubSteps(assembly: Assembly, law: ContactLaw, rules: FilmRules, steps: SubSteps): number {
+export function takeSubSteps(system: SubStepSystem, law: ContactLaw, rules: FilmRules, steps: SubSteps): number {
   const { count, dt } = steps;
-  const { members, membersEnd, films } = assembly;
+  const { bodies, bodiesEnd, films } = system;
   let overlap = 0;
-  films.begin(members, dt);
-  drift(assembly, dt / 2);
+  films.begin(bodies, dt);
+  drift(system, dt / 2);
   for (let index = 1; index <= count; index++) {
-    overlap = Math.max(overlap, measureLinks(assembly, rules, dt));
-    overlap = Math.max(overlap, measureEncounters(assembly, index > 1 ? dt : dt / 2, dt));
-    films.addSteady(members, membersEnd, index - 1, count, dt);
-    law.addForces?.(assembly, dt, steps.frequency);
-    kick(assembly, dt);
-    law.anticipate?.(assembly, dt, steps.stepLength);
-    films.stiff.solve(members, dt);
-    law.constrain?.(assembly, dt);
-    drift(assembly, index < count ? dt : dt / 2);
+    overlap = Math.max(overlap, measureSpherePairs(system, rules, dt));
+    overlap = Math.max(overlap, measureShapePairs(system, index > 1 ? dt : dt / 2, dt));
+    films.addSteady(bodies, bodiesEnd, index - 1, count, dt);
+    law.addForces?.(system, dt, steps.frequency);
+    kick(system, dt);
+    law.warmStart?.(system, dt, steps.stepLength);
+    films.stiff.solve(bodies, dt);
+    law.constrain?.(system, dt);
+    drift(system, index < count ? dt : dt / 2);
   }
-  collectSqueezing(assembly);
-  for (const rotor of assembly.rotors) rotor.finish(assembly.members);
+  collectSqueezing(system);
+  for (const rotation of system.rotations) rotation.finish(system.bodies);
   return overlap;
 }

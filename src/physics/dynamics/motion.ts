@@ -3,7 +3,7 @@ import { turn } from "../../geometry/rotation.js";
 import type { Bodies } from "../bodies/bodies.js";
 import type { Particle } from "../bodies/particle.js";
 import { Body } from "../bodies/state.js";
-import { Member } from "../contact/contact-body.js";
+import { ContactBody } from "../contact/contact-body.js";
 import { Contacts } from "../contact/contacts.js";
 import type { ContactSettings } from "../contact/settings.js";
 import type { FlowSettings } from "../flow/settings.js";
@@ -49,10 +49,10 @@ export class Motion {
     contacts.resolve(stage);
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
-      const member = contacts.linker.memberOf[id];
-      if (member < 0 || bodies.particles[id].prescribed) this.move(id, stage);
-      else this.follow(id, member);
-      if (member >= 0) hydrodynamics.afterContact(id, stage);
+      const offset = contacts.sorter.offsetOf[id];
+      if (offset < 0 || bodies.particles[id].prescribed) this.move(id, stage);
+      else this.follow(id, offset);
+      if (offset >= 0) hydrodynamics.afterContact(id, stage);
       bodies.wrap(id);
       hydrodynamics.recordLoad(id, stage);
     }
@@ -67,7 +67,7 @@ export class Motion {
       hydrodynamics.correct(id, sums, stage, change);
       for (let row = 0; row < 6; row++) records[at + Body.velocity + row] += change[row];
       hydrodynamics.recordLoad(id, stage);
-      const half = this.contacts.linker.memberOf[id] < 0 ? stage.duration / 2 : 0;
+      const half = this.contacts.sorter.offsetOf[id] < 0 ? stage.duration / 2 : 0;
       for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] += half * change[axis];
       turn(records, at + Body.orientation, half * change[3], half * change[4], half * change[5]);
       bodies.wrap(id);
@@ -95,13 +95,14 @@ export class Motion {
   }
 
   /** Takes over the outcome of a body's sub-steps. */
-  private follow(id: number, member: number): void {
+  private follow(id: number, offset: number): void {
     const { records } = this.bodies;
-    const { members } = this.contacts.linker.assembly;
+    const { bodies: states } = this.contacts.sorter.system;
     const at = id * Body.length;
-    for (let axis = 0; axis < 3; axis++) records[at + Body.position + axis] = members[member + Member.position + axis];
-    for (let row = 0; row < 6; row++) records[at + Body.velocity + row] = members[member + Member.velocity + row];
-    const rotation = member + Member.rotation;
-    turn(records, at + Body.orientation, members[rotation], members[rotation + 1], members[rotation + 2]);
+    for (let axis = 0; axis < 3; axis++)
+      records[at + Body.position + axis] = states[offset + ContactBody.position + axis];
+    for (let row = 0; row < 6; row++) records[at + Body.velocity + row] = states[offset + ContactBody.velocity + row];
+    const rotation = offset + ContactBody.rotation;
+    turn(records, at + Body.orientation, states[rotation], states[rotation + 1], states[rotation + 2]);
   }
 }

@@ -12,9 +12,9 @@ export const Dashpot = {
   secondTorque: 6,
   /** Over the fluid's density. */
   resistance: 9,
-  /** In an Assembly, the offsets of its two Member records. */
-  firstMember: 10,
-  secondMember: 11,
+  /** In a SubStepSystem, the offsets of its two ContactBody records. */
+  firstBody: 10,
+  secondBody: 11,
   length: 12,
 } as const;
 
@@ -53,13 +53,13 @@ export class Dashpots {
     values[at + Dashpot.resistance] = resistance;
   }
 
-  /** Adds the dashpot at source[from], between two members. */
-  copy(source: Float64Array, from: number, firstMember: number, secondMember: number): void {
+  /** Adds the dashpot at source[from], between two bodies. */
+  copy(source: Float64Array, from: number, firstBody: number, secondBody: number): void {
     const at = this.next();
     const { values } = this;
     for (let index = 0; index <= Dashpot.resistance; index++) values[at + index] = source[from + index];
-    values[at + Dashpot.firstMember] = firstMember;
-    values[at + Dashpot.secondMember] = secondMember;
+    values[at + Dashpot.firstBody] = firstBody;
+    values[at + Dashpot.secondBody] = secondBody;
   }
 
   /** Given the offsets of the two bodies' six velocities. */
@@ -87,15 +87,15 @@ export class Dashpots {
     }
   }
 
-  /** About the share of its rate that it stops in unit time, given the offsets of the two bodies' Member.ease. */
-  stiffness(at: number, eases: Float64Array, first: number, second: number): number {
+  /** About the share of its rate that it stops in unit time, given the offsets of the two bodies' ContactBody.peakMobility. */
+  stiffness(at: number, peakMobilities: Float64Array, first: number, second: number): number {
     const { values } = this;
     let sum = 0;
     for (let axis = 0; axis < 3; axis++) {
       sum +=
-        square(values[at + Dashpot.force + axis]) * (eases[first] + eases[second]) +
-        square(values[at + Dashpot.firstTorque + axis]) * eases[first + 1] +
-        square(values[at + Dashpot.secondTorque + axis]) * eases[second + 1];
+        square(values[at + Dashpot.force + axis]) * (peakMobilities[first] + peakMobilities[second]) +
+        square(values[at + Dashpot.firstTorque + axis]) * peakMobilities[first + 1] +
+        square(values[at + Dashpot.secondTorque + axis]) * peakMobilities[second + 1];
     }
     return values[at + Dashpot.resistance] * sum;
   }

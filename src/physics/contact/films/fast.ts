@@ -1,4 +1,4 @@
-import { Member } from "../contact-body.js";
+import { ContactBody } from "../contact-body.js";
 import { Dashpot, Dashpots } from "./dashpots.js";
 import { StiffFilms } from "./stiff.js";
 
@@ -7,7 +7,7 @@ const HOLDING = 0.1;
 /** Squeezing that stops more than this share of its rate in a sub-step is solved for. Below it, 12 neighbours do not overshoot. */
 export const EXPLICIT = 0.25;
 
-/** The films that act within the sub-steps, on an Assembly's members. */
+/** The films that act within the sub-steps, on a SubStepSystem's bodies. */
 export class FastFilms {
   /** Those to be solved for in this sub-step. */
   readonly stiff = new StiffFilms();
@@ -22,22 +22,23 @@ export class FastFilms {
   }
 
   /** Adds dashpots for the whole stage. */
-  keep(dashpots: Dashpots, firstMember: number, secondMember: number): void {
+  keep(dashpots: Dashpots, firstBody: number, secondBody: number): void {
     for (let at = 0; at < dashpots.end; at += Dashpot.length)
-      this.steady.copy(dashpots.values, at, firstMember, secondMember);
+      this.steady.copy(dashpots.values, at, firstBody, secondBody);
   }
 
   /** Sorts them for sub-steps of length dt. */
-  begin(members: Float64Array, dt: number): void {
+  begin(bodies: Float64Array, dt: number): void {
     const { steady, steadyStiff } = this;
     const { values, end } = steady;
     let stiffest = 0;
     steadyStiff.clear();
     steady.clear();
     for (let at = 0; at < end; at += Dashpot.length) {
-      const first = values[at + Dashpot.firstMember] | 0;
-      const second = values[at + Dashpot.secondMember] | 0;
-      const share = dt * steady.stiffness(at, members, first + Member.ease, second + Member.ease);
+      const first = values[at + Dashpot.firstBody] | 0;
+      const second = values[at + Dashpot.secondBody] | 0;
+      const share =
+        dt * steady.stiffness(at, bodies, first + ContactBody.peakMobility, second + ContactBody.peakMobility);
       (share > HOLDING ? steadyStiff : steady).copy(values, at, first, second);
       if (share <= HOLDING) stiffest = Math.max(stiffest, share);
     }
@@ -45,47 +46,50 @@ export class FastFilms {
   }
 
   /** Lets the steady ones act in the sub-step with this index, from 0, of `count`. */
-  addSteady(members: Float64Array, membersEnd: number, index: number, count: number, dt: number): void {
+  addSteady(bodies: Float64Array, bodiesEnd: number, index: number, count: number, dt: number): void {
     const { steady, steadyStiff, stride } = this;
     for (let at = 0; at < steadyStiff.end; at += Dashpot.length) {
       const { values } = steadyStiff;
-      this.stiff.copy(values, at, values[at + Dashpot.firstMember], values[at + Dashpot.secondMember]);
+      this.stiff.copy(values, at, values[at + Dashpot.firstBody], values[at + Dashpot.secondBody]);
     }
     if (steady.end === 0 || index % stride !== 0) return;
-    for (let at = 0; at < membersEnd; at += Member.length) {
+    for (let at = 0; at < bodiesEnd; at += ContactBody.length) {
       for (let row = 0; row < 6; row++) {
-        members[at + Member.force + row] -= members[at + Member.heldForce + row];
-        members[at + Member.heldForce + row] = 0;
+        bodies[at + ContactBody.force + row] -= bodies[at + ContactBody.heldForce + row];
+        bodies[at + ContactBody.heldForce + row] = 0;
       }
     }
     const { values } = steady;
     for (let at = 0; at < steady.end; at += Dashpot.length) {
-      const first = values[at + Dashpot.firstMember] | 0;
-      const second = values[at + Dashpot.secondMember] | 0;
-      const rate = steady.rate(at, members, first + Member.velocity, second + Member.velocity);
+      const first = values[at + Dashpot.firstBody] | 0;
+      const second = values[at + Dashpot.secondBody] | 0;
+      const rate = steady.rate(at, bodies, first + ContactBody.velocity, second + ContactBody.velocity);
       const force = -values[at + Dashpot.resistance] * rate;
-      steady.push(at, force, members, first + Member.heldForce, second + Member.heldForce);
+      steady.push(at, force, bodies, first + ContactBody.heldForce, second + ContactBody.heldForce);
     }
     const duration = dt * Math.min(stride, count - index);
-    for (let at = 0; at < membersEnd; at += Member.length) {
+    for (let at = 0; at < bodiesEnd; at += ContactBody.length) {
       for (let row = 0; row < 6; row++) {
-        members[at + Member.force + row] += members[at + Member.heldForce + row];
-        members[at + Member.filmImpulse + row] += duration * members[at + Member.heldForce + row];
+        bodies[at + ContactBody.force + row] += bodies[at + ContactBody.heldForce + row];
+        bodies[at + ContactBody.filmImpulse + row] += duration * bodies[at + ContactBody.heldForce + row];
       }
     }
   }
 
   /** Lets dashpots act for one sub-step. */
-  add(dashpots: Dashpots, members: Float64Array, first: number, second: number, dt: number): void {
+  add(dashpots: Dashpots, bodies: Float64Array, first: number, second: number, dt: number): void {
     for (let at = 0; at < dashpots.end; at += Dashpot.length) {
-      if (dt * dashpots.stiffness(at, members, first + Member.ease, second + Member.ease) > EXPLICIT) {
+      if (
+        dt * dashpots.stiffness(at, bodies, first + ContactBody.peakMobility, second + ContactBody.peakMobility) >
+        EXPLICIT
+      ) {
         this.stiff.copy(dashpots.values, at, first, second);
         continue;
       }
-      const rate = dashpots.rate(at, members, first + Member.velocity, second + Member.velocity);
+      const rate = dashpots.rate(at, bodies, first + ContactBody.velocity, second + ContactBody.velocity);
       const force = -dashpots.values[at + Dashpot.resistance] * rate;
-      dashpots.push(at, force, members, first + Member.force, second + Member.force);
-      dashpots.push(at, dt * force, members, first + Member.filmImpulse, second + Member.filmImpulse);
+      dashpots.push(at, force, bodies, first + ContactBody.force, second + ContactBody.force);
+      dashpots.push(at, dt * force, bodies, first + ContactBody.filmImpulse, second + ContactBody.filmImpulse);
     }
   }
 }

@@ -3,30 +3,28 @@
 // is exact in 2D. The gap closes along the mean of the two normals, so a tilted slider feels its lift.
 
 import { type Face, facesOf } from "../../../geometry/collision/faces.js";
-import { borderAt } from "../../../geometry/collision/feature.js";
+import { borderAt, DEEPEST } from "../../../geometry/collision/feature.js";
 import { clipped, Patch } from "../../../geometry/collision/patch.js";
-import type { Placed } from "../../../geometry/collision/surface.js";
+import type { PlacedSurface } from "../../../geometry/collision/surface.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square, wholePower } from "../../../math/arithmetic.js";
 import { power, tanh } from "../../../math/elementary.js";
 import { type Arms, type Dashpots, NONE } from "./dashpots.js";
 import type { FilmRule } from "./rules.js";
-import { type Spread, spreadOver } from "./wedge.js";
+import { integrateWedge, type WedgeIntegral } from "./wedge.js";
 
 /** Faces have a film while the cosine of their tilt is above this. */
 export const FACING = 0.8;
 /** A patch narrower than this share of the half-width is an edge. */
 const SLIVER = 1e-3;
-/** Faces that seem to overlap by more than this share of it are on the far sides of the bodies. */
-const DEEPEST = 0.25;
 /** A smaller tilt is round-off. */
 const LEVEL = 1e-12;
 
 /** Where two surfaces are, and what their film is like. */
 export interface FilmSite {
   rule: FilmRule;
-  first: Placed;
-  second: Placed;
+  first: PlacedSurface;
+  second: PlacedSurface;
   /** The first body's position, from the second's. */
   between: Vector;
   /** The smaller half-width. */
@@ -80,19 +78,19 @@ class FlatFilm {
     const { site, patch, normal, low, rise } = this;
     const { flat: grid, drainage, dimension } = site.rule;
     const middle = Math.max(low + rise / 2, site.flatness);
-    const spread = spreadOver(low, rise, site.flatness, (gap, place) => {
+    const integral = integrateWedge(low, rise, site.flatness, (gap, place) => {
       const missed = 1 / (gap * gap * middle) - 1 / (square(grid.at(gap)) * grid.at(middle));
       return 6 * place * (1 - place) * missed;
     });
-    const resistance = drainage * stefanFactor(patch, dimension) * spread.total;
-    const arms = this.armsAt(spread);
+    const resistance = drainage * stefanFactor(patch, dimension) * integral.total;
+    const arms = this.armsAt(integral);
     target.add(resistance, arms, normal, NONE);
     for (let index = 0; index < dimension - 1; index++) {
       // Rocking meets the resistance times a lever squared. Over the variance, that is 1/5 across a long strip,
       // 1/3 on a circle and 1 along a strip.
       const [own, other] = [patch.variances[index], patch.variances[1 - index]];
       const lever = own * (1 / 5 + (dimension === 2 ? 0 : (4 / 5) * (own / (own + 5 * other))));
-      const narrowing = 1 - (1 - 20 * spread.variance) * square(patch.axes[index].dot(this.uphill));
+      const narrowing = 1 - (1 - 20 * integral.variance) * square(patch.axes[index].dot(this.uphill));
       target.add(resistance * lever * narrowing, arms, NONE, new Vector().cross(normal, patch.axes[index]));
     }
   }
@@ -100,16 +98,16 @@ class FlatFilm {
   addSliding(target: Dashpots): void {
     const { site, patch } = this;
     const { sliding: grid, shear, dimension } = site.rule;
-    const spread = spreadOver(this.low, this.rise, site.flatness, (gap) => 1 / gap - 1 / grid.at(gap));
-    const resistance = shear * patch.area * spread.total;
-    const arms = this.armsAt(spread);
+    const integral = integrateWedge(this.low, this.rise, site.flatness, (gap) => 1 / gap - 1 / grid.at(gap));
+    const resistance = shear * patch.area * integral.total;
+    const arms = this.armsAt(integral);
     for (let index = 0; index < dimension - 1; index++) target.add(resistance, arms, patch.axes[index], NONE);
     if (dimension === 2) return;
-    const polar = patch.variances[0] + patch.variances[1] - (1 / 12 - spread.variance) * this.span.dot(this.span);
+    const polar = patch.variances[0] + patch.variances[1] - (1 / 12 - integral.variance) * this.span.dot(this.span);
     target.add(resistance * polar, arms, NONE, this.normal);
   }
 
-  private armsAt({ centre }: Spread): Arms {
+  private armsAt({ centre }: WedgeIntegral): Arms {
     const firstArm = this.patch.centre.clone().add(this.span, centre - 0.5);
     return { firstArm, secondArm: firstArm.clone().add(this.site.between) };
   }
@@ -124,7 +122,13 @@ interface PlacedFace {
 }
 
 /** The faces of a body that look along one of these directions. */
-function facesTowards(body: Placed, origin: Vector, ways: Vector[], sign: number, dimension: number): PlacedFace[] {
+function facesTowards(
+  body: PlacedSurface,
+  origin: Vector,
+  ways: Vector[],
+  sign: number,
+  dimension: number,
+): PlacedFace[] {
   const { rotation, surface } = body;
   const local = ways.map((way) => way.clone().scale(sign).transformBack(rotation));
   const place = (point: Vector): Vector => point.clone().transform(rotation).add(origin);

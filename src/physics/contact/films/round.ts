@@ -10,6 +10,7 @@
 // where q = κ₁κ₂/(κ₁ + κ₂)². Sliding is the shear of the slip u. Rolling is the flow that is pumped through the gap at
 // the rate (n × t) · (ω₁ − ω₂) + t · ½(κ₁ − κ₂)u, along each principal direction t.
 
+import { Curvature } from "../../../geometry/collision/curvature.js";
 import { Vector } from "../../../geometry/vector.js";
 import { atan2, cos, log, sin } from "../../../math/elementary.js";
 import { type Arms, type Dashpots, NONE } from "./dashpots.js";
@@ -20,7 +21,7 @@ const force = new Vector();
 const couple = new Vector();
 
 /** What the grid misses of gap^−1, or in 2D of gap^−1.5, in the leading term of squeezing. */
-export function strongTerm(dimension: number, grid: GridGap, gap: number): number {
+export function leadingTerm(dimension: number, grid: GridGap, gap: number): number {
   if (gap >= grid.range) return 0;
   const wider = grid.at(gap);
   const own = dimension === 3 ? gap : gap * Math.sqrt(gap);
@@ -29,30 +30,9 @@ export function strongTerm(dimension: number, grid: GridGap, gap: number): numbe
 }
 
 /** The same for all other terms: L, or gap^−0.5. */
-export function weakTerm(dimension: number, grid: GridGap, gap: number): number {
+export function weakerTerm(dimension: number, grid: GridGap, gap: number): number {
   if (gap >= grid.range) return 0;
   return Math.max(0, dimension === 3 ? log(grid.at(gap) / gap) : 1 / Math.sqrt(gap) - 1 / Math.sqrt(grid.at(gap)));
-}
-
-/** A surface's curvature, or that of a gap, in the axes of two tangents. */
-export class Curvature {
-  xx = 0;
-  xy = 0;
-  yy = 0;
-
-  set(xx: number, xy: number, yy: number): this {
-    this.xx = xx;
-    this.xy = xy;
-    this.yy = yy;
-    return this;
-  }
-
-  /** Turns the axes by the angle with this cosine and sine. */
-  turn(cosine: number, sine: number): void {
-    const { xx, xy, yy } = this;
-    const along = xx * cosine * cosine + 2 * xy * cosine * sine + yy * sine * sine;
-    this.set(along, (yy - xx) * cosine * sine + xy * (cosine * cosine - sine * sine), xx + yy - along);
-  }
 }
 
 /** The film between two curved surfaces. One object serves pair after pair. */
@@ -62,10 +42,10 @@ export class RoundFilm {
   readonly tangents = [new Vector(), new Vector()];
   readonly first = new Curvature();
   readonly second = new Curvature();
-  /** The factors of the strongTerm and the weakTerm in squeezing. */
-  strong = 0;
-  weak = 0;
-  /** Those of the weakTerm in sliding, and in rolling along each tangent. */
+  /** The factors of the leadingTerm and the weakerTerm in squeezing. */
+  leading = 0;
+  weaker = 0;
+  /** Those of the weakerTerm in sliding, and in rolling along each tangent. */
   sliding = 0;
   private readonly rolling = new Float64Array(2);
   private dimension = 3;
@@ -79,7 +59,7 @@ export class RoundFilm {
   }
 
   /** Sets the factors from the two curvatures. The gap's curvature counts as at least `flattest`. */
-  weigh({ drainage, shear, isSlip }: FilmRule, dimension: number, flattest = 0): void {
+  setFactors({ drainage, shear, isSlip }: FilmRule, dimension: number, flattest = 0): void {
     const { first, second, rolling } = this;
     this.dimension = dimension;
     this.isSlip = isSlip;
@@ -87,8 +67,8 @@ export class RoundFilm {
     const along = 1 / Math.max(first.xx + second.xx, flattest);
     if (dimension === 2) {
       const root = Math.PI * Math.sqrt(2 * along);
-      this.strong = 3 * drainage * root * along;
-      this.weak = 3 * (21 / 20) * (isSlip ? 4 * drainage : drainage) * root;
+      this.leading = 3 * drainage * root * along;
+      this.weaker = 3 * (21 / 20) * (isSlip ? 4 * drainage : drainage) * root;
       this.sliding = shear * root;
       rolling[0] = 4 * drainage * root * along * along;
       return;
@@ -97,15 +77,15 @@ export class RoundFilm {
     const root = Math.PI * Math.sqrt(along * across);
     const harmonic = (along * across) / (along + across);
     const product = (first.xx + first.yy) * (second.xx + second.yy) * harmonic * harmonic;
-    this.strong = 12 * drainage * root * harmonic;
+    this.leading = 12 * drainage * root * harmonic;
     // Against its mirror image, a body has q = 1/4. In a close hollow the term would be negative, and is left out.
-    this.weak = 6 * root * (isSlip ? 4 * drainage * (1 / 5 + 1 / 4) : drainage * Math.max(0, 1 / 5 + product));
+    this.weaker = 6 * root * (isSlip ? 4 * drainage * (1 / 5 + 1 / 4) : drainage * Math.max(0, 1 / 5 + product));
     this.sliding = 2 * shear * root;
     rolling[0] = (24 * drainage * root * along) / (3 / along + 2 / across);
     rolling[1] = (24 * drainage * root * across) / (3 / across + 2 / along);
   }
 
-  /** Adds sliding and rolling, given their weakTerm. */
+  /** Adds sliding and rolling, given their weakerTerm. */
   addSliding(target: Dashpots, arms: Arms, term: number): void {
     const { first, second, normal, tangents } = this;
     for (let index = 0; index < this.dimension - 1 && term > 0; index++) {

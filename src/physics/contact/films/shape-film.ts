@@ -2,12 +2,12 @@ import { findCurvature } from "../../../geometry/collision/curvature.js";
 import { facesOf } from "../../../geometry/collision/faces.js";
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
-import type { Touch } from "../shapes/contact-point.js";
-import type { Encounter } from "../shapes/shape-pair.js";
+import type { ContactPoint } from "../shapes/contact-point.js";
+import type { ShapePair, ShapePairFilm } from "../shapes/shape-pair.js";
 import { Dashpot, Dashpots, NONE } from "./dashpots.js";
 import { addFlatFilms, FACING, type FilmSite } from "./flat.js";
 import { addLineFilm } from "./line.js";
-import { RoundFilm, strongTerm, weakTerm } from "./round.js";
+import { leadingTerm, RoundFilm, weakerTerm } from "./round.js";
 import type { FilmRule } from "./rules.js";
 
 /** Flat films and lines are measured anew once a gap has changed by this share. */
@@ -15,62 +15,55 @@ const CHANGE = 0.01;
 
 const round = new RoundFilm();
 
-/** What the sub-steps know of the film of a pair with a shape. */
-export interface EncounterFilm {
-  readonly rule: FilmRule;
-  /** Adds its squeezing at the present touches, for a sub-step of length dt. */
-  addSubStep(target: Dashpots, dt: number): void;
-}
-
-/** The films of a pair with a shape, over one stage: round ones at its touches, and those along lines and faces. */
-export class ShapeFilm implements EncounterFilm {
+/** The films of a pair with a shape, over one stage: round ones at its contact points, and those along lines and faces. */
+export class ShapeFilm implements ShapePairFilm {
   readonly roughness: number;
   /** The squeezing of lines and faces. */
   private readonly broad = new Dashpots();
-  /** The touches that were measured, and the least gap that a line or face among them sees. */
-  private touches: Touch[] = [];
+  /** The points that were measured, and the least gap that a line or face among them sees. */
+  private points: ContactPoint[] = [];
   private finest = Number.POSITIVE_INFINITY;
 
   /** Both shares are of the pair's smaller half-width, and give the least gap that a curved and a flat film see. */
   constructor(
-    private readonly encounter: Encounter,
+    private readonly pair: ShapePair,
     readonly rule: FilmRule,
     roughnessShare: number,
     private readonly flatnessShare: number,
   ) {
-    this.roughness = roughnessShare * encounter.width;
+    this.roughness = roughnessShare * pair.width;
   }
 
   /** Measures the films as if every gap were wider by `lead`. Adds their sliding and rolling to `sliding`. */
   measure(lead: number, sliding?: Dashpots): void {
-    const { encounter, rule, roughness } = this;
-    const { first, second, touches, width, spanning } = encounter;
+    const { pair, rule, roughness } = this;
+    const { first, second, points, width, spanning } = pair;
     const { dimension } = rule;
     const extent = Math.min(first.surface.tree.radius, second.surface.tree.radius);
-    const isSharp = (touch: Touch): boolean => {
-      round.normal.copy(touch.normal);
+    const isSharp = (point: ContactPoint): boolean => {
+      round.normal.copy(point.normal);
       round.orient(dimension);
       return !(
-        findCurvature(round.first, touch.first, round.tangents, dimension) &&
-        findCurvature(round.second, touch.second, round.tangents, dimension)
+        findCurvature(round.first, point.first, round.tangents, dimension) &&
+        findCurvature(round.second, point.second, round.tangents, dimension)
       );
     };
-    const sharp: Touch[] = [];
-    this.touches = touches;
-    for (const touch of touches) {
-      touch.measuredGap = touch.gap;
-      touch.strong = touch.weak = 0;
-      if (isSharp(touch)) {
-        sharp.push(touch);
+    const sharp: ContactPoint[] = [];
+    this.points = points;
+    for (const point of points) {
+      point.measuredGap = point.gap;
+      point.leading = point.weaker = 0;
+      if (isSharp(point)) {
+        sharp.push(point);
         continue;
       }
-      const gap = Math.max(touch.gap + lead, roughness);
-      const share = touches.length > 1 ? this.shareOf(touch) : 1;
+      const gap = Math.max(point.gap + lead, roughness);
+      const share = points.length > 1 ? this.shareOf(point) : 1;
       // A film is √(2Rg) wide, but no wider than the bodies.
-      round.weigh(rule, dimension, (2 * gap) / square(extent));
-      touch.strong = share * round.strong;
-      touch.weak = share * round.weak * weakTerm(dimension, rule.squeezing, gap);
-      if (sliding) round.addSliding(sliding, touch, share * weakTerm(dimension, rule.sliding, gap));
+      round.setFactors(rule, dimension, (2 * gap) / square(extent));
+      point.leading = share * round.leading;
+      point.weaker = share * round.weaker * weakerTerm(dimension, rule.squeezing, gap);
+      if (sliding) round.addSliding(sliding, point, share * weakerTerm(dimension, rule.sliding, gap));
     }
 
     this.broad.clear();
@@ -78,17 +71,17 @@ export class ShapeFilm implements EncounterFilm {
     const hasLine = sharp.length > 0 && (first.surface.side ?? second.surface.side) !== undefined;
     const flatness = this.flatnessShare * width;
     this.finest = hasLine ? roughness : hasFaces ? flatness : Number.POSITIVE_INFINITY;
-    if (touches.length === 0 || !(hasFaces || hasLine)) return;
-    const between = encounter.nearest().betweenOf(new Vector());
+    if (points.length === 0 || !(hasFaces || hasLine)) return;
+    const between = pair.nearest().betweenOf(new Vector());
     const site: FilmSite = { rule, first, second, between, width, lead, roughness, flatness, spanning };
-    const normals = touches.map(({ normal }) => normal);
+    const normals = points.map(({ normal }) => normal);
     if (hasFaces) addFlatFilms(site, normals, this.broad, sliding);
     if (hasLine) addLineFilm(site, sharp, this.broad, sliding);
   }
 
   addSubStep(target: Dashpots): void {
-    let isStale = this.touches !== this.encounter.touches;
-    for (const { gap, measuredGap } of this.touches) {
+    let isStale = this.points !== this.pair.points;
+    for (const { gap, measuredGap } of this.points) {
       isStale ||= Math.abs(gap - measuredGap) > CHANGE * Math.max(gap, this.finest);
       isStale ||= this.finest <= this.roughness && gap > 0 !== measuredGap > 0;
     }
@@ -99,20 +92,20 @@ export class ShapeFilm implements EncounterFilm {
   /** A curved film ends at contact. A flat one does not, since its faces may touch at one edge only. */
   addSqueezing(target: Dashpots, lead: number): void {
     const { rule, roughness, broad } = this;
-    for (const touch of this.touches) {
-      const gap = touch.gap + lead;
-      if (touch.strong === 0 || gap <= 0 || gap >= rule.squeezing.range) continue;
-      const term = strongTerm(rule.dimension, rule.squeezing, Math.max(gap, roughness));
-      target.add(touch.strong * term + touch.weak, touch, touch.normal, NONE);
+    for (const point of this.points) {
+      const gap = point.gap + lead;
+      if (point.leading === 0 || gap <= 0 || gap >= rule.squeezing.range) continue;
+      const term = leadingTerm(rule.dimension, rule.squeezing, Math.max(gap, roughness));
+      target.add(point.leading * term + point.weaker, point, point.normal, NONE);
     }
     for (let at = 0; at < broad.end; at += Dashpot.length) target.copy(broad.values, at, 0, 0);
   }
 
-  /** Touches that face the same way, as on a fine mesh, share one film. The closest has the most of it. */
-  private shareOf(touch: Touch): number {
-    const weightOf = ({ gap }: Touch): number => 1 / Math.max(gap, this.roughness);
+  /** Contact points that face the same way, as on a fine mesh, share one film. The closest has the most of it. */
+  private shareOf(point: ContactPoint): number {
+    const weightOf = ({ gap }: ContactPoint): number => 1 / Math.max(gap, this.roughness);
     let sum = 0;
-    for (const other of this.touches) if (other.normal.dot(touch.normal) > FACING) sum += weightOf(other);
-    return weightOf(touch) / sum;
+    for (const other of this.points) if (other.normal.dot(point.normal) > FACING) sum += weightOf(other);
+    return weightOf(point) / sum;
   }
 }

@@ -8,7 +8,7 @@
 import { grown } from "../../../grid/buffers.js";
 import { square } from "../../../math/arithmetic.js";
 import { rowTimes } from "../../bodies/inertia.js";
-import { Member } from "../contact-body.js";
+import { ContactBody } from "../contact-body.js";
 import { Dashpot, Dashpots } from "./dashpots.js";
 
 /** The solve ends when the rates' errors are this share of the rates, both weighed by the resistances. */
@@ -17,7 +17,7 @@ const MOST_PASSES = 200;
 
 /** Offsets into what the solve keeps for each dashpot. */
 const Unknown = {
-  /** The changes of the two members' velocities per unit impulse. */
+  /** The changes of the two bodies' velocities per unit impulse. */
   response: 0,
   /** 1/(c dt), and the whole diagonal. */
   compliance: 12,
@@ -29,9 +29,9 @@ const Unknown = {
   length: 18,
 } as const;
 
-/** Adds a multiple of one unknown's response to six values of each of its members. */
+/** Adds a multiple of one unknown's response to six values of each of its bodies. */
 function respond(
-  members: Float64Array,
+  bodies: Float64Array,
   first: number,
   second: number,
   work: Float64Array,
@@ -39,8 +39,8 @@ function respond(
   size: number,
 ): void {
   for (let row = 0; row < 6; row++) {
-    members[first + row] += size * work[at + Unknown.response + row];
-    members[second + row] += size * work[at + Unknown.response + 6 + row];
+    bodies[first + row] += size * work[at + Unknown.response + row];
+    bodies[second + row] += size * work[at + Unknown.response + 6 + row];
   }
 }
 
@@ -48,14 +48,14 @@ export class StiffFilms extends Dashpots {
   private work: Float64Array = new Float64Array(0);
   private readonly loads = new Float64Array(12);
 
-  /** Changes the members' velocities, and empties the list. */
-  solve(members: Float64Array, dt: number): void {
+  /** Changes the bodies' velocities, and empties the list. */
+  solve(bodies: Float64Array, dt: number): void {
     if (this.end === 0) return;
-    let size = this.prepare(members, dt);
+    let size = this.prepare(bodies, dt);
     const { work, values } = this;
     const end = (this.end / Dashpot.length) * Unknown.length;
     for (let pass = 0; pass < MOST_PASSES && size > 0; pass++) {
-      const step = size / this.multiply(members);
+      const step = size / this.multiply(bodies);
       let [next, error, scale] = [0, 0, 0];
       for (let at = 0; at < end; at += Unknown.length) {
         work[at + Unknown.impulse] += step * work[at + Unknown.direction];
@@ -73,32 +73,32 @@ export class StiffFilms extends Dashpots {
       size = next;
     }
     for (let from = 0, at = 0; from < this.end; from += Dashpot.length, at += Unknown.length) {
-      const first = values[from + Dashpot.firstMember] | 0;
-      const second = values[from + Dashpot.secondMember] | 0;
+      const first = values[from + Dashpot.firstBody] | 0;
+      const second = values[from + Dashpot.secondBody] | 0;
       const impulse = work[at + Unknown.impulse];
-      respond(members, first + Member.velocity, second + Member.velocity, work, at, impulse);
-      this.push(from, impulse, members, first + Member.filmImpulse, second + Member.filmImpulse);
+      respond(bodies, first + ContactBody.velocity, second + ContactBody.velocity, work, at, impulse);
+      this.push(from, impulse, bodies, first + ContactBody.filmImpulse, second + ContactBody.filmImpulse);
     }
     this.clear();
   }
 
   /** Starts from no impulses. Returns the residual's square over the diagonal. */
-  private prepare(members: Float64Array, dt: number): number {
+  private prepare(bodies: Float64Array, dt: number): number {
     this.work = grown(this.work, (this.end / Dashpot.length) * Unknown.length);
     const { work, values, loads } = this;
     let size = 0;
     for (let from = 0, at = 0; from < this.end; from += Dashpot.length, at += Unknown.length) {
-      const first = values[from + Dashpot.firstMember] | 0;
-      const second = values[from + Dashpot.secondMember] | 0;
+      const first = values[from + Dashpot.firstBody] | 0;
+      const second = values[from + Dashpot.secondBody] | 0;
       for (let index = 0; index < 12; index++) loads[index] = 0;
       this.push(from, 1, loads, 0, 6);
       for (let row = 0; row < 6; row++) {
-        work[at + Unknown.response + row] = rowTimes(members, first + Member.mobility + 6 * row, loads, 0);
-        work[at + Unknown.response + 6 + row] = rowTimes(members, second + Member.mobility + 6 * row, loads, 6);
+        work[at + Unknown.response + row] = rowTimes(bodies, first + ContactBody.mobility + 6 * row, loads, 0);
+        work[at + Unknown.response + 6 + row] = rowTimes(bodies, second + ContactBody.mobility + 6 * row, loads, 6);
       }
       const compliance = 1 / (values[from + Dashpot.resistance] * dt);
       const diagonal = compliance + this.rate(from, work, at + Unknown.response, at + Unknown.response + 6);
-      const residual = -this.rate(from, members, first + Member.velocity, second + Member.velocity);
+      const residual = -this.rate(from, bodies, first + ContactBody.velocity, second + ContactBody.velocity);
       work[at + Unknown.compliance] = compliance;
       work[at + Unknown.diagonal] = diagonal;
       work[at + Unknown.impulse] = 0;
@@ -110,24 +110,24 @@ export class StiffFilms extends Dashpots {
   }
 
   /** Sets the matrix's product with the direction, and returns the direction's product with that. */
-  private multiply(members: Float64Array): number {
+  private multiply(bodies: Float64Array): number {
     const { work, values } = this;
     for (let from = 0; from < this.end; from += Dashpot.length) {
-      const first = (values[from + Dashpot.firstMember] | 0) + Member.trial;
-      const second = (values[from + Dashpot.secondMember] | 0) + Member.trial;
-      for (let row = 0; row < 6; row++) members[first + row] = members[second + row] = 0;
+      const first = (values[from + Dashpot.firstBody] | 0) + ContactBody.trial;
+      const second = (values[from + Dashpot.secondBody] | 0) + ContactBody.trial;
+      for (let row = 0; row < 6; row++) bodies[first + row] = bodies[second + row] = 0;
     }
     for (let from = 0, at = 0; from < this.end; from += Dashpot.length, at += Unknown.length) {
-      const first = (values[from + Dashpot.firstMember] | 0) + Member.trial;
-      const second = (values[from + Dashpot.secondMember] | 0) + Member.trial;
-      respond(members, first, second, work, at, work[at + Unknown.direction]);
+      const first = (values[from + Dashpot.firstBody] | 0) + ContactBody.trial;
+      const second = (values[from + Dashpot.secondBody] | 0) + ContactBody.trial;
+      respond(bodies, first, second, work, at, work[at + Unknown.direction]);
     }
     let sum = 0;
     for (let from = 0, at = 0; from < this.end; from += Dashpot.length, at += Unknown.length) {
-      const first = (values[from + Dashpot.firstMember] | 0) + Member.trial;
-      const second = (values[from + Dashpot.secondMember] | 0) + Member.trial;
+      const first = (values[from + Dashpot.firstBody] | 0) + ContactBody.trial;
+      const second = (values[from + Dashpot.secondBody] | 0) + ContactBody.trial;
       const direction = work[at + Unknown.direction];
-      work[at + Unknown.product] = this.rate(from, members, first, second) + work[at + Unknown.compliance] * direction;
+      work[at + Unknown.product] = this.rate(from, bodies, first, second) + work[at + Unknown.compliance] * direction;
       sum += direction * work[at + Unknown.product];
     }
     return sum;

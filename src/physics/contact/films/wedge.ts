@@ -13,7 +13,7 @@ const RULE = HALF.flatMap(([point, weight]) => [
 ]);
 
 /** The integral of a resistance from the thin end of a film (0) to its thick end (1), and where it acts. */
-export interface Spread {
+export interface WedgeIntegral {
   total: number;
   centre: number;
   variance: number;
@@ -23,12 +23,12 @@ export interface Spread {
  * For a gap that grows evenly from `low` by `rise`, and is felt as no less than `roughness`. The points are spaced by
  * the logarithm of the gap, since the resistance gathers at the thin end.
  */
-export function spreadOver(
+export function integrateWedge(
   low: number,
   rise: number,
   roughness: number,
   density: (gap: number, place: number) => number,
-): Spread {
+): WedgeIntegral {
   const growth = Math.max(1e-9, log1p(rise / Math.max(low, roughness)));
   const whole = expm1(growth);
   let total = 0;

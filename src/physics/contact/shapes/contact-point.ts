@@ -1,10 +1,10 @@
-import { Closest } from "../../../geometry/collision/closest-pair.js";
+import { ClosestPair } from "../../../geometry/collision/closest-pair.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
 
 const scratch = new Vector();
 
 /** The acceleration along a force and torque that they give a body with the mobility at values[at]. */
-export function yieldOf(values: Float64Array, at: number, force: Vector, torque: Vector): number {
+export function inverseMassOf(values: Float64Array, at: number, force: Vector, torque: Vector): number {
   let sum = 0;
   for (let row = 0; row < 6; row++) {
     const response = force.dotAt(values, at + 6 * row) + torque.dotAt(values, at + 6 * row + 3);
@@ -14,43 +14,36 @@ export function yieldOf(values: Float64Array, at: number, force: Vector, torque:
 }
 
 /** A point at which two bodies touch, or soon may. Masses and forces are over the fluid's density. */
-export class Touch extends Closest {
+export class ContactPoint extends ClosestPair {
   /** From each body's position to the middle of the gap. Both feel the force there, which keeps angular momentum. */
   readonly firstArm = new Vector();
   readonly secondArm = new Vector();
   /** arm × normal */
   readonly firstLever = new Vector();
   readonly secondLever = new Vector();
-  /** The first arm when the touch was found. */
+  /** The first arm when the point was found. */
   readonly anchor = new Vector();
-  /** Its place in a list of the pair's features that does not depend on how they were searched. */
-  order = 0;
   /** The rate at which the gap opens. */
   opening = 0;
   /** The masses that a force at this point meets: along the normal, and on average across it. */
   mass = 0;
   tangentialMass = 0;
-  /** Of a round film: the factor of the strongTerm, the rest of the resistance, and the gap when they were set. */
-  strong = 0;
-  weak = 0;
+  /** Of a round film: the factor of the leadingTerm, the rest of the resistance, and the gap when they were set. */
+  leading = 0;
+  weaker = 0;
   measuredGap = 0;
   /** The history: the stretch of the tangential spring, and the last normal force. */
   readonly stretch = new Vector();
   force = 0;
   /** For the constraint: the least opening rate allowed. */
   target = 0;
-  /** The argument of jointYield. */
+  /** The argument of jointInverseMass. */
   weight = 0;
 
   setArms(): void {
     this.firstArm.copy(this.first.point).add(this.normal, -this.gap / 2);
     this.firstLever.cross(this.firstArm, this.normal);
     this.setSecondArm();
-  }
-
-  /** `width` is the pair's smaller half-width. */
-  isWithinBorders(width: number): boolean {
-    return this.first.isWithinBorders(width) && this.second.isWithinBorders(width);
   }
 
   setSecondArm(): void {
@@ -67,14 +60,14 @@ export class Touch extends Closest {
   }
 
   /** Sets the masses from the mobilities at values[first] and values[second]. */
-  weigh(values: Float64Array, first: number, second: number, dimension: number): void {
-    const yieldAlong = (force: Vector): number =>
-      yieldOf(values, first, force, scratch.cross(this.firstArm, force)) +
-      yieldOf(values, second, force, scratch.cross(this.secondArm, force));
-    const normalYield = yieldAlong(this.normal);
+  setMasses(values: Float64Array, first: number, second: number, dimension: number): void {
+    const inverseMassAlong = (force: Vector): number =>
+      inverseMassOf(values, first, force, scratch.cross(this.firstArm, force)) +
+      inverseMassOf(values, second, force, scratch.cross(this.secondArm, force));
+    const normalInverse = inverseMassAlong(this.normal);
     let trace = 0;
-    for (let axis = 0; axis < dimension; axis++) trace += yieldAlong(AXES[axis]);
-    this.mass = 1 / normalYield;
-    this.tangentialMass = (dimension - 1) / (trace - normalYield);
+    for (let axis = 0; axis < dimension; axis++) trace += inverseMassAlong(AXES[axis]);
+    this.mass = 1 / normalInverse;
+    this.tangentialMass = (dimension - 1) / (trace - normalInverse);
   }
 }

@@ -1,7 +1,7 @@
 // What a pair with a shape carries from one search to the next. It is a list of numbers, which checkpoints hold as it is.
 
 import { Vector } from "../../../geometry/vector.js";
-import type { Touch } from "./contact-point.js";
+import type { ContactPoint } from "./contact-point.js";
 
 /** Offsets into a pair's history. */
 export const History = {
@@ -11,38 +11,38 @@ export const History = {
   between: 2,
   /** Measures of the energy in the normal springs and in the repulsion. */
   springs: 5,
-  cushion: 6,
+  repulsion: 6,
   /** Where the history ends. */
   end: 7,
   points: 8,
 } as const;
 
-/** Offsets into the part for each touch that carries a force. */
-const Point = { arm: 0, stretch: 3, force: 6, length: 7 } as const;
+/** Offsets into the part for each contact point that carries a force. */
+const StoredPoint = { arm: 0, stretch: 3, force: 6, length: 7 } as const;
 
-export function addPoints(history: number[], touches: readonly Touch[]): number[] {
-  for (const { firstArm, stretch, force } of touches) {
+export function addPoints(history: number[], points: readonly ContactPoint[]): number[] {
+  for (const { firstArm, stretch, force } of points) {
     if (force > 0) history.push(firstArm.x, firstArm.y, firstArm.z, stretch.x, stretch.y, stretch.z, force);
   }
   history[History.end] = history.length;
   return history;
 }
 
-/** Hands each point's stretch and force to the nearest touch within `radius` that has none yet. */
-export function inheritPoints(history: readonly number[], touches: readonly Touch[], radius: number): void {
-  for (let at: number = History.points; at < history.length; at += Point.length) {
-    const arm = Vector.of(history, at + Point.arm);
-    let heir: Touch | undefined;
+/** Hands each stored stretch and force to the nearest contact point within `radius` that has none yet. */
+export function inheritPoints(history: readonly number[], points: readonly ContactPoint[], radius: number): void {
+  for (let at: number = History.points; at < history.length; at += StoredPoint.length) {
+    const arm = Vector.of(history, at + StoredPoint.arm);
+    let heir: ContactPoint | undefined;
     let nearest = radius;
-    for (const touch of touches) {
-      const distance = touch.firstArm.distanceTo(arm);
-      if (touch.force > 0 || distance >= nearest) continue;
-      heir = touch;
-      // A later touch must be clearly nearer, so that round-off does not choose.
+    for (const point of points) {
+      const distance = point.firstArm.distanceTo(arm);
+      if (point.force > 0 || distance >= nearest) continue;
+      heir = point;
+      // A later point must be clearly nearer, so that round-off does not choose.
       nearest = distance - 1e-6 * radius;
     }
     if (!heir) continue;
-    heir.stretch.copy(Vector.of(history, at + Point.stretch));
-    heir.force = history[at + Point.force];
+    heir.stretch.copy(Vector.of(history, at + StoredPoint.stretch));
+    heir.force = history[at + StoredPoint.force];
   }
 }

@@ -1,18 +1,17 @@
 import { acrossCuts } from "../../../geometry/collision/periodic-cuts.js";
-import { Search } from "../../../geometry/collision/search.js";
-import { Placed, sphereSurface, surfaceOf, wallSurface } from "../../../geometry/collision/surface.js";
+import { ClosestPointSearch } from "../../../geometry/collision/search.js";
+import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
 import { combined, inwardOf, shiftsWithin } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
-import { solidOf } from "../../../geometry/shapes/solid.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
-import { type ContactWorld, collides } from "../context.js";
-import type { Assembly } from "../sub-step-system.js";
+import { type ContactContext, collides } from "../context.js";
+import { ContactPoint } from "./contact-point.js";
 import { History } from "./history.js";
-import { Rotor } from "./rotation-integrator.js";
-import { Encounter, type Rules } from "./shape-pair.js";
+import { RotationIntegrator } from "./rotation-integrator.js";
+import { type SearchRules, ShapePair } from "./shape-pair.js";
 
 /** The share of their slack that springs take up in a step, slowly enough that it lifts a body without throwing it. */
 const RECOVERY = 0.02;
@@ -20,41 +19,48 @@ const RECOVERY = 0.02;
 const scratch = new Vector();
 const other = new Vector();
 
+/** The part of a SubStepSystem that concerns shapes. */
+interface SubStepShapes {
+  bodies: Float64Array;
+  shapePairs: ShapePair[];
+  rotations: RotationIntegrator[];
+}
+
 /** The near pairs in which a body has a shape, and their history. */
-export class Encounters {
+export class ShapePairs {
   /** Those on which contact or a film acts, in the order of the pairs. */
-  readonly near: Encounter[] = [];
-  private readonly rules: Rules;
-  private readonly placed: Placed[];
-  private readonly rotors: (Rotor | undefined)[] = [];
+  readonly near: ShapePair[] = [];
+  private readonly rules: SearchRules;
+  private readonly placed: PlacedSurface[];
+  private readonly rotations: (RotationIntegrator | undefined)[] = [];
   /** By face. */
-  private readonly walls: Placed[] = [];
+  private readonly walls: PlacedSurface[] = [];
   /** By pair, with one for each periodic image that took sub-steps in the last stage. */
   private readonly histories = new Map<number, number[][]>();
 
   /** `range` is that of the contact law, and gaps are measured up to `reach`. */
   constructor(
-    private readonly world: ContactWorld,
+    private readonly context: ContactContext,
     range: number,
     reach: number,
   ) {
-    const { bodies, space } = world;
+    const { bodies, space } = context;
     const { dimension } = space.domain;
-    this.rules = { search: new Search(dimension), dimension, range, reach };
+    this.rules = { search: new ClosestPointSearch(ContactPoint, dimension), dimension, range, reach };
     this.placed = bodies.particles.map(({ shape }, id) =>
       shape
-        ? new Placed(surfaceOf(shape), bodies.reachOf(id))
-        : new Placed(sphereSurface(bodies.radiusOf(id), dimension), 0),
+        ? new PlacedSurface(collisionSurfaceOf(shape), bodies.reachOf(id))
+        : new PlacedSurface(sphereSurface(bodies.radiusOf(id), dimension), 0),
     );
     for (const face of space.walls) {
       const axis = AXES[face >> 1];
-      this.walls[face] = new Placed(wallSurface(axis.clone().scale(inwardOf(face))), 0);
+      this.walls[face] = new PlacedSurface(wallSurface(axis.clone().scale(inwardOf(face))), 0);
       this.walls[face].position.add(axis, space.wallPosition(face));
     }
   }
 
   isShaped(id: number): boolean {
-    return id >= 0 && this.world.bodies.particles[id].shape !== undefined;
+    return id >= 0 && this.context.bodies.particles[id].shape !== undefined;
   }
 
   involves(first: number, second: number): boolean {
@@ -67,7 +73,7 @@ export class Encounters {
 
   /** Starts a new list, at the bodies' present positions. */
   begin(): void {
-    const { records } = this.world.bodies;
+    const { records } = this.context.bodies;
     this.near.length = 0;
     for (const [id, { position, rotation }] of this.placed.entries()) {
       position.read(records, id * Body.length + Body.position);
@@ -77,7 +83,7 @@ export class Encounters {
 
   /** The shifts at which two bodies, one at least an obstacle, may be near. */
   imagesOf(first: number, second: number): Triple[] {
-    const { bodies, space } = this.world;
+    const { bodies, space } = this.context;
     const pair = [bodies.particles[first], bodies.particles[second]];
     const isEndless = pair.some(({ shape }) => shape?.inverted);
     const limit = bodies.reachOf(first) + bodies.reachOf(second) + this.rules.reach;
@@ -90,47 +96,48 @@ export class Encounters {
   }
 
   /** Returns the gap of a pair, and lists it if contact or a film may act. A wall is −1 − face. */
-  meet(first: number, second: number, shift: readonly number[]): number {
-    const { world, rules, placed } = this;
-    const { shifts, keeps } = this.cutOf(first, second, shift) ?? { shifts: [Vector.of(shift)] };
-    const filmRange = world.films.between(first, second)?.range ?? 0;
-    const mayTouch = collides(world, first, second);
+  measure(first: number, second: number, shift: readonly number[]): number {
+    const { context, rules, placed } = this;
+    const images = this.cutOf(first, second, shift) ?? { shifts: [Vector.of(shift)] };
+    const { shifts, keeps } = images;
+    const filmRange = context.films.between(first, second)?.range ?? 0;
+    const mayTouch = collides(context, first, second);
     const bound =
       second >= 0 && !mayTouch ? Math.min(...shifts.map((each) => this.leastGap(first, second, each))) : undefined;
     if (bound !== undefined && (filmRange === 0 || bound >= filmRange)) return bound;
     const surface = second < 0 ? this.walls[-1 - second] : placed[second];
-    const encounter = new Encounter(rules, first, second, placed[first], surface, shifts, keeps);
-    const { obstacle } = world.bodies.particles[first];
-    const spans = keeps && (obstacle ?? world.bodies.particles[second].obstacle)?.spans;
-    if (spans) encounter.spanning = { isFirst: obstacle !== undefined, spans };
-    encounter.find(filmRange, 0);
-    if (encounter.gap < Math.max(mayTouch ? rules.reach : 0, filmRange)) this.near.push(encounter);
-    return bound ?? encounter.gap;
+    const pair = new ShapePair(rules, first, second, placed[first], surface, images);
+    const { obstacle } = context.bodies.particles[first];
+    const spans = keeps && (obstacle ?? context.bodies.particles[second].obstacle)?.spans;
+    if (spans) pair.spanning = { isFirst: obstacle !== undefined, spans };
+    pair.find(filmRange, 0);
+    if (pair.gap < Math.max(mayTouch ? rules.reach : 0, filmRange)) this.near.push(pair);
+    return bound ?? pair.gap;
   }
 
-  /** Readies the linked encounters, and their bodies, for the sub-steps of a stage. */
-  start({ members, encounters, rotors }: Assembly, memberOf: Int32Array, duration: number): void {
-    const { bodies, space } = this.world;
+  /** Readies the pairs for the sub-steps of a stage, and adds what turns each of their bodies to `rotations`. */
+  start({ bodies: states, shapePairs, rotations }: SubStepShapes, offsetOf: Int32Array, duration: number): void {
+    const { bodies, space } = this.context;
     const ids = new Set<number>();
-    for (const encounter of encounters) {
-      encounter.resume(members, this.historyOf(encounter));
-      ids.add(encounter.firstId);
-      if (encounter.secondId >= 0) ids.add(encounter.secondId);
+    for (const pair of shapePairs) {
+      pair.resume(states, this.historyOf(pair));
+      ids.add(pair.firstId);
+      if (pair.secondId >= 0) ids.add(pair.secondId);
     }
     for (const id of ids) {
       const { shape, motion, obstacle } = bodies.particles[id];
       const tumbles = space.domain.dimension === 3 && shape !== undefined && !obstacle && FIRST_FREE[motion] < 6;
-      const rotor = this.rotors[id] ?? new Rotor(this.placed[id], tumbles);
-      this.rotors[id] = rotor;
-      rotor.begin(members, memberOf[id], duration);
-      rotors.push(rotor);
+      const rotation = this.rotations[id] ?? new RotationIntegrator(this.placed[id], tumbles);
+      this.rotations[id] = rotation;
+      rotation.begin(states, offsetOf[id], duration);
+      rotations.push(rotation);
     }
   }
 
   /** Keeps the history at the end of a stage, which is this share of its step. */
-  remember({ encounters }: Assembly, share: number): void {
+  remember({ shapePairs }: SubStepShapes, share: number): void {
     this.histories.clear();
-    for (const encounter of encounters) this.keep(encounter.history(RECOVERY * share));
+    for (const pair of shapePairs) this.keep(pair.history(RECOVERY * share));
   }
 
   /** The histories, after the count of their numbers. */
@@ -159,16 +166,17 @@ export class Encounters {
   }
 
   /** Wrapping moves a body against an obstacle that spans the box, so there the distance does not tell. */
-  private historyOf({ firstId, secondId, first, second, shifts, keeps }: Encounter): number[] | undefined {
+  private historyOf(pair: ShapePair): number[] | undefined {
+    const { firstId, secondId, keeps } = pair;
     const images = this.histories.get(this.keyOf(firstId, secondId));
     if (secondId < 0 || (keeps && images?.length === 1)) return images?.[0];
-    scratch.difference(first.position, second.position).add(shifts[0]);
+    pair.betweenOf(scratch);
     return images?.find((history) => Vector.of(history, History.between).distanceTo(scratch) < this.rules.reach);
   }
 
   private cutOf(first: number, second: number, shift: readonly number[]): ReturnType<typeof acrossCuts> | undefined {
     if (second < 0) return undefined;
-    const { bodies, space } = this.world;
+    const { bodies, space } = this.context;
     const [id, obstacle] = bodies.particles[first].obstacle ? [second, first] : [first, second];
     const spans = bodies.particles[obstacle].obstacle?.spans;
     if (!spans?.includes(true) || bodies.particles[id].obstacle) return undefined;
@@ -178,13 +186,12 @@ export class Encounters {
 
   /** A lower bound that holds however deeply two bodies overlap: each one's distance from the sphere around the other. */
   private leastGap(first: number, second: number, shift: Vector): number {
-    const { bodies } = this.world;
+    const { bodies } = this.context;
     scratch.difference(this.placed[first].position, this.placed[second].position).add(shift);
     const boundFrom = (id: number, around: number, sign: number): number => {
-      const { shape } = bodies.particles[id];
-      if (!shape || bodies.particles[around].shape?.inverted) return -bodies.reachOf(id) - bodies.reachOf(around);
-      const { x, y, z } = other.copy(scratch).scale(sign).transformBack(this.placed[id].rotation);
-      return solidOf(shape).distance(x, y, z) - bodies.reachOf(around);
+      if (!this.isShaped(id) || bodies.particles[around].shape?.inverted)
+        return -bodies.reachOf(id) - bodies.reachOf(around);
+      return this.placed[id].distanceAt(other.copy(scratch).scale(sign)) - bodies.reachOf(around);
     };
     return Math.max(boundFrom(first, second, -1), boundFrom(second, first, 1));
   }

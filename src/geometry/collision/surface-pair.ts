@@ -1,0 +1,36 @@
+import type { Vector } from "../vector.js";
+import type { ClosestPair } from "./closest-pair.js";
+import type { PlacedSurface } from "./surface.js";
+
+export type Side = "first" | "second";
+
+/** Two surfaces that may touch. */
+export class SurfacePair {
+  /** The smaller half-width. */
+  readonly width: number;
+
+  /**
+   * `shifts` are added to the difference of the positions: one for each periodic image that takes part.
+   * `keeps` is false for closest points on a part of an obstacle that the box cuts off.
+   */
+  constructor(
+    readonly first: PlacedSurface,
+    readonly second: PlacedSurface,
+    readonly shifts: Vector[],
+    readonly keeps?: (pair: ClosestPair) => boolean,
+  ) {
+    this.width = Math.min(first.surface.halfWidth, second.surface.halfWidth);
+  }
+
+  /** The first body's position, from the second's. */
+  betweenOf(target: Vector, image = 0): Vector {
+    return target.difference(this.first.position, this.second.position).add(this.shifts[image]);
+  }
+
+  /** Takes a point from the axes of one body to those of the other, given `betweenOf` for the image. */
+  carry(point: Vector, from: Side, between: Vector): Vector {
+    const { first, second } = this;
+    if (from === "first") return point.transform(first.rotation).add(between).transformBack(second.rotation);
+    return point.transform(second.rotation).add(between, -1).transformBack(first.rotation);
+  }
+}
