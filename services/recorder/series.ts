@@ -3,7 +3,7 @@ import { FACE_NAMES } from "../../src/grid/domain.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import { SeriesFile } from "../../src/output/series/series-file.js";
 import { Body } from "../../src/physics/bodies/state.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import type { Departure } from "../../src/physics/dynamics/departures.js";
 import { solidFaces } from "../../src/physics/flow/settings.js";
 import { velocityStatistics } from "../../src/physics/measures/statistics.js";
@@ -52,13 +52,8 @@ export class Series {
   ): void {
     const { files, definition } = this;
     const { count, mean, rms } = velocityStatistics(records, definition.particles);
-    const contact = [
-      tally[ContactStatistics.contacts],
-      tally[ContactStatistics.overlap],
-      tally[ContactStatistics.peakOverlap],
-    ];
-    const pushOn = (face: number): Float64Array =>
-      tally.subarray(ContactStatistics.wallForces + 3 * face).subarray(0, 3);
+    const contact = [tally[Tally.contacts], tally[Tally.overlap], tally[Tally.peakOverlap]];
+    const pushOn = (face: number): Float64Array => tally.subarray(Tally.wallForces + 3 * face).subarray(0, 3);
     const fluidOn = (face: number): number[] =>
       flow.faceForces[face].map((force, axis) => force + filmForces[3 * face + axis]);
     const faces = solidFaces(definition.flow, definition.domain.dimension);

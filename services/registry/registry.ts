@@ -3,7 +3,7 @@ import type { Layout } from "../../src/grid/layout.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import { type Bodies, createBodies } from "../../src/physics/bodies/bodies.js";
 import { kindsOf } from "../../src/physics/bodies/kinds.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { checkFinite, type Departure, removeDeparted } from "../../src/physics/dynamics/departures.js";
 import { Motion } from "../../src/physics/dynamics/motion.js";
 import type { Stage } from "../../src/physics/flow/stage.js";
@@ -88,8 +88,8 @@ export class Registry {
   report(): BodiesReport {
     return {
       ...this.bodies.summarise(),
-      contacts: this.motion.contacts.statistics[ContactStatistics.contacts],
-      overlap: this.motion.contacts.statistics[ContactStatistics.overlap],
+      contacts: this.motion.contacts.tally[Tally.contacts],
+      overlap: this.motion.contacts.tally[Tally.overlap],
       departures: [],
       leak: this.leak,
       seconds: this.seconds,
@@ -104,10 +104,10 @@ export class Registry {
     return this.motion.contacts.save();
   }
 
-  /** The ContactStatistics, and the force of the films on each face. */
+  /** The Tally, and the force of the films on each face. */
   readTally(): { tally: Float64Array; filmForces: Float64Array } {
-    const { statistics, filmForces } = this.motion.contacts;
-    return { tally: statistics.slice(), filmForces: filmForces.slice() };
+    const { tally, filmForces } = this.motion.contacts;
+    return { tally: tally.slice(), filmForces: filmForces.slice() };
   }
 
   listHoldings(): Holding[] {

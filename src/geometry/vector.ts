@@ -1,5 +1,5 @@
 // Vectors of three numbers: a class that works in place, for the sub-steps, and functions on plain arrays, for setting up.
-// The two do not call each other, since code that sees several kinds of array is slower for all of them.
+// The functions do their own arithmetic, since packing shapes is slower when they go through the class.
 
 import type { Triple } from "../grid/domain.js";
 import { hypot, square } from "../math/arithmetic.js";
@@ -146,15 +146,6 @@ export function invertSymmetric(matrix: Float64Array): Float64Array {
   matrix[5] = matrix[7] = inverse * yz;
   matrix[8] = inverse * zz;
   return matrix;
-}
-
-/** Of the vectors at first[firstAt] and second[secondAt]. */
-export function dotAt(first: Float64Array, firstAt: number, second: Float64Array, secondAt: number): number {
-  return (
-    first[firstAt] * second[secondAt] +
-    first[firstAt + 1] * second[secondAt + 1] +
-    first[firstAt + 2] * second[secondAt + 2]
-  );
 }
 
 // Those that return a Triple allocate it, so they have no place in a sub-step.

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { Vector } from "../../src/geometry/vector.js";
 import { buildCase } from "../../src/index.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { expectWithin } from "../support/simulate.js";
 import { boxTriangles } from "../support/stl.js";
 import { ball, box, cylinder, ellipsoid, mesh, SHAPES, turned, Vacuum } from "./vacuum.js";
@@ -133,7 +133,7 @@ describe("round films", () => {
     const world = wet(BOX, [{ position: [4, 4, 0.5 + gap], motion: "fixed" }], { boundaries }).run(0.05);
     expectWithin(world.force(0).x, 2 * VISCOSITY * 3 * PI * (8 / 15) * L, 1e-9);
     expectWithin(world.contacts.filmForces[12], -world.force(0).x, 1e-12);
-    expect(world.contacts.statistics[ContactStatistics.wallForces + 12]).toBe(0);
+    expect(world.contacts.tally[Tally.wallForces + 12]).toBe(0);
   });
 
   test("a sphere that spins next to its own image feels both sides", () => {
@@ -359,7 +359,7 @@ describe.each(["soft-sphere", "constraint"])("stiff films with %s", (model) => {
     const cube = { shape: box(1, 1, 1), position: [4, 4, 0.58], orientation: turned(0.05, 0.03, 0), density: 4 };
     const world = wet(BOX, [cube], { gravity: [0, 0, -4], contact: { model, roughness: 1e-3 } }).run(5);
     expect(world.position(0).z).toBeCloseTo(0.5, 3);
-    expectWithin(world.contacts.statistics[ContactStatistics.wallForces + 14], -12, 1e-3);
+    expectWithin(world.contacts.tally[Tally.wallForces + 14], -12, 1e-3);
     expect(Math.abs(world.force(0).z)).toBeLessThan(0.012);
   });
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
 import { uphill, Vector } from "../../src/geometry/vector.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { Pair } from "../../src/physics/contact/pairs.js";
 import { noise } from "../support/blocks.js";
 import { fingerprint } from "../support/folders.js";
@@ -103,7 +103,7 @@ test.each(["repulsion", "constraint"])("with %s, what is saved amid collisions g
   const parts = { gravity: [0.3, 0, -3], boundaries: { x: "periodic" }, contact: { model, restitution: 0.3 } };
   const [first, second] = [0, 1].map(() => new Vacuum([3, 3, 3], HEAP, parts));
   first.run(0.4);
-  expect(first.contacts.statistics[ContactStatistics.contacts]).toBeGreaterThan(0);
+  expect(first.contacts.tally[Tally.contacts]).toBeGreaterThan(0);
   second.bodies.records.set(first.bodies.records);
   second.contacts.load(first.contacts.save());
   second.contacts.pairs.update();

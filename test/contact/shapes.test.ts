@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Vector } from "../../src/geometry/vector.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { expectWithin } from "../support/simulate.js";
 import { boxTriangles } from "../support/stl.js";
 import { ball, box, cylinder, ellipsoid, mesh, polygon, SHAPES, turned, Vacuum } from "./vacuum.js";
@@ -128,7 +128,7 @@ describe.each(["soft-sphere", "constraint"])("with %s", (model) => {
     const world = new Vacuum([4, 4, 3], [cube], falling(model)).run(3.5);
     expect(world.position(0).z).toBeCloseTo(0.5, 3);
     expect(world.spin(0).length()).toBeLessThan(1e-3);
-    expectWithin(world.contacts.statistics[ContactStatistics.wallForces + 14], -2e16, 0.001);
+    expectWithin(world.contacts.tally[Tally.wallForces + 14], -2e16, 0.001);
   });
 
   test("cubes stack exactly aligned and twisted, as boxes and as meshes, with a cylinder on top", () => {
@@ -139,7 +139,7 @@ describe.each(["soft-sphere", "constraint"])("with %s", (model) => {
     }));
     const world = new Vacuum([4, 4, 5], particles, falling(model)).run(1.2);
     expect(world.position(3).distanceTo(new Vector(2.2, 2, 3.5))).toBeLessThan(0.003);
-    expect(world.contacts.statistics[ContactStatistics.contacts]).toBe(4);
+    expect(world.contacts.tally[Tally.contacts]).toBe(4);
   });
 
   test("an edge rests across an edge", () => {

@@ -9,7 +9,7 @@ import { buildCase } from "../../src/index.js";
 import { Bodies } from "../../src/physics/bodies/bodies.js";
 import { inertiaOf, rowTimes } from "../../src/physics/bodies/inertia.js";
 import { Body } from "../../src/physics/bodies/state.js";
-import { ContactStatistics } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contacts.js";
 import { Sums } from "../../src/physics/coupling/records.js";
 import { Motion } from "../../src/physics/dynamics/motion.js";
 import { stagesOf } from "../../src/physics/flow/stage.js";
@@ -98,7 +98,7 @@ export class Vacuum {
   force = (id) => this.read(id, Body.load);
   torque = (id) => this.read(id, Body.load + 3);
   rotation = (id) => rotationMatrix(new Float64Array(9), this.bodies.records, id * Body.length + Body.orientation);
-  peakOverlap = () => this.contacts.statistics[ContactStatistics.peakOverlap];
+  peakOverlap = () => this.contacts.tally[Tally.peakOverlap];
 
   totals() {
     const { records, particles, surroundings } = this.bodies;

@@ -140,7 +140,7 @@ test("between fine meshes, pairing only the features that face each other finds 
         [0.5, ...turn].map((each) => each / Math.hypot(0.5, ...turn)),
       );
       const search = new ClosestPointSearch(ClosestPair, 3);
-      const found = search.find(new SurfacePair(first, second, [new Vector()]), 0.06, 0.15);
+      const found = search.find(new SurfacePair(first, second, { shifts: [new Vector()] }), 0.06, 0.15);
       return [search.gap, ...found.map(({ order, gap }) => [order, gap])];
     });
     expect(swept).toEqual(descended);

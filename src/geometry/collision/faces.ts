@@ -4,8 +4,10 @@ import { wholePower } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
 import { type Border, borderAt, type Feature, FLAT } from "./feature.js";
 import type { SphereNode } from "./sphere-tree.js";
-import type { CollisionSurface } from "./surface.js";
+import type { CollisionSurface, PlacedSurface } from "./surface.js";
 
+/** Two directions count as the same way while the cosine between them is above this. */
+export const FACING = 0.8;
 /** A face narrower than this share of the half-width is a facet of a curved surface. */
 const NARROWEST = 0.25;
 
@@ -85,4 +87,28 @@ export function facesOf(surface: CollisionSurface, dimension: number): Face[] {
     .filter(isBroad);
   known.set(surface, faces);
   return faces;
+}
+
+/** A face where its body is, measured from some origin. */
+export interface PlacedFace {
+  face: Face;
+  normal: Vector;
+  place(point: Vector): Vector;
+  rotation: Float64Array;
+}
+
+/** The faces of a body that look along one of these directions times `sign`. Its position is at `origin`. */
+export function facesTowards(
+  body: PlacedSurface,
+  origin: Vector,
+  ways: Vector[],
+  sign: number,
+  dimension: number,
+): PlacedFace[] {
+  const { rotation, surface } = body;
+  const local = ways.map((way) => way.clone().scale(sign).transformBack(rotation));
+  const place = (point: Vector): Vector => point.clone().transform(rotation).add(origin);
+  return facesOf(surface, dimension)
+    .filter(({ normal }) => local.some((way) => way.dot(normal) > FACING))
+    .map((face) => ({ face, normal: face.normal.clone().transform(rotation), place, rotation }));
 }

@@ -4,7 +4,7 @@ import type { Domain, Triple } from "../../grid/domain.js";
 import { combined, shiftsWithin } from "../neighbours/space.js";
 import { Vector } from "../vector.js";
 import type { ClosestPair } from "./closest-pair.js";
-import type { SurfacePair } from "./surface-pair.js";
+import type { Images } from "./surface-pair.js";
 
 /** The cut lies this share of a period off the faces, where round-off would decide for a body that starts on them. */
 const CUT_OFFSET = 1.3e-7;
@@ -13,14 +13,14 @@ const CUT_OFFSET = 1.3e-7;
  * A body on a periodic face has a part at each end of an obstacle that spans the box. So it takes part with each
  * image that comes within `limit` of the box, and closest points count in the image that has them inside.
  */
-export function acrossCuts(
+export function imagesAcrossCuts(
   { origin, size }: Domain,
   spans: Triple<boolean>,
   position: Vector,
   limit: number,
   isFirst: boolean,
   shift: readonly number[],
-): Pick<SurfacePair, "shifts" | "keeps"> {
+): Images {
   const along = (axis: number): number[] => {
     if (!spans[axis]) return [shift[axis]];
     const fromMiddle = position.along(axis) - origin[axis] - size[axis] / 2;

@@ -8,10 +8,10 @@ import { trulyOverlaps } from "./overlap.js";
 import { clearance, type SphereNode } from "./sphere-tree.js";
 import type { Side, SurfacePair } from "./surface-pair.js";
 
-// Lengths here are in units of the pair's smaller half-width.
+// Lengths here are in units of the surfaces' smaller half-width.
 /** Closest points are found to this share of the bodies' size, which is close to round-off. */
 const PRECISION = 1e-13;
-/** Two pairs are one if their points, and their normals, are this close. */
+/** Two pairs of points are one if their points, and their normals, are this close. */
 const SAME_POINT = 0.02;
 const SAME_NORMAL = 0.05;
 /** Gaps that differ by less are equal, so that round-off decides nothing between them. */
@@ -47,7 +47,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
   /** `FoundPair` is the class of what it finds, so that the caller may keep its own data on each pair of points. */
   constructor(
     private readonly FoundPair: new (...parts: ConstructorParameters<typeof ClosestPair>) => Found,
-    private readonly dimension: number,
+    readonly dimension: number,
   ) {}
 
   /** Returns the pairs of closest points with a gap below `window`, in an order that does not depend on round-off. */
@@ -58,7 +58,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
     this.found = [];
     const [first, second] = [surfaces.first.surface.tree, surfaces.second.surface.tree];
     const areFine = surfaces.first.surface.isFine && surfaces.second.surface.isFine;
-    for (this.image = 0; this.image < surfaces.shifts.length; this.image++) {
+    for (this.image = 0; this.image < surfaces.images.shifts.length; this.image++) {
       surfaces.betweenOf(between, this.image);
       if (areFine) new FineMeshSearch(surfaces, between, this).run();
       else this.descend(first, second, this.boundOf(first, second));
@@ -102,17 +102,14 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
 
   tryLeaves({ feature: one, index: firstIndex }: SphereNode, { feature: other, index: secondIndex }: SphereNode): void {
     if (!one || !other || !canMeet(one, other) || !canMeet(other, one)) return;
-    const { first, second, shifts, width, keeps } = this.surfaces;
+    const { surfaces, FoundPair, dimension } = this;
+    const { first, second, width } = surfaces;
+    const { shifts, keeps } = surfaces.images;
     const isEndless = one.radius + other.radius === Number.POSITIVE_INFINITY;
     const deepest =
       isEndless || (one.role === "smooth" && other.role === "smooth") ? Number.POSITIVE_INFINITY : DEEPEST;
     for (let start = 0, count = initialNormalCount(one, other); start < count; start++) {
-      this.trial ??= new this.FoundPair(
-        new ClosestPoint(first, one),
-        new ClosestPoint(second, other),
-        shifts[0],
-        this.dimension,
-      );
+      this.trial ??= new FoundPair(new ClosestPoint(first, one), new ClosestPoint(second, other), shifts[0], dimension);
       const { trial } = this;
       trial.first.body = first;
       trial.second.body = second;
@@ -136,10 +133,8 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
 
   private converge(pair: ClosestPair, limit: number): boolean {
     const { first, second, width } = this.surfaces;
-    return pair.converge(
-      PRECISION * (pair.betweenOf(local).length() + first.turningRadius + second.turningRadius + width),
-      limit,
-    );
+    const size = pair.betweenOf(local).length() + first.turningRadius + second.turningRadius + width;
+    return pair.converge(PRECISION * size, limit);
   }
 
   /** Drops the pairs that others stand for. */

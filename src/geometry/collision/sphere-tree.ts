@@ -1,3 +1,6 @@
+// A tree of spheres, which stay as they are when a body turns. It is not built on the box tree, which is made whole at
+// once and cuts elsewhere: the order of the leaves here is that of the flat faces, and so of the sums over their films.
+
 import { square } from "../../math/arithmetic.js";
 import { Vector } from "../vector.js";
 import type { Feature } from "./feature.js";
@@ -99,10 +102,8 @@ function partition(spheres: Float64Array, indices: Int32Array, axis: number, lev
 }
 
 export function buildSphereTree(features: Features): SphereNode {
-  return new SphereNode(
-    features,
-    new Int32Array(features.spheres.length / 4).map((_, index) => index),
-  );
+  const indices = new Int32Array(features.spheres.length / 4).map((_, index) => index);
+  return new SphereNode(features, indices);
 }
 
 /** A lower bound on the distance from a leaf's plane or hollow to a point in its axes. It says nothing of others. */

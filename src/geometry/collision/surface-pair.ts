@@ -4,27 +4,30 @@ import type { PlacedSurface } from "./surface.js";
 
 export type Side = "first" | "second";
 
+/** The periodic images in which two surfaces meet. */
+export interface Images {
+  /** One for each, which is added to the difference of the positions. */
+  shifts: Vector[];
+  /** False for closest points on a part of an obstacle that the box cuts off. */
+  keeps?: (pair: ClosestPair) => boolean;
+}
+
 /** Two surfaces that may touch. */
 export class SurfacePair {
   /** The smaller half-width. */
   readonly width: number;
 
-  /**
-   * `shifts` are added to the difference of the positions: one for each periodic image that takes part.
-   * `keeps` is false for closest points on a part of an obstacle that the box cuts off.
-   */
   constructor(
     readonly first: PlacedSurface,
     readonly second: PlacedSurface,
-    readonly shifts: Vector[],
-    readonly keeps?: (pair: ClosestPair) => boolean,
+    readonly images: Images,
   ) {
     this.width = Math.min(first.surface.halfWidth, second.surface.halfWidth);
   }
 
   /** The first body's position, from the second's. */
   betweenOf(target: Vector, image = 0): Vector {
-    return target.difference(this.first.position, this.second.position).add(this.shifts[image]);
+    return target.difference(this.first.position, this.second.position).add(this.images.shifts[image]);
   }
 
   /** Takes a point from the axes of one body to those of the other, given `betweenOf` for the image. */

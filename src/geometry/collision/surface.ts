@@ -121,12 +121,8 @@ function meshSurface(mesh: Mesh, centre: Vector, inverted: boolean): SurfaceFeat
   };
   const isLarge = facetCount(mesh) > SMALL_MESH;
   const isFine = facetCount(mesh) > FINE_MESH;
-  return {
-    tree: buildSphereTree(polyhedron),
-    halfWidth: polyhedron.thickness,
-    isFine,
-    ...(isLarge && { broadPlanes }),
-  };
+  const tree = buildSphereTree(polyhedron);
+  return { tree, halfWidth: polyhedron.thickness, isFine, ...(isLarge && { broadPlanes }) };
 }
 
 function facetedSurface(outline: Faceted, { dimension, inverted }: Shape, centre: Vector): SurfaceFeatures {
@@ -164,11 +160,8 @@ export function sphereSurface(radius: number, dimension: number): CollisionSurfa
 
 export function wallSurface(normal: Vector): CollisionSurface {
   const distance: Distance = (x, y, z) => normal.x * x + normal.y * y + normal.z * z;
-  return {
-    tree: buildSphereTree(featuresOf([createPlane(new Vector(), normal)])),
-    halfWidth: Number.POSITIVE_INFINITY,
-    distance,
-  };
+  const tree = buildSphereTree(featuresOf([createPlane(new Vector(), normal)]));
+  return { tree, halfWidth: Number.POSITIVE_INFINITY, distance };
 }
 
 /** A surface where its body is. */

@@ -1,6 +1,6 @@
-import { dotAt } from "../../geometry/vector.js";
+import { Vector } from "../../geometry/vector.js";
 import { ContactBody } from "./contact-body.js";
-import { jointInverseMass } from "./shapes/joint-inverse-mass.js";
+import { jointInverseMass } from "./shapes/contact-point.js";
 import type { ShapePair } from "./shapes/shape-pair.js";
 import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
@@ -13,6 +13,8 @@ const RECOVERY = 0.5;
 /** Within a sub-step: the least opening rate allowed, and the change in it per unit impulse. */
 const TARGET = SpherePair.spare;
 const INVERSE_MASS = SpherePair.spare + 1;
+
+const normal = new Vector();
 
 /**
  * Contact as a constraint on velocities: each pair gets the least impulse that keeps its gap from closing (Hu et al.
@@ -33,19 +35,18 @@ export class Constraint implements ContactLaw {
     for (let at = 0; at < pairsEnd; at += SpherePair.length) {
       const first = pairs[at + SpherePair.firstBody] | 0;
       const second = pairs[at + SpherePair.secondBody] | 0;
-      const normal = at + SpherePair.normal;
+      normal.read(pairs, at + SpherePair.normal);
       const gap = pairs[at + SpherePair.gap];
       const opening = pairs[at + SpherePair.opening];
       const pull =
-        Math.abs(dotAt(bodies, first + ContactBody.acceleration, pairs, normal)) +
-        Math.abs(dotAt(bodies, second + ContactBody.acceleration, pairs, normal));
+        Math.abs(normal.dotAt(bodies, first + ContactBody.acceleration)) +
+        Math.abs(normal.dotAt(bodies, second + ContactBody.acceleration));
       pairs[at + TARGET] = this.targetOf(gap, opening, pull, dt, stepLength);
       pairs[at + INVERSE_MASS] = 0;
       for (let axis = 0; axis < 3; axis++) {
         const row = ContactBody.mobility + 6 * axis;
         pairs[at + INVERSE_MASS] +=
-          pairs[normal + axis] *
-          (dotAt(bodies, first + row, pairs, normal) + dotAt(bodies, second + row, pairs, normal));
+          normal.along(axis) * (normal.dotAt(bodies, first + row) + normal.dotAt(bodies, second + row));
       }
       if (hasBounced(gap, opening, pull, dt, stepLength)) pairs[at + SpherePair.force] = 0;
       if (pairs[at + SpherePair.force] > 0) applyImpulse(system, at, dt * pairs[at + SpherePair.force]);
@@ -88,8 +89,8 @@ export class Constraint implements ContactLaw {
     for (let at = 0; at < pairsEnd; at += SpherePair.length) {
       const first = (pairs[at + SpherePair.firstBody] | 0) + ContactBody.velocity;
       const second = (pairs[at + SpherePair.secondBody] | 0) + ContactBody.velocity;
-      const opening =
-        dotAt(bodies, first, pairs, at + SpherePair.normal) - dotAt(bodies, second, pairs, at + SpherePair.normal);
+      normal.read(pairs, at + SpherePair.normal);
+      const opening = normal.dotAt(bodies, first) - normal.dotAt(bodies, second);
       const before = dt * pairs[at + SpherePair.force];
       const impulse = Math.max(0, before + (pairs[at + TARGET] - opening) / pairs[at + INVERSE_MASS]);
       scale = Math.max(scale, impulse * pairs[at + INVERSE_MASS]);
@@ -124,7 +125,7 @@ function rescale(pair: ShapePair, bodies: Float64Array, dt: number): void {
     work += point.weight * (pair.openingAt(bodies, point) - point.target);
   }
   if (work <= 0) return;
-  const excess = Math.min(1, work / jointInverseMass(pair, bodies));
+  const excess = Math.min(1, work / jointInverseMass(pair.points, bodies, pair.firstBody, pair.secondBody));
   for (const point of pair.points) {
     pair.applyImpulse(bodies, point, -excess * point.weight);
     point.force *= 1 - excess;
@@ -140,13 +141,12 @@ function hasBounced(gap: number, opening: number, pull: number, dt: number, step
 function applyImpulse({ bodies, pairs }: SubStepSystem, at: number, impulse: number): void {
   const first = pairs[at + SpherePair.firstBody] | 0;
   const second = pairs[at + SpherePair.secondBody] | 0;
+  normal.read(pairs, at + SpherePair.normal);
   for (let row = 0; row < 6; row++) {
     bodies[first + ContactBody.velocity + row] +=
-      impulse * dotAt(bodies, first + ContactBody.mobility + 6 * row, pairs, at + SpherePair.normal);
+      impulse * normal.dotAt(bodies, first + ContactBody.mobility + 6 * row);
     bodies[second + ContactBody.velocity + row] -=
-      impulse * dotAt(bodies, second + ContactBody.mobility + 6 * row, pairs, at + SpherePair.normal);
+      impulse * normal.dotAt(bodies, second + ContactBody.mobility + 6 * row);
   }
-  if (pairs[at + SpherePair.second] >= 0) return;
-  for (let axis = 0; axis < 3; axis++)
-    pairs[at + SpherePair.impulse + axis] += impulse * pairs[at + SpherePair.normal + axis];
+  if (pairs[at + SpherePair.second] < 0) normal.addTo(pairs, at + SpherePair.impulse, impulse);
 }

@@ -18,7 +18,7 @@ export const ContactBody = {
   /** Of all films, since the start of the stage. */
   filmImpulse: 68,
   /** The largest acceleration per unit force, and per unit torque. */
-  peakMobility: 74,
+  maxMobility: 74,
   /** Six numbers for the stiff films' own use. */
   trial: 76,
   length: 82,

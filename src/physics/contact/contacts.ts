@@ -17,7 +17,7 @@ import { type ContactLaw, SpherePair } from "./sub-step-system.js";
 import { takeSubSteps } from "./sub-steps.js";
 
 /** Offsets into the numbers that sum up contact. A checkpoint holds them, then the history of any shapes, then that of the spheres. */
-export const ContactStatistics = {
+export const Tally = {
   frequency: 0,
   /** Pairs that pushed on each other at the end of the last step, walls included. */
   contacts: 1,
@@ -50,7 +50,7 @@ function describeStiffness({ stiffness, range }: ContactSettings): string {
 export class Contacts {
   readonly pairs: Pairs;
   readonly sorter: PairSorter;
-  readonly statistics = new Float64Array(ContactStatistics.length);
+  readonly tally = new Float64Array(Tally.length);
   /** Three for each face: the force of the films on it, averaged over the last step. */
   readonly filmForces = new Float64Array(18);
   private readonly law: ContactLaw;
@@ -72,7 +72,7 @@ export class Contacts {
     const space = new Space(domain, solidFaces(flow, dimension));
     const { masses } = fluid;
     const context = { bodies, space, flow, settings, masses, films: this.films };
-    this.law = createLaw(settings, bodies, masses, flow.kinematicViscosity);
+    this.law = createLaw(context);
     const reach = Math.max(this.law.range + REACH * spacing, this.films.facing(0)?.range ?? 0);
     const hasShapes = bodies.particles.some(({ shape }) => shape);
     const shapePairs = hasShapes ? new ShapePairs(context, this.law.range, reach) : undefined;
@@ -86,20 +86,16 @@ export class Contacts {
 
   /** Adds slow films to the accelerations, and takes the bodies that may touch through the stage in sub-steps. */
   resolve(stage: Stage): void {
-    const { statistics, law, sorter, wallImpulses, filmImpulses } = this;
+    const { tally, law, sorter, wallImpulses, filmImpulses } = this;
+    let frequency = tally[Tally.frequency];
     if (stage.index === 0) {
-      statistics[ContactStatistics.frequency] = nextFrequency(
-        statistics[ContactStatistics.frequency],
-        statistics[ContactStatistics.overlap],
-        this.cellsPerRadius,
-        stage.limit,
-      );
-      statistics[ContactStatistics.overlap] = 0;
+      frequency = nextFrequency(frequency, tally[Tally.overlap], this.cellsPerRadius, stage.limit);
+      tally[Tally.frequency] = frequency;
+      tally[Tally.overlap] = 0;
       wallImpulses.fill(0);
       filmImpulses.fill(0);
     }
     sorter.sort(this.pairs, law.range, stage, filmImpulses);
-    const frequency = statistics[ContactStatistics.frequency];
     let overlap = 0;
     if (sorter.system.bodiesEnd > 0) {
       // Sub-steps have one length in all three stages, so that a loaded spring's stiffness does not flicker.
@@ -109,12 +105,12 @@ export class Contacts {
       if (count > MOST_SUB_STEPS) throw new InputError(describeStiffness(this.settings));
       overlap = takeSubSteps(sorter.system, law, this.films, { count, dt, frequency, stepLength: stage.dt });
     }
-    statistics[ContactStatistics.overlap] = Math.max(statistics[ContactStatistics.overlap], overlap);
-    statistics[ContactStatistics.peakOverlap] = Math.max(statistics[ContactStatistics.peakOverlap], overlap);
+    tally[Tally.overlap] = Math.max(tally[Tally.overlap], overlap);
+    tally[Tally.peakOverlap] = Math.max(tally[Tally.peakOverlap], overlap);
     this.collect();
-    this.pairs.shapePairs?.remember(sorter.system, stage.duration / stage.dt);
+    this.pairs.shapePairs?.remember(sorter.system.shapePairs, stage.duration / stage.dt);
     for (let index = 0; index < wallImpulses.length; index++) {
-      statistics[ContactStatistics.wallForces + index] = (this.flow.density * wallImpulses[index]) / stage.dt;
+      tally[Tally.wallForces + index] = (this.flow.density * wallImpulses[index]) / stage.dt;
       this.filmForces[index] = (this.flow.density * filmImpulses[index]) / stage.dt;
     }
   }
@@ -125,24 +121,19 @@ export class Contacts {
       const force = this.filmForces.subarray(3 * face, 3 * face + 3);
       if (force.some((value) => value !== 0)) films.push(FILM, -1 - face, ...force, 0, 0, 0, 0);
     }
-    return Float64Array.from([
-      ...this.statistics,
-      ...(this.pairs.shapePairs?.save() ?? []),
-      ...films,
-      ...this.pairs.save(),
-    ]);
+    return Float64Array.from([...this.tally, ...(this.pairs.shapePairs?.save() ?? []), ...films, ...this.pairs.save()]);
   }
 
   load(saved: Float64Array): void {
-    this.statistics.set(saved.subarray(0, ContactStatistics.length));
+    this.tally.set(saved.subarray(0, Tally.length));
     this.filmForces.fill(0);
-    let at = ContactStatistics.length + (this.pairs.shapePairs?.load(saved.subarray(ContactStatistics.length)) ?? 0);
+    let at = Tally.length + (this.pairs.shapePairs?.load(saved.subarray(Tally.length)) ?? 0);
     for (; saved[at + Pair.first] === FILM; at += Pair.stored)
       this.filmForces.set(saved.subarray(at + Pair.normal, at + Pair.stretch), 3 * (-1 - saved[at + Pair.second]));
     this.pairs.load(saved.subarray(at));
   }
 
-  /** Returns the pairs' history to their pairs, and counts what they and the films did. */
+  /** Returns the sub-steps' history to the list of pairs, and counts what they and the films did. */
   private collect(): void {
     const { pairs, pairsEnd, bodies, bodiesEnd } = this.sorter.system;
     const { records } = this.pairs;
@@ -152,17 +143,17 @@ export class Contacts {
       for (let axis = 0; axis < 3 && id < 0; axis++)
         this.filmImpulses[3 * (-1 - id) + axis] += bodies[at + ContactBody.filmImpulse + axis];
     }
-    this.statistics[ContactStatistics.contacts] = 0;
+    this.tally[Tally.contacts] = 0;
     for (let at = 0; at < pairsEnd; at += SpherePair.length) {
       const pair = pairs[at + SpherePair.record] | 0;
       for (let index = Pair.normal; index < Pair.stored; index++) records[pair + index] = pairs[at + index];
-      if (pairs[at + SpherePair.force] > 0) this.statistics[ContactStatistics.contacts]++;
+      if (pairs[at + SpherePair.force] > 0) this.tally[Tally.contacts]++;
       const face = -1 - pairs[at + SpherePair.second];
       for (let axis = 0; axis < 3 && face >= 0; axis++)
         this.wallImpulses[3 * face + axis] -= pairs[at + SpherePair.impulse + axis];
     }
     for (const { points, secondId, impulse } of this.sorter.system.shapePairs) {
-      if (points.some(({ force }) => force > 0)) this.statistics[ContactStatistics.contacts]++;
+      if (points.some(({ force }) => force > 0)) this.tally[Tally.contacts]++;
       if (secondId < 0) impulse.addTo(this.wallImpulses, 3 * (-1 - secondId), -1);
     }
   }

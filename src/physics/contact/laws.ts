@@ -1,8 +1,8 @@
 import { square } from "../../math/arithmetic.js";
-import { type Bodies, sizeOf } from "../bodies/bodies.js";
+import { sizeOf } from "../bodies/bodies.js";
 import { Constraint } from "./constraint.js";
+import type { ContactContext } from "./context.js";
 import { Repulsion, type RepulsionParameters } from "./repulsion.js";
-import type { ContactSettings } from "./settings.js";
 import { SoftSphere } from "./soft-sphere.js";
 import type { ContactLaw } from "./sub-step-system.js";
 
@@ -15,12 +15,8 @@ const SHAPE_LEVERAGE = 2;
  * The default stiffness gives every pair the same acceleration at zero gap: enough for a pile's weight, and to stop
  * an impact at the settling speed. It is fixed for the run, so the repulsion neither makes nor takes energy.
  */
-function repulsionOf(
-  settings: ContactSettings,
-  bodies: Bodies,
-  masses: Float64Array,
-  viscosity: number,
-): RepulsionParameters {
+function repulsionOf({ settings, bodies, masses, flow }: ContactContext): RepulsionParameters {
+  const viscosity = flow.kinematicViscosity;
   const { domain, gravity, fluidDensity } = bodies.surroundings;
   const range = settings.range ?? domain.spacing;
   let lightest = Number.POSITIVE_INFINITY;
@@ -47,15 +43,10 @@ function repulsionOf(
   return { range, peak, lightest, leverage: bodies.particles.some(({ shape }) => shape) ? SHAPE_LEVERAGE : 1 };
 }
 
-/** `masses` are over the fluid's density, shells included. */
-export function createLaw(
-  settings: ContactSettings,
-  bodies: Bodies,
-  masses: Float64Array,
-  viscosity: number,
-): ContactLaw {
+export function createLaw(context: ContactContext): ContactLaw {
+  const { settings, bodies } = context;
   const { dimension } = bodies.surroundings.domain;
   if (settings.model === "constraint") return new Constraint(settings.restitution);
-  if (settings.model === "repulsion") return new Repulsion(dimension, repulsionOf(settings, bodies, masses, viscosity));
+  if (settings.model === "repulsion") return new Repulsion(dimension, repulsionOf(context));
   return new SoftSphere(dimension, settings.restitution);
 }

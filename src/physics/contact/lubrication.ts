@@ -1,5 +1,5 @@
 import { isBuried } from "../../geometry/collision/overlap.js";
-import { AXES, dotAt, Vector } from "../../geometry/vector.js";
+import { AXES, Vector } from "../../geometry/vector.js";
 import type { Stage } from "../flow/stage.js";
 import { type ContactContext, collides, writeWallVelocity } from "./context.js";
 import { Dashpots, NONE } from "./films/dashpots.js";
@@ -71,23 +71,22 @@ export class Lubrication {
     if (now >= rule.range) return false;
 
     this.moveWall(first, second, stage);
-    const normal = at + Pair.normal;
-    const opening =
-      dotAt(slow.motions, 6 * first, pairs, normal) - dotAt(slow.motions, 6 * slow.slotOf(second), pairs, normal);
+    const { normal } = round;
+    const opening = normal.dotAt(slow.motions, 6 * first) - normal.dotAt(slow.motions, 6 * slow.slotOf(second));
     const gap = isSubStepped ? now : now + (stage.duration * opening) / 2;
     if (Math.min(now, gap) <= rule.touching && !collides(context, first, second)) return false;
     const felt = Math.max(gap, settings.roughness * Math.min(radius, other));
     this.weaker = round.weaker * weakerTerm(dimension, rule.squeezing, felt);
     round.orient(dimension);
     // A face does not turn, so its arm is of no account.
-    arms.firstArm.copy(round.normal).scale(-radius - now / 2);
-    arms.secondArm.copy(round.normal).scale(second < 0 ? 0 : other + now / 2);
+    arms.firstArm.copy(normal).scale(-radius - now / 2);
+    arms.secondArm.copy(normal).scale(second < 0 ? 0 : other + now / 2);
     round.addSliding(this.sliding, arms, weakerTerm(dimension, rule.sliding, felt));
     if (!isSubStepped && first !== second)
       this.squeezing.add(
         round.leading * leadingTerm(dimension, rule.squeezing, felt) + this.weaker,
         arms,
-        round.normal,
+        normal,
         NONE,
       );
     return true;

@@ -1,6 +1,5 @@
 import { sizeOf } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
-import type { BoundaryType } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
 import { ContactBody } from "./contact-body.js";
 import { type ContactContext, collides, reducedMass, writeWallVelocity } from "./context.js";
@@ -59,7 +58,8 @@ export class PairSorter {
         system.bodies[at + ContactBody.acceleration + row] = this.fluid.accelerations[6 * id + row];
       }
     }
-    shapePairs?.start(system, this.offsetOf, stage.duration);
+    if (shapePairs)
+      system.rotations = shapePairs.start(system.shapePairs, system.bodies, this.offsetOf, stage.duration);
   }
 
   private sortSpheres(records: Float64Array, at: number, closable: number, stage: Stage): void {
@@ -69,13 +69,10 @@ export class PairSorter {
     const second = records[at + Pair.second] | 0;
     const radius = bodies.radiusOf(first);
     const smaller = second < 0 ? radius : Math.min(radius, bodies.radiusOf(second));
-    const mayTouch = collides(context, first, second);
-    const isClose = mayTouch && records[at + Pair.gap] <= closable + RECOIL * smaller;
+    const isClose = collides(context, first, second) && records[at + Pair.gap] <= closable + RECOIL * smaller;
     const hasFilm = lubrication.measureSpheres(records, at, isClose, stage);
-    if (hasFilm) this.addFilm(lubrication.sliding, first, second, stage);
-    if (!isClose && !(hasFilm && mayTouch && lubrication.squeezesFast(first, second, stage))) {
+    if (!(hasFilm ? this.sortFilm(first, second, isClose, stage) : isClose)) {
       for (let index = Pair.stretch; index < Pair.stored; index++) records[at + index] = 0;
-      if (hasFilm) this.addFilm(lubrication.squeezing, first, second, stage);
       return;
     }
     const pair = system.addPair();
@@ -90,25 +87,28 @@ export class PairSorter {
     pairs[pair + SpherePair.cap] = lubrication.limit * pairs[pair + SpherePair.mass];
     pairs[pair + SpherePair.weaker] = lubrication.weaker;
     pairs[pair + SpherePair.roughness] = settings.roughness * smaller;
-    pairs[pair + SpherePair.friction] = this.frictionOf(this.wallOf(second));
+    pairs[pair + SpherePair.friction] = this.frictionOf(second);
   }
 
   private sortShapes(pair: ShapePair, closable: number, stage: Stage): void {
-    const { lubrication } = this;
     const { firstId, secondId, gap, width } = pair;
-    const mayTouch = collides(this.context, firstId, secondId);
-    const isClose = mayTouch && gap <= closable + RECOIL * width;
-    const hasFilm = lubrication.measureShapes(pair, isClose, stage);
-    if (hasFilm) this.addFilm(lubrication.sliding, firstId, secondId, stage);
-    if (!isClose && !(hasFilm && mayTouch && lubrication.squeezesFast(firstId, secondId, stage))) {
-      if (hasFilm) this.addFilm(lubrication.squeezing, firstId, secondId, stage);
-      return;
-    }
+    const isClose = collides(this.context, firstId, secondId) && gap <= closable + RECOIL * width;
+    const hasFilm = this.lubrication.measureShapes(pair, isClose, stage);
+    if (!(hasFilm ? this.sortFilm(firstId, secondId, isClose, stage) : isClose)) return;
     pair.mass = reducedMass(this.context, firstId, secondId);
-    pair.friction = this.frictionOf(this.wallOf(secondId));
+    pair.friction = this.frictionOf(secondId);
     pair.firstBody = this.addBody(firstId);
     pair.secondBody = this.addSecondBody(firstId, secondId, stage);
     this.system.shapePairs.push(pair);
+  }
+
+  /** Adds the film that was last measured. Returns true if the pair takes sub-steps, which then see to its squeezing. */
+  private sortFilm(first: number, second: number, isClose: boolean, stage: Stage): boolean {
+    const { context, lubrication } = this;
+    this.addFilm(lubrication.sliding, first, second, stage);
+    if (isClose || (collides(context, first, second) && lubrication.squeezesFast(first, second, stage))) return true;
+    this.addFilm(lubrication.squeezing, first, second, stage);
+    return false;
   }
 
   /** Lets dashpots act through the stage with the resistance that they have now. */
@@ -118,13 +118,10 @@ export class PairSorter {
     else this.system.films.keep(dashpots, this.addBody(first), this.addSecondBody(first, second, stage));
   }
 
-  private wallOf(second: number): BoundaryType | undefined {
-    return second < 0 ? this.context.flow.boundaries[-1 - second].type : undefined;
-  }
-
-  private frictionOf(wall: BoundaryType | undefined): number {
-    const { model, friction } = this.context.settings;
-    return wall === "slip" || model !== "soft-sphere" ? 0 : friction;
+  private frictionOf(second: number): number {
+    const { flow, settings } = this.context;
+    const isSlip = second < 0 && flow.boundaries[-1 - second].type === "slip";
+    return isSlip || settings.model !== "soft-sphere" ? 0 : settings.friction;
   }
 
   private topSpeed(duration: number): number {
@@ -159,7 +156,7 @@ export class PairSorter {
       states[at + ContactBody.mobility + index] = this.fluid.mobilities[36 * id + index];
     states[at + ContactBody.radius] = records[from + Body.radius];
     states[at + ContactBody.id] = id;
-    this.lubrication.slow.writePeakMobility(id, states, at + ContactBody.peakMobility);
+    this.lubrication.slow.writeMaxMobility(id, states, at + ContactBody.maxMobility);
     this.offsetOf[id] = at;
     return at;
   }

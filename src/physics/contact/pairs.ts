@@ -1,6 +1,6 @@
 import { type Candidates, findCandidatesAmong } from "../../geometry/neighbours/cell-search.js";
 import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
-import { dotAt } from "../../geometry/vector.js";
+import { Vector } from "../../geometry/vector.js";
 import { grown } from "../../grid/buffers.js";
 import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
@@ -30,6 +30,8 @@ export const Pair = {
 /** Candidates are searched for this many cells beyond the reach, and serve until a body has moved half as far. */
 const SKIN = 2;
 const NO_SHIFT = [0, 0, 0];
+
+const scratch = new Vector();
 
 /**
  * All pairs with a gap below the reach, in order of first and then second. The list depends on the positions alone,
@@ -169,7 +171,7 @@ export class Pairs {
     }
   }
 
-  /** A pair with a shape has one record, for its nearest points. Its history is kept by `shapePairs`. */
+  /** A pair with a shape has one record, for its closest points. Its history is kept by `shapePairs`. */
   private addShapePair(shapePairs: ShapePairs, first: number, second: number, shift: readonly number[]): void {
     const gap = shapePairs.measure(first, second, shift);
     if (gap >= (second < 0 ? this.wallReach : this.reach)) return;
@@ -203,7 +205,7 @@ export class Pairs {
         earlier[from + Pair.second] - records[at + Pair.second];
       if (order > 0) return;
       if (order < 0) this.earlierAt = from + Pair.length;
-      else if (dotAt(earlier, from + Pair.normal, records, at + Pair.normal) > 0.9) {
+      else if (scratch.read(earlier, from + Pair.normal).dotAt(records, at + Pair.normal) > 0.9) {
         for (let index = Pair.stretch; index < Pair.stored; index++) records[at + index] = earlier[from + index];
         return;
       }

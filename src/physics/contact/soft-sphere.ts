@@ -50,6 +50,7 @@ export class SoftSphere implements ContactLaw {
     for (const pair of system.shapePairs) addSprings(pair, system.bodies, dt, spring, dashpot);
   }
 
+  /** In plain numbers, since with Vectors a bed of spheres takes about 1.7 times as long. */
   private addFriction(system: SubStepSystem, at: number, dt: number, spring: number, dashpot: number): void {
     const { bodies, pairs } = system;
     const first = pairs[at + SpherePair.firstBody] | 0;
@@ -64,21 +65,11 @@ export class SoftSphere implements ContactLaw {
     const spinY = firstArm * bodies[first + ContactBody.spin + 1] + secondArm * bodies[second + ContactBody.spin + 1];
     const spinZ = firstArm * bodies[first + ContactBody.spin + 2] + secondArm * bodies[second + ContactBody.spin + 2];
     const opening = pairs[at + SpherePair.opening];
-    const slipX =
-      bodies[first + ContactBody.velocity] -
-      bodies[second + ContactBody.velocity] -
-      opening * normalX -
-      (spinY * normalZ - spinZ * normalY);
-    const slipY =
-      bodies[first + ContactBody.velocity + 1] -
-      bodies[second + ContactBody.velocity + 1] -
-      opening * normalY -
-      (spinZ * normalX - spinX * normalZ);
-    const slipZ =
-      bodies[first + ContactBody.velocity + 2] -
-      bodies[second + ContactBody.velocity + 2] -
-      opening * normalZ -
-      (spinX * normalY - spinY * normalX);
+    const own = first + ContactBody.velocity;
+    const other = second + ContactBody.velocity;
+    const slipX = bodies[own] - bodies[other] - opening * normalX - (spinY * normalZ - spinZ * normalY);
+    const slipY = bodies[own + 1] - bodies[other + 1] - opening * normalY - (spinZ * normalX - spinX * normalZ);
+    const slipZ = bodies[own + 2] - bodies[other + 2] - opening * normalZ - (spinX * normalY - spinY * normalX);
 
     // The spring stays in the tangent plane as the normal turns.
     const stretch = at + SpherePair.stretch;

@@ -43,7 +43,7 @@ export class SubStepSystem {
   pairsEnd = 0;
   /** The pairs with a shape, which have no SpherePair record, and what turns each of their bodies. */
   readonly shapePairs: ShapePair[] = [];
-  readonly rotations: RotationIntegrator[] = [];
+  rotations: RotationIntegrator[] = [];
   readonly films = new FastFilms();
 
   clear(): void {
@@ -52,7 +52,6 @@ export class SubStepSystem {
     this.bodiesEnd = 0;
     this.pairsEnd = 0;
     this.shapePairs.length = 0;
-    this.rotations.length = 0;
     this.films.clear();
   }
 

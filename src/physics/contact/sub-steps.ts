@@ -43,30 +43,24 @@ function measureSpherePairs(system: SubStepSystem, rules: FilmRules, dt: number)
   for (let at = 0; at < pairsEnd; at += SpherePair.length) {
     const first = pairs[at + SpherePair.firstBody] | 0;
     const second = pairs[at + SpherePair.secondBody] | 0;
-    let x = bodies[first + ContactBody.position] - bodies[second + ContactBody.position] + pairs[at + SpherePair.shift];
-    let y =
-      bodies[first + ContactBody.position + 1] -
-      bodies[second + ContactBody.position + 1] +
-      pairs[at + SpherePair.shift + 1];
-    let z =
-      bodies[first + ContactBody.position + 2] -
-      bodies[second + ContactBody.position + 2] +
-      pairs[at + SpherePair.shift + 2];
+    const own = first + ContactBody.position;
+    const other = second + ContactBody.position;
+    const normalAt = at + SpherePair.normal;
+    let x = bodies[own] - bodies[other] + pairs[at + SpherePair.shift];
+    let y = bodies[own + 1] - bodies[other + 1] + pairs[at + SpherePair.shift + 1];
+    let z = bodies[own + 2] - bodies[other + 2] + pairs[at + SpherePair.shift + 2];
     let distance: number;
     if (pairs[at + SpherePair.second] >= 0) {
       distance = Math.sqrt(x * x + y * y + z * z);
       const inverse = 1 / distance;
-      pairs[at + SpherePair.normal] = x *= inverse;
-      pairs[at + SpherePair.normal + 1] = y *= inverse;
-      pairs[at + SpherePair.normal + 2] = z *= inverse;
+      pairs[normalAt] = x *= inverse;
+      pairs[normalAt + 1] = y *= inverse;
+      pairs[normalAt + 2] = z *= inverse;
     } else {
-      distance =
-        x * pairs[at + SpherePair.normal] +
-        y * pairs[at + SpherePair.normal + 1] +
-        z * pairs[at + SpherePair.normal + 2];
-      x = pairs[at + SpherePair.normal];
-      y = pairs[at + SpherePair.normal + 1];
-      z = pairs[at + SpherePair.normal + 2];
+      distance = x * pairs[normalAt] + y * pairs[normalAt + 1] + z * pairs[normalAt + 2];
+      x = pairs[normalAt];
+      y = pairs[normalAt + 1];
+      z = pairs[normalAt + 2];
     }
     const gap = distance - bodies[first + ContactBody.radius] - bodies[second + ContactBody.radius];
     const opening =
@@ -80,14 +74,10 @@ function measureSpherePairs(system: SubStepSystem, rules: FilmRules, dt: number)
     const rule = rules.facing(pairs[at + SpherePair.second] | 0);
     if (!rule || gap >= rule.squeezing.range) continue;
     const term = leadingTerm(rule.dimension, rule.squeezing, Math.max(gap, pairs[at + SpherePair.roughness]));
-    const resistance = Math.min(
-      pairs[at + SpherePair.leading] * term + pairs[at + SpherePair.weaker],
-      pairs[at + SpherePair.cap] * rate,
-    );
-    if (
-      dt * resistance * (bodies[first + ContactBody.peakMobility] + bodies[second + ContactBody.peakMobility]) >
-      EXPLICIT
-    ) {
+    const uncapped = pairs[at + SpherePair.leading] * term + pairs[at + SpherePair.weaker];
+    const resistance = Math.min(uncapped, pairs[at + SpherePair.cap] * rate);
+    const mobility = bodies[first + ContactBody.maxMobility] + bodies[second + ContactBody.maxMobility];
+    if (dt * resistance * mobility > EXPLICIT) {
       defer(system, at, resistance);
       continue;
     }
@@ -131,7 +121,7 @@ function kick({ bodies, bodiesEnd }: SubStepSystem, dt: number): void {
   }
 }
 
-export interface SubSteps {
+interface SubSteps {
   count: number;
   dt: number;
   stepLength: number;

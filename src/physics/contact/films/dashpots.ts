@@ -87,15 +87,15 @@ export class Dashpots {
     }
   }
 
-  /** About the share of its rate that it stops in unit time, given the offsets of the two bodies' ContactBody.peakMobility. */
-  stiffness(at: number, peakMobilities: Float64Array, first: number, second: number): number {
+  /** About the share of its rate that it stops in unit time, given the offsets of the two bodies' maxMobility. */
+  stiffness(at: number, maxMobilities: Float64Array, first: number, second: number): number {
     const { values } = this;
     let sum = 0;
     for (let axis = 0; axis < 3; axis++) {
       sum +=
-        square(values[at + Dashpot.force + axis]) * (peakMobilities[first] + peakMobilities[second]) +
-        square(values[at + Dashpot.firstTorque + axis]) * peakMobilities[first + 1] +
-        square(values[at + Dashpot.secondTorque + axis]) * peakMobilities[second + 1];
+        square(values[at + Dashpot.force + axis]) * (maxMobilities[first] + maxMobilities[second]) +
+        square(values[at + Dashpot.firstTorque + axis]) * maxMobilities[first + 1] +
+        square(values[at + Dashpot.secondTorque + axis]) * maxMobilities[second + 1];
     }
     return values[at + Dashpot.resistance] * sum;
   }

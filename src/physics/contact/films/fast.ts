@@ -38,7 +38,7 @@ export class FastFilms {
       const first = values[at + Dashpot.firstBody] | 0;
       const second = values[at + Dashpot.secondBody] | 0;
       const share =
-        dt * steady.stiffness(at, bodies, first + ContactBody.peakMobility, second + ContactBody.peakMobility);
+        dt * steady.stiffness(at, bodies, first + ContactBody.maxMobility, second + ContactBody.maxMobility);
       (share > HOLDING ? steadyStiff : steady).copy(values, at, first, second);
       if (share <= HOLDING) stiffest = Math.max(stiffest, share);
     }
@@ -79,10 +79,8 @@ export class FastFilms {
   /** Lets dashpots act for one sub-step. */
   add(dashpots: Dashpots, bodies: Float64Array, first: number, second: number, dt: number): void {
     for (let at = 0; at < dashpots.end; at += Dashpot.length) {
-      if (
-        dt * dashpots.stiffness(at, bodies, first + ContactBody.peakMobility, second + ContactBody.peakMobility) >
-        EXPLICIT
-      ) {
+      const decay = dashpots.stiffness(at, bodies, first + ContactBody.maxMobility, second + ContactBody.maxMobility);
+      if (dt * decay > EXPLICIT) {
         this.stiff.copy(dashpots.values, at, first, second);
         continue;
       }

@@ -2,7 +2,7 @@
 // Stefan's resistance μS/h³, and sliding Couette's μA/h. In a wedge the pressure goes as x(L − x)/(h² h_middle), which
 // is exact in 2D. The gap closes along the mean of the two normals, so a tilted slider feels its lift.
 
-import { type Face, facesOf } from "../../../geometry/collision/faces.js";
+import { FACING, facesTowards, type PlacedFace } from "../../../geometry/collision/faces.js";
 import { borderAt, DEEPEST } from "../../../geometry/collision/feature.js";
 import { clipped, Patch } from "../../../geometry/collision/patch.js";
 import type { PlacedSurface } from "../../../geometry/collision/surface.js";
@@ -13,8 +13,6 @@ import { type Arms, type Dashpots, NONE } from "./dashpots.js";
 import type { FilmRule } from "./rules.js";
 import { integrateWedge, type WedgeIntegral } from "./wedge.js";
 
-/** Faces have a film while the cosine of their tilt is above this. */
-export const FACING = 0.8;
 /** A patch narrower than this share of the half-width is an edge. */
 const SLIVER = 1e-3;
 /** A smaller tilt is round-off. */
@@ -111,30 +109,6 @@ class FlatFilm {
     const firstArm = this.patch.centre.clone().add(this.span, centre - 0.5);
     return { firstArm, secondArm: firstArm.clone().add(this.site.between) };
   }
-}
-
-/** A face where its body is, measured from the first body's position. */
-interface PlacedFace {
-  face: Face;
-  normal: Vector;
-  place(point: Vector): Vector;
-  rotation: Float64Array;
-}
-
-/** The faces of a body that look along one of these directions. */
-function facesTowards(
-  body: PlacedSurface,
-  origin: Vector,
-  ways: Vector[],
-  sign: number,
-  dimension: number,
-): PlacedFace[] {
-  const { rotation, surface } = body;
-  const local = ways.map((way) => way.clone().scale(sign).transformBack(rotation));
-  const place = (point: Vector): Vector => point.clone().transform(rotation).add(origin);
-  return facesOf(surface, dimension)
-    .filter(({ normal }) => local.some((way) => way.dot(normal) > FACING))
-    .map((face) => ({ face, normal: face.normal.clone().transform(rotation), place, rotation }));
 }
 
 /** The film between the part of `inner` that lies over `outer`, and `outer`. */

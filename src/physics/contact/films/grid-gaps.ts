@@ -4,7 +4,7 @@
  * In cells. Below `range`, the grid takes a gap g for g + least · (1 − g/range)(1 − bend · g/range).
  * So it takes contact for a gap of `least`. With a `bend` of 1, the most, the two join without a kink.
  */
-export interface GapLaw {
+interface GapLaw {
   least: number;
   range: number;
   bend: number;

@@ -1,11 +1,12 @@
 // The film under a cylinder that lies on a face, or along another cylinder: that of a disc in each slice.
 
+import { FACING } from "../../../geometry/collision/faces.js";
 import { TILT } from "../../../geometry/collision/feature.js";
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
 import type { ContactPoint } from "../shapes/contact-point.js";
 import { type Arms, type Dashpots, NONE } from "./dashpots.js";
-import { FACING, type FilmSite } from "./flat.js";
+import type { FilmSite } from "./flat.js";
 import { leadingTerm, RoundFilm, weakerTerm } from "./round.js";
 import { integrateWedge, type WedgeIntegral } from "./wedge.js";
 

@@ -1,11 +1,11 @@
 import { findCurvature } from "../../../geometry/collision/curvature.js";
-import { facesOf } from "../../../geometry/collision/faces.js";
+import { FACING, facesOf } from "../../../geometry/collision/faces.js";
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
 import type { ContactPoint } from "../shapes/contact-point.js";
 import type { ShapePair, ShapePairFilm } from "../shapes/shape-pair.js";
 import { Dashpot, Dashpots, NONE } from "./dashpots.js";
-import { addFlatFilms, FACING, type FilmSite } from "./flat.js";
+import { addFlatFilms, type FilmSite } from "./flat.js";
 import { addLineFilm } from "./line.js";
 import { leadingTerm, RoundFilm, weakerTerm } from "./round.js";
 import type { FilmRule } from "./rules.js";

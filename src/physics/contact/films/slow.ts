@@ -13,9 +13,9 @@ const FACES = 6;
 
 /** The films whose force hardly changes within a stage, so that it joins the bodies' accelerations. */
 export class SlowFilms {
-  /** By slot: each body, then each face. Six velocities, two numbers as in ContactBody.peakMobility, and six loads. */
+  /** By slot: each body, then each face. Six velocities, two numbers as in ContactBody.maxMobility, and six loads. */
   readonly motions: Float64Array;
-  private readonly peakMobilities: Float64Array;
+  private readonly maxMobilities: Float64Array;
   private readonly loads: Float64Array;
   /** By id, the number of near pairs. Only those bodies are kept up to date that have any. */
   private readonly counts: Int32Array;
@@ -28,7 +28,7 @@ export class SlowFilms {
     private readonly areCapped: boolean,
   ) {
     this.motions = new Float64Array(6 * (bodies.count + FACES));
-    this.peakMobilities = new Float64Array(2 * (bodies.count + FACES));
+    this.maxMobilities = new Float64Array(2 * (bodies.count + FACES));
     this.loads = new Float64Array(6 * (bodies.count + FACES));
     this.counts = new Int32Array(bodies.count);
   }
@@ -54,7 +54,7 @@ export class SlowFilms {
 
   isStiff(dashpots: Dashpots, first: number, second: number): boolean {
     for (let at = 0; at < dashpots.end; at += Dashpot.length) {
-      if (this.duration * dashpots.stiffness(at, this.peakMobilities, 2 * first, 2 * this.slotOf(second)) > STIFF)
+      if (this.duration * dashpots.stiffness(at, this.maxMobilities, 2 * first, 2 * this.slotOf(second)) > STIFF)
         return true;
     }
     return false;
@@ -85,8 +85,8 @@ export class SlowFilms {
     }
   }
 
-  /** Writes a body's ContactBody.peakMobility. */
-  writePeakMobility(id: number, target: Float64Array, at: number): void {
+  /** Writes a body's two largest mobilities, as in its ContactBody record. */
+  writeMaxMobility(id: number, target: Float64Array, at: number): void {
     const { mobilities } = this.fluid;
     const crowding = this.areCapped ? 0 : Math.max(1, this.counts[id] / NEIGHBOURS);
     for (let index = 0, from = 36 * id; index < 2; index++, from += 21)
@@ -98,7 +98,7 @@ export class SlowFilms {
     const { accelerations } = this.fluid;
     // A given velocity is known at the middle of the stage.
     const lead = bodies.particles[id].prescribed && !this.areCapped ? this.duration / 2 : 0;
-    this.writePeakMobility(id, this.peakMobilities, 2 * id);
+    this.writeMaxMobility(id, this.maxMobilities, 2 * id);
     for (let row = 0; row < 6; row++) {
       this.motions[6 * id + row] =
         bodies.records[id * Body.length + Body.velocity + row] + lead * accelerations[6 * id + row];

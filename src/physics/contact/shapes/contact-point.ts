@@ -1,13 +1,15 @@
 import { ClosestPair } from "../../../geometry/collision/closest-pair.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
+import { ContactBody } from "../contact-body.js";
 
-const scratch = new Vector();
+const [scratch, normal, firstLever, secondLever] = Array.from({ length: 4 }, () => new Vector());
 
-/** The acceleration along a force and torque that they give a body with the mobility at values[at]. */
-export function inverseMassOf(values: Float64Array, at: number, force: Vector, torque: Vector): number {
+/** The acceleration along a force and torque that they give the ContactBody at bodies[body]. */
+function inverseMassOf(bodies: Float64Array, body: number, force: Vector, torque: Vector): number {
+  const at = body + ContactBody.mobility;
   let sum = 0;
   for (let row = 0; row < 6; row++) {
-    const response = force.dotAt(values, at + 6 * row) + torque.dotAt(values, at + 6 * row + 3);
+    const response = force.dotAt(bodies, at + 6 * row) + torque.dotAt(bodies, at + 6 * row + 3);
     sum += response * (row < 3 ? force.along(row) : torque.along(row - 3));
   }
   return sum;
@@ -59,15 +61,28 @@ export class ContactPoint extends ClosestPair {
     return this.normal.dotAt(values, at) + this.secondLever.dotAt(values, at + 3);
   }
 
-  /** Sets the masses from the mobilities at values[first] and values[second]. */
-  setMasses(values: Float64Array, first: number, second: number, dimension: number): void {
+  /** Given the offsets of the two ContactBody records. */
+  setMasses(bodies: Float64Array, first: number, second: number, dimension: number): void {
     const inverseMassAlong = (force: Vector): number =>
-      inverseMassOf(values, first, force, scratch.cross(this.firstArm, force)) +
-      inverseMassOf(values, second, force, scratch.cross(this.secondArm, force));
+      inverseMassOf(bodies, first, force, scratch.cross(this.firstArm, force)) +
+      inverseMassOf(bodies, second, force, scratch.cross(this.secondArm, force));
     const normalInverse = inverseMassAlong(this.normal);
     let trace = 0;
     for (let axis = 0; axis < dimension; axis++) trace += inverseMassAlong(AXES[axis]);
     this.mass = 1 / normalInverse;
     this.tangentialMass = (dimension - 1) / (trace - normalInverse);
   }
+}
+
+/** Σ wᵢ Δuᵢ: the change of the opening rates when each point gets the impulse wᵢ, its `weight`. */
+export function jointInverseMass(points: ContactPoint[], bodies: Float64Array, first: number, second: number): number {
+  normal.set(0, 0, 0);
+  firstLever.set(0, 0, 0);
+  secondLever.set(0, 0, 0);
+  for (const point of points) {
+    normal.add(point.normal, point.weight);
+    firstLever.add(point.firstLever, point.weight);
+    secondLever.add(point.secondLever, point.weight);
+  }
+  return inverseMassOf(bodies, first, normal, firstLever) + inverseMassOf(bodies, second, normal, secondLever);
 }

@@ -1,6 +1,6 @@
 import type { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import type { PlacedSurface } from "../../../geometry/collision/surface.js";
-import { SurfacePair } from "../../../geometry/collision/surface-pair.js";
+import { type Images, SurfacePair } from "../../../geometry/collision/surface-pair.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square } from "../../../math/arithmetic.js";
 import { ContactBody } from "../contact-body.js";
@@ -29,7 +29,6 @@ const scratch = new Vector();
 /** What all pairs with a shape have in common. */
 export interface SearchRules {
   search: ClosestPointSearch<ContactPoint>;
-  dimension: number;
   /** That of the contact law. */
   range: number;
   /** Wider gaps are not measured. */
@@ -76,9 +75,9 @@ export class ShapePair extends SurfacePair {
     readonly secondId: number,
     first: PlacedSurface,
     second: PlacedSurface,
-    { shifts, keeps }: Pick<SurfacePair, "shifts" | "keeps">,
+    images: Images,
   ) {
-    super(first, second, shifts, keeps);
+    super(first, second, images);
   }
 
   /** Finds the points that can matter before the next search: any within `window`, and any `stride` could close. */
@@ -102,12 +101,7 @@ export class ShapePair extends SurfacePair {
     let level = 0;
     let repulsion = 0;
     for (const point of points) {
-      point.setMasses(
-        bodies,
-        firstBody + ContactBody.mobility,
-        secondBody + ContactBody.mobility,
-        this.rules.dimension,
-      );
+      point.setMasses(bodies, firstBody, secondBody, this.rules.search.dimension);
       level += Math.max(0, 1 - (point.gap - this.gap) / (TRAVEL * width));
       repulsion += cube(this.depthOf(point));
     }
@@ -120,16 +114,15 @@ export class ShapePair extends SurfacePair {
 
   /** The history at the present positions, with this share of the slack given up. */
   history(recovery: number): number[] {
-    const { points } = this;
     let springs = 0;
     let repulsion = 0;
     this.track();
-    for (const point of points) {
+    for (const point of this.points) {
       springs += this.share * point.mass * square(Math.min(0, point.gap + (1 - recovery) * this.slack));
       repulsion += this.repulsionShare * cube(this.depthOf(point));
     }
     const { x, y, z } = this.betweenOf(scratch);
-    return addPoints([this.firstId, this.secondId, x, y, z, springs, repulsion, 0], points);
+    return addPoints([this.firstId, this.secondId, x, y, z, springs, repulsion, 0], this.points);
   }
 
   /** Brings the points up to date after a drift of `elapsed`, for a sub-step of length dt. */

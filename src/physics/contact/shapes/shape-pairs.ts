@@ -1,6 +1,7 @@
-import { acrossCuts } from "../../../geometry/collision/periodic-cuts.js";
+import { imagesAcrossCuts } from "../../../geometry/collision/periodic-cuts.js";
 import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
+import type { Images } from "../../../geometry/collision/surface-pair.js";
 import { combined, inwardOf, shiftsWithin } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
@@ -18,13 +19,6 @@ const RECOVERY = 0.02;
 
 const scratch = new Vector();
 const other = new Vector();
-
-/** The part of a SubStepSystem that concerns shapes. */
-interface SubStepShapes {
-  bodies: Float64Array;
-  shapePairs: ShapePair[];
-  rotations: RotationIntegrator[];
-}
 
 /** The near pairs in which a body has a shape, and their history. */
 export class ShapePairs {
@@ -46,7 +40,7 @@ export class ShapePairs {
   ) {
     const { bodies, space } = context;
     const { dimension } = space.domain;
-    this.rules = { search: new ClosestPointSearch(ContactPoint, dimension), dimension, range, reach };
+    this.rules = { search: new ClosestPointSearch(ContactPoint, dimension), range, reach };
     this.placed = bodies.particles.map(({ shape }, id) =>
       shape
         ? new PlacedSurface(collisionSurfaceOf(shape), bodies.reachOf(id))
@@ -115,8 +109,8 @@ export class ShapePairs {
     return bound ?? pair.gap;
   }
 
-  /** Readies the pairs for the sub-steps of a stage, and adds what turns each of their bodies to `rotations`. */
-  start({ bodies: states, shapePairs, rotations }: SubStepShapes, offsetOf: Int32Array, duration: number): void {
+  /** Readies pairs for the sub-steps of a stage, given the ContactBody records. Returns what turns their bodies. */
+  start(shapePairs: ShapePair[], states: Float64Array, offsetOf: Int32Array, duration: number): RotationIntegrator[] {
     const { bodies, space } = this.context;
     const ids = new Set<number>();
     for (const pair of shapePairs) {
@@ -124,18 +118,18 @@ export class ShapePairs {
       ids.add(pair.firstId);
       if (pair.secondId >= 0) ids.add(pair.secondId);
     }
-    for (const id of ids) {
+    return Array.from(ids, (id) => {
       const { shape, motion, obstacle } = bodies.particles[id];
       const tumbles = space.domain.dimension === 3 && shape !== undefined && !obstacle && FIRST_FREE[motion] < 6;
       const rotation = this.rotations[id] ?? new RotationIntegrator(this.placed[id], tumbles);
       this.rotations[id] = rotation;
       rotation.begin(states, offsetOf[id], duration);
-      rotations.push(rotation);
-    }
+      return rotation;
+    });
   }
 
   /** Keeps the history at the end of a stage, which is this share of its step. */
-  remember({ shapePairs }: SubStepShapes, share: number): void {
+  remember(shapePairs: ShapePair[], share: number): void {
     this.histories.clear();
     for (const pair of shapePairs) this.keep(pair.history(RECOVERY * share));
   }
@@ -167,21 +161,21 @@ export class ShapePairs {
 
   /** Wrapping moves a body against an obstacle that spans the box, so there the distance does not tell. */
   private historyOf(pair: ShapePair): number[] | undefined {
-    const { firstId, secondId, keeps } = pair;
+    const { firstId, secondId } = pair;
     const images = this.histories.get(this.keyOf(firstId, secondId));
-    if (secondId < 0 || (keeps && images?.length === 1)) return images?.[0];
+    if (secondId < 0 || (pair.images.keeps && images?.length === 1)) return images?.[0];
     pair.betweenOf(scratch);
     return images?.find((history) => Vector.of(history, History.between).distanceTo(scratch) < this.rules.reach);
   }
 
-  private cutOf(first: number, second: number, shift: readonly number[]): ReturnType<typeof acrossCuts> | undefined {
+  private cutOf(first: number, second: number, shift: readonly number[]): Images | undefined {
     if (second < 0) return undefined;
     const { bodies, space } = this.context;
     const [id, obstacle] = bodies.particles[first].obstacle ? [second, first] : [first, second];
     const spans = bodies.particles[obstacle].obstacle?.spans;
     if (!spans?.includes(true) || bodies.particles[id].obstacle) return undefined;
     const limit = bodies.reachOf(id) + this.rules.reach;
-    return acrossCuts(space.domain, spans, this.placed[id].position, limit, id === first, shift);
+    return imagesAcrossCuts(space.domain, spans, this.placed[id].position, limit, id === first, shift);
   }
 
   /** A lower bound that holds however deeply two bodies overlap: each one's distance from the sphere around the other. */

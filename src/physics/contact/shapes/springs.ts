@@ -4,8 +4,7 @@
 import { Vector } from "../../../geometry/vector.js";
 import { square } from "../../../math/arithmetic.js";
 import { ContactBody } from "../contact-body.js";
-import type { ContactPoint } from "./contact-point.js";
-import { jointInverseMass } from "./joint-inverse-mass.js";
+import { type ContactPoint, jointInverseMass } from "./contact-point.js";
 import type { ShapePair } from "./shape-pair.js";
 
 const slip = new Vector();
@@ -24,7 +23,7 @@ function dampingShare(pair: ShapePair, bodies: Float64Array, dt: number): number
     total += point.weight;
   }
   if (total === 0) return 1;
-  const inverseMass = jointInverseMass(pair, bodies);
+  const inverseMass = jointInverseMass(points, bodies, pair.firstBody, pair.secondBody);
   // Opposite points cancel, but M is no more than the pair's reduced mass.
   return Math.sqrt(Math.min(square(total) / inverseMass, Math.max(pair.mass, total)) / (share * total));
 }
