@@ -74,12 +74,12 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
 
   /** A lower bound on the gap between the features of two nodes. */
   private boundOf(first: SphereNode, second: SphereNode): number {
-    const { surfaces } = this;
-    surfaces.carry(local.copy(first.centre), "first", between);
-    let bound = local.distanceTo(second.centre) - first.radius - second.radius - CONCAVE_MARGIN * surfaces.width;
+    const { first: one, second: other, width } = this.surfaces;
+    local.copy(first.centre).transform(one.rotation).add(between).transformBack(other.rotation);
+    let bound = local.distanceTo(second.centre) - first.radius - second.radius - CONCAVE_MARGIN * width;
     if (second.feature) bound = Math.max(bound, clearance(second, local) - first.radius);
     if (!first.feature || first.feature.role === "smooth") return bound;
-    surfaces.carry(local.copy(second.centre), "second", between);
+    local.copy(second.centre).transform(other.rotation).add(between, -1).transformBack(one.rotation);
     return Math.max(bound, clearance(first, local) - second.radius);
   }
 

@@ -29,11 +29,4 @@ export class SurfacePair {
   betweenOf(target: Vector, image = 0): Vector {
     return target.difference(this.first.position, this.second.position).add(this.images.shifts[image]);
   }
-
-  /** Takes a point from the axes of one body to those of the other, given `betweenOf` for the image. */
-  carry(point: Vector, from: Side, between: Vector): Vector {
-    const { first, second } = this;
-    if (from === "first") return point.transform(first.rotation).add(between).transformBack(second.rotation);
-    return point.transform(second.rotation).add(between, -1).transformBack(first.rotation);
-  }
 }
