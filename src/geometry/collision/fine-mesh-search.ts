@@ -33,12 +33,11 @@ export class FineMeshSearch {
     this.visit(this.surfaces[smaller].surface.tree, smaller);
   }
 
-  /** Sets `centre` to that of one body's node, in the axes of the other body. */
-  private carry(node: SphereNode, from: Side): Vector {
+  /** Takes a point from the axes of one body to those of the other. */
+  private carry(point: Vector, from: Side): Vector {
     const { first, second } = this.surfaces;
-    const isFirst = from === "first";
-    centre.copy(node.centre).transform((isFirst ? first : second).rotation);
-    return centre.add(this.between, isFirst ? 1 : -1).transformBack((isFirst ? second : first).rotation);
+    if (from === "first") return point.transform(first.rotation).add(this.between).transformBack(second.rotation);
+    return point.transform(second.rotation).add(this.between, -1).transformBack(first.rotation);
   }
 
   /** The nearer child goes first, so that it may rule out the other. */
@@ -56,7 +55,7 @@ export class FineMeshSearch {
   /** A lower bound on the gap between a node's features and the other body. */
   private clearanceOf(node: SphereNode, side: Side): number {
     const { tree, distance } = this.surfaces[OTHER[side]].surface;
-    const { x, y, z } = this.carry(node, side);
+    const { x, y, z } = this.carry(centre.copy(node.centre), side);
     const reach = node.radius + CONCAVE_MARGIN * this.surfaces.width;
     const rough = centre.distanceTo(tree.centre) - tree.radius - reach;
     return node.feature || rough > this.search.limit() ? rough : distance(x, y, z) - reach;
@@ -64,7 +63,7 @@ export class FineMeshSearch {
 
   private pair(leaf: SphereNode, side: Side, node: SphereNode): void {
     const { surfaces, search } = this;
-    this.carry(node, OTHER[side]);
+    this.carry(centre.copy(node.centre), OTHER[side]);
     const bound = centre.distanceTo(leaf.centre) - leaf.radius - node.radius - CONCAVE_MARGIN * surfaces.width;
     if (bound > search.limit() || !this.mayFace(leaf.feature as Feature, node)) return;
     if (!node.feature) for (const child of node.children) this.pair(leaf, side, child);
