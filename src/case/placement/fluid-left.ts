@@ -2,7 +2,7 @@
 
 import { combineShifts } from "../../geometry/neighbours/periodic-images.js";
 import { isPositiveInSomeCell } from "../../geometry/shapes/cell-signs.js";
-import { minus } from "../../geometry/triples.js";
+import { minus } from "../../geometry/vector.js";
 import type { Domain, Triple } from "../../grid/domain.js";
 import { PosedParticle, posedParticlesOf } from "../../physics/packing/particle-group.js";
 import { describeBox } from "../domain.js";

@@ -2,10 +2,11 @@
 
 import { formatNumber, formatVector } from "../../brief.js";
 import { evaluate } from "../../formula/evaluate.js";
+import type { Quaternion } from "../../geometry/rotation.js";
 import { givenOrientation, randomOrientation } from "../../geometry/shapes/orientation.js";
 import { primitiveShape } from "../../geometry/shapes/primitives.js";
 import { equivalentDiameter, scaledShape } from "../../geometry/shapes/resize.js";
-import type { Quaternion, Shape } from "../../geometry/shapes/shape.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 import { withVariableDensity } from "../../geometry/shapes/variable-density.js";
 import { hypot } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";

@@ -6,7 +6,7 @@ import { findCrossing } from "../../geometry/shapes/polygon.js";
 import { type Primitive, primitiveShape } from "../../geometry/shapes/primitives.js";
 import { scaledOutline } from "../../geometry/shapes/resize.js";
 import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
-import { lengthOf } from "../../geometry/triples.js";
+import { lengthOf } from "../../geometry/vector.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { hypot, square } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";

@@ -4,7 +4,7 @@ import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { forEachThinPlace } from "../../geometry/shapes/thin-places.js";
-import { stepped, times } from "../../geometry/triples.js";
+import { stepped, times } from "../../geometry/vector.js";
 import { axesOf, type Triple } from "../../grid/domain.js";
 import type { BatchContext } from "../placement/batch.js";
 import { scaleHint } from "./scale-hint.js";

@@ -2,7 +2,7 @@
 import type { Triple } from "../../grid/domain.js";
 import { normalOf } from "../shapes/facets.js";
 import { findCrossing, triangulate, turnOf } from "../shapes/polygon.js";
-import { dot, lengthOf, minus, stepped, unit } from "../triples.js";
+import { dot, lengthOf, minus, stepped, unit } from "../vector.js";
 import { fitPlane, inPlane } from "./plane.js";
 
 /** Up to here, the turn of three points is exact. */

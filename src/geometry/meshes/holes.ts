@@ -3,7 +3,7 @@
 import { formatVector } from "../../brief.js";
 import type { Triple } from "../../grid/domain.js";
 import { findCrossing, isInTriangle, triangulate } from "../shapes/polygon.js";
-import { dot, lengthOf, minus } from "../triples.js";
+import { dot, lengthOf, minus } from "../vector.js";
 import type { ConnectedPart } from "./connected-parts.js";
 import type { Edges } from "./edges.js";
 import { type FittedPlane, fitPlane, inPlane } from "./plane.js";

@@ -5,7 +5,7 @@ import type { Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, findMeetingBoxes } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
 import { middleOf } from "../shapes/facets.js";
-import { lengthOf, minus, stepped } from "../triples.js";
+import { lengthOf, minus, stepped } from "../vector.js";
 import type { ConnectedPart } from "./connected-parts.js";
 import type { RepairLog, StitchedMesh } from "./repair-types.js";
 import { areaAndVolumeOf, compactMesh, flipped, tripleAt } from "./triangles.js";

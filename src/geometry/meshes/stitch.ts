@@ -4,7 +4,7 @@ import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf } from "../bounds.js";
 import { forEachClosePair } from "../neighbours/close-pairs.js";
 import type { DomainBox } from "../neighbours/periodic-images.js";
-import { dot, lengthOf, minus, stepped } from "../triples.js";
+import { dot, lengthOf, minus, stepped } from "../vector.js";
 import { edgeKey, endsOf, looseEdges } from "./edges.js";
 import { Numbering } from "./numbering.js";
 import type { StitchedMesh } from "./repair-types.js";

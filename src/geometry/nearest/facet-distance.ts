@@ -1,8 +1,9 @@
 // The exact signed distance from a polygon or a mesh. Its size is that to the nearest facet. Its sign comes from the
 // facets that a ray along x crosses, which slivers and sharp corners cannot upset as they do the nearest normal.
 
-import { areaOf, facetCount, readCorners, SMALL_MESH, writeCross } from "../shapes/facets.js";
+import { areaOf, facetCount, readCorners, SMALL_MESH } from "../shapes/facets.js";
 import type { Faceted } from "../shapes/shape.js";
+import { writeCross } from "../vector.js";
 import { buildBoxTree } from "./box-tree.js";
 import { FacetSearch, facetBoxes } from "./facet-search.js";
 import { fitLoosely, OrientedBoxes } from "./oriented-boxes.js";

@@ -6,7 +6,7 @@ import { extentAlong } from "../shapes/extent.js";
 import type { PosedShape } from "../shapes/posed-shape.js";
 import { type Distance, isPrimitive } from "../shapes/primitives.js";
 import { type SampleNode, surfaceSamplesOf } from "../shapes/surface-samples.js";
-import { lengthOf, minus, stepped, times, unit, uphill } from "../triples.js";
+import { lengthOf, minus, stepped, times, unit, uphill } from "../vector.js";
 
 export interface Gap {
   width: number;

@@ -1,7 +1,7 @@
 // Oriented bounding boxes for the facets of a tree's larger nodes. Around long slanted slivers, as CAD programs write
 // for a cylinder, upright boxes are nearly empty and overlap by the thousand.
 
-import { writeCross } from "../shapes/facets.js";
+import { writeCross } from "../vector.js";
 import type { BoxTree } from "./box-tree.js";
 
 /** A node with fewer facets has no such box. */

@@ -1,7 +1,7 @@
 import type { Triple } from "../../grid/domain.js";
 import { type Gap, gapBetween } from "../nearest/gap.js";
 import type { PosedShape } from "../shapes/posed-shape.js";
-import { minus } from "../triples.js";
+import { minus } from "../vector.js";
 import { forEachClosePair } from "./close-pairs.js";
 import { closeShifts, type DomainBox } from "./periodic-images.js";
 

@@ -1,7 +1,7 @@
 // A shift is a whole number of periods along each axis. An axis that is not periodic has the period 0.
 
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import { lengthOf, stepped } from "../triples.js";
+import { lengthOf, stepped } from "../vector.js";
 
 /** The box without its grid. */
 export type DomainBox = Pick<Domain, "dimension" | "origin" | "size" | "periodic">;

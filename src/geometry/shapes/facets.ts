@@ -2,7 +2,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf } from "../bounds.js";
 import { areaAndVolumeOf, tripleAt } from "../meshes/triangles.js";
-import { cross, lengthOf, minus } from "../triples.js";
+import { cross, lengthOf, minus, writeCross } from "../vector.js";
 import { type Faceted, MOMENT_AXES, type SecondMoments, type Shape, uniformShape } from "./shape.js";
 
 /** An outline, or triangles in typed arrays that need not enclose anything. */
@@ -43,20 +43,6 @@ export function readCorners(outline: Facets, facet: number, target: Float64Array
     target[3 * corner + 1] = vertices[at + 1];
     target[3 * corner + 2] = outline.kind === "mesh" ? vertices[at + 2] : 0;
   }
-}
-
-/** Writes at target[at] the cross product of the vectors at first[one] and second[other]. */
-export function writeCross(
-  target: Float64Array,
-  at: number,
-  first: Float64Array,
-  one: number,
-  second: Float64Array,
-  other: number,
-): void {
-  target[at] = first[one + 1] * second[other + 2] - first[one + 2] * second[other + 1];
-  target[at + 1] = first[one + 2] * second[other] - first[one] * second[other + 2];
-  target[at + 2] = first[one] * second[other + 1] - first[one + 1] * second[other];
 }
 
 /** It points outward. Its length is that of an edge, or twice the area of a triangle. */

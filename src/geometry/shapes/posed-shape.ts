@@ -1,7 +1,8 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
-import { minus } from "../triples.js";
+import { rotationMatrix } from "../rotation.js";
+import { minus } from "../vector.js";
 import { extentAlong } from "./extent.js";
-import { rotationMatrix, type Shape } from "./shape.js";
+import type { Shape } from "./shape.js";
 import { type Solid, solidOf } from "./solid.js";
 
 /** A shape at a position in the box, turned by a quaternion. */

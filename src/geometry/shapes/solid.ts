@@ -2,7 +2,7 @@ import { perAxis } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
 import { type Bounds, boundsOf } from "../bounds.js";
 import { FacetDistance } from "../nearest/facet-distance.js";
-import { lengthOf, stepped } from "../triples.js";
+import { lengthOf, stepped } from "../vector.js";
 import { vertexOf } from "./facets.js";
 import { type Distance, halfSizeOf, isPrimitive, primitiveDistance } from "./primitives.js";
 import type { Faceted, Shape } from "./shape.js";

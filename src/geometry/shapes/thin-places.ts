@@ -1,6 +1,6 @@
 import type { Triple } from "../../grid/domain.js";
 import { Numbering } from "../meshes/numbering.js";
-import { dot, lengthOf, stepped, unit, uphill } from "../triples.js";
+import { dot, lengthOf, stepped, unit, uphill } from "../vector.js";
 import { cornersOf, facetCount, middleOf, normalOf } from "./facets.js";
 import type { Faceted, Shape } from "./shape.js";
 import { solidOf } from "./solid.js";

@@ -2,8 +2,8 @@
 import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
 import { combineShifts } from "../neighbours/periodic-images.js";
+import { rotationMatrix, UPRIGHT } from "../rotation.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
-import { rotationMatrix, UPRIGHT } from "../shapes/shape.js";
 import type { DrawnShape } from "./drawn-shapes.js";
 import { grown } from "./growth.js";
 import { type Tessellation, tessellate } from "./tessellation.js";

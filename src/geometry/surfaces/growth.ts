@@ -2,7 +2,7 @@ import { perAxis, type Triple } from "../../grid/domain.js";
 import { tripleAt } from "../meshes/triangles.js";
 import { halfSizeOf } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
-import { cross, dot, minus, unitOrZero } from "../triples.js";
+import { cross, dot, minus, unitOrZero } from "../vector.js";
 import { lofted, ring, type Tessellation } from "./tessellation.js";
 
 /** A sharp spike would otherwise shoot out without bound. */

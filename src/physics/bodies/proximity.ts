@@ -4,7 +4,7 @@ import { isGapBelow } from "../../geometry/nearest/gap.js";
 import { findCandidates } from "../../geometry/neighbours/candidates.js";
 import { closeShifts } from "../../geometry/neighbours/periodic-images.js";
 import { PosedShape } from "../../geometry/shapes/posed-shape.js";
-import { lengthOf, minus, stepped, times } from "../../geometry/triples.js";
+import { lengthOf, minus, stepped, times } from "../../geometry/vector.js";
 import type { Triple } from "../../grid/domain.js";
 import type { Bodies } from "./bodies.js";
 import { Body } from "./state.js";

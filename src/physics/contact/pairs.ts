@@ -1,13 +1,14 @@
 import { type Candidates, findCandidates } from "../../geometry/neighbours/candidates.js";
 import { nearestShift, squaredDistance } from "../../geometry/neighbours/periodic-images.js";
 import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
+import { Vector } from "../../geometry/vector.js";
 import { grown } from "../../grid/buffers.js";
 import { perAxis } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { searchRadiusOf } from "../bodies/proximity.js";
 import { Body } from "../bodies/state.js";
-import type { Encounters } from "./shapes/encounters.js";
+import type { ShapePairs } from "./shapes/shape-pairs.js";
 
 /** Offsets into the record of two bodies, or a body and a wall, that are near each other. */
 export const Pair = {
@@ -32,6 +33,8 @@ export const Pair = {
 const SKIN = 2;
 const NO_SHIFT = [0, 0, 0];
 
+const scratch = new Vector();
+
 /**
  * All pairs with a gap below the reach, in order of first and then second. The list depends on the positions alone,
  * not on when the last search was, so sums over it have the same bits after a resume.
@@ -52,12 +55,12 @@ export class Pairs {
   /** Infinite for an obstacle. */
   private readonly searchRadii: Float64Array;
 
-  /** `encounters` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
+  /** `shapePairs` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
   constructor(
     private readonly bodies: Bodies,
     private readonly space: Space,
     readonly reach: number,
-    readonly encounters?: Encounters,
+    readonly shapePairs?: ShapePairs,
     private readonly wallReach = reach,
   ) {
     this.searchRadii = Float64Array.from(bodies.particles, (_, id) => searchRadiusOf(bodies, id));
@@ -69,8 +72,8 @@ export class Pairs {
    * Pairs that were listed before keep their history.
    */
   update(): void {
-    const { bodies, centres, space, encounters, searchRadii } = this;
-    encounters?.begin();
+    const { bodies, centres, space, shapePairs, searchRadii } = this;
+    shapePairs?.begin();
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
     this.earlierEnd = this.end;
@@ -82,8 +85,8 @@ export class Pairs {
         const face = space.walls[wall];
         const gap = inwardOf(face) * (centres[3 * id + (face >> 1)] - space.wallPosition(face)) - bodies.reachOf(id);
         if (gap >= this.wallReach) continue;
-        if (encounters?.isShaped(id)) {
-          if (searchRadii[id] < Infinity) this.addEncounter(encounters, id, -1 - face, NO_SHIFT);
+        if (shapePairs?.isShaped(id)) {
+          if (searchRadii[id] < Infinity) this.addShapePair(shapePairs, id, -1 - face, NO_SHIFT);
           continue;
         }
         const at = this.add(id, -1 - face, gap);
@@ -92,9 +95,9 @@ export class Pairs {
       }
       for (let index = starts[id]; index < starts[id + 1]; index++) {
         const other = partners[index];
-        if (!encounters || searchRadii[id] + searchRadii[other] < Infinity) this.addImages(id, other);
+        if (!shapePairs || searchRadii[id] + searchRadii[other] < Infinity) this.addImages(id, other);
         else if (bodies.isPresent(other)) {
-          for (const shift of encounters.imagesOf(id, other)) this.addEncounter(encounters, id, other, shift);
+          for (const shift of shapePairs.imagesOf(id, other)) this.addShapePair(shapePairs, id, other, shift);
         }
       }
     }
@@ -136,7 +139,7 @@ export class Pairs {
 
   /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
   private addImages(first: number, second: number): void {
-    const { centres, space, difference, shift, encounters } = this;
+    const { centres, space, difference, shift, shapePairs } = this;
     const touching = this.bodies.reachOf(first) + this.bodies.reachOf(second);
     const limit = touching + this.reach;
     let images = 0;
@@ -151,9 +154,9 @@ export class Pairs {
       let squared = 0;
       for (let axis = 0; axis < 3; axis++) squared += square(difference[axis] + this.shiftTo(image, axis));
       if (squared >= limit * limit || !this.bodies.isPresent(second)) continue;
-      if (encounters?.involves(first, second)) {
-        this.addEncounter(
-          encounters,
+      if (shapePairs?.involves(first, second)) {
+        this.addShapePair(
+          shapePairs,
           first,
           second,
           perAxis((axis) => this.shiftTo(image, axis)),
@@ -170,9 +173,9 @@ export class Pairs {
     }
   }
 
-  /** A pair with a shape has one record, for its nearest points. Its history is kept by `encounters`. */
-  private addEncounter(encounters: Encounters, first: number, second: number, shift: readonly number[]): void {
-    const gap = encounters.meet(first, second, shift);
+  /** A pair with a shape has one record, for its closest points. Its history is kept by `shapePairs`. */
+  private addShapePair(shapePairs: ShapePairs, first: number, second: number, shift: readonly number[]): void {
+    const gap = shapePairs.measure(first, second, shift);
     if (gap >= (second < 0 ? this.wallReach : this.reach)) return;
     const at = this.add(first, second, gap);
     this.records.set(shift, at + Pair.shift);
@@ -204,18 +207,10 @@ export class Pairs {
         earlier[from + Pair.second] - records[at + Pair.second];
       if (order > 0) return;
       if (order < 0) this.earlierAt = from + Pair.length;
-      else if (dot(earlier, from + Pair.normal, records, at + Pair.normal) > 0.9) {
+      else if (scratch.read(earlier, from + Pair.normal).dotAt(records, at + Pair.normal) > 0.9) {
         for (let index = Pair.stretch; index < Pair.stored; index++) records[at + index] = earlier[from + index];
         return;
       }
     }
   }
-}
-
-export function dot(first: Float64Array, firstAt: number, second: Float64Array, secondAt: number): number {
-  return (
-    first[firstAt] * second[secondAt] +
-    first[firstAt + 1] * second[secondAt + 1] +
-    first[firstAt + 2] * second[secondAt + 2]
-  );
 }

@@ -1,7 +1,7 @@
 // How the volume of a shaped body is spread over the layers of cells across an axis.
 
 import { boundsOf } from "../../geometry/bounds.js";
-import { rotationMatrix } from "../../geometry/shapes/shape.js";
+import { rotationMatrix } from "../../geometry/rotation.js";
 import { bodySurface } from "../../geometry/surfaces/body-surface.js";
 import type { Domain } from "../../grid/domain.js";
 import { cube, hypot, square } from "../../math/arithmetic.js";

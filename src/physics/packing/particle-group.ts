@@ -1,8 +1,8 @@
 import type { Spheres } from "../../geometry/neighbours/close-pairs.js";
 import type { ShapeInBox } from "../../geometry/neighbours/close-shapes.js";
+import { type Quaternion, rotationMatrix, UPRIGHT } from "../../geometry/rotation.js";
 import { PosedShape } from "../../geometry/shapes/posed-shape.js";
 import { primitiveShape } from "../../geometry/shapes/primitives.js";
-import { type Quaternion, rotationMatrix, UPRIGHT } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { axesOf, type Triple } from "../../grid/domain.js";
 import type { Particle } from "../bodies/particle.js";

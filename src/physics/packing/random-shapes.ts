@@ -1,6 +1,6 @@
 // Random packing for cases in which not every particle is a plain sphere.
 
-import type { Quaternion } from "../../geometry/shapes/shape.js";
+import type { Quaternion } from "../../geometry/rotation.js";
 import { axesOf, type Domain } from "../../grid/domain.js";
 import { clearOverlaps } from "./insertion.js";
 import type { PosedParticle } from "./particle-group.js";

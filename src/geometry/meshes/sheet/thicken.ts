@@ -3,7 +3,7 @@
 
 import { boundsOf } from "../../bounds.js";
 import type { Mesh } from "../../shapes/shape.js";
-import { minus } from "../../triples.js";
+import { minus } from "../../vector.js";
 import type { MeshContent, RepairLog } from "../repair-types.js";
 import { indexed } from "../stitch.js";
 import { areaAndVolumeOf } from "../triangles.js";

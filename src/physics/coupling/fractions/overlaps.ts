@@ -1,6 +1,6 @@
 import { findCandidates } from "../../../geometry/neighbours/candidates.js";
 import { combineShifts, type DomainBox, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
-import { lengthOf, minus, stepped, times } from "../../../geometry/triples.js";
+import { lengthOf, minus, stepped, times } from "../../../geometry/vector.js";
 import type { Block } from "../../../grid/block.js";
 import type { Triple } from "../../../grid/domain.js";
 import { placedDistance } from "../distance-field.js";

@@ -1,11 +1,13 @@
-// The flat faces of a surface, for the films between them. Coplanar triangles of a mesh make one face.
+// The flat faces of a surface. Coplanar triangles of a mesh make one face.
 
-import { type Border, borderAt, type Feature, FLAT } from "../../../geometry/nearest/feature.js";
-import type { Surface } from "../../../geometry/nearest/surface.js";
-import type { Node } from "../../../geometry/nearest/tree.js";
-import { AXES, Vector } from "../../../geometry/vector.js";
-import { wholePower } from "../../../math/arithmetic.js";
+import { wholePower } from "../../math/arithmetic.js";
+import { AXES, Vector } from "../vector.js";
+import { type Border, borderAt, type Feature, FLAT } from "./feature.js";
+import type { SphereNode } from "./sphere-tree.js";
+import type { CollisionSurface, PlacedSurface } from "./surface.js";
 
+/** Two directions count as the same way while the cosine between them is above this. */
+export const FACING = 0.8;
 /** A face narrower than this share of the half-width is a facet of a curved surface. */
 const NARROWEST = 0.25;
 
@@ -19,7 +21,7 @@ export interface Face {
   regions: Border[][];
 }
 
-function planesOf({ feature, children }: Node): Feature[] {
+function planesOf({ feature, children }: SphereNode): Feature[] {
   return feature?.form === "plane" ? [feature] : children.flatMap(planesOf);
 }
 
@@ -71,9 +73,9 @@ function coplanarGroups(planes: Feature[]): Feature[][] {
   return groups;
 }
 
-const known = new WeakMap<Surface, Face[]>();
+const known = new WeakMap<CollisionSurface, Face[]>();
 
-export function facesOf(surface: Surface, dimension: number): Face[] {
+export function facesOf(surface: CollisionSurface, dimension: number): Face[] {
   let faces = known.get(surface);
   if (faces) return faces;
   const { tree, halfWidth } = surface;
@@ -85,4 +87,28 @@ export function facesOf(surface: Surface, dimension: number): Face[] {
     .filter(isBroad);
   known.set(surface, faces);
   return faces;
+}
+
+/** A face where its body is, measured from some origin. */
+export interface PlacedFace {
+  face: Face;
+  normal: Vector;
+  place(point: Vector): Vector;
+  rotation: Float64Array;
+}
+
+/** The faces of a body that look along one of these directions times `sign`. Its position is at `origin`. */
+export function facesTowards(
+  body: PlacedSurface,
+  origin: Vector,
+  ways: Vector[],
+  sign: number,
+  dimension: number,
+): PlacedFace[] {
+  const { rotation, surface } = body;
+  const local = ways.map((way) => way.clone().scale(sign).transformBack(rotation));
+  const place = (point: Vector): Vector => point.clone().transform(rotation).add(origin);
+  return facesOf(surface, dimension)
+    .filter(({ normal }) => local.some((way) => way.dot(normal) > FACING))
+    .map((face) => ({ face, normal: face.normal.clone().transform(rotation), place, rotation }));
 }
