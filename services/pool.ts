@@ -1,6 +1,9 @@
 import type { ClusterError } from "../src/errors.js";
 import type { Transport } from "../src/network/messaging/transport.js";
 
+/** The compute threads and the memory of all workers together. */
+export type Resources = { threads: number; bytes: number };
+
 /** What a pool needs to know of the run that it serves. */
 export interface PoolWatcher {
   /** The placing of the blocks no longer holds. */
@@ -20,7 +23,7 @@ export interface Pool {
   /** Why the blocks should be placed anew: a worker wants to leave, or one has come that could take some. */
   readonly change?: "leaving" | "joining";
   /** Waits until there are workers to place blocks on. `isCancelled` ends the wait early. */
-  gather(isCancelled: () => boolean): Promise<{ threads: number; bytes: number }>;
+  gather(isCancelled: () => boolean): Promise<Resources>;
   /** The blocks for each thread, by the subject that it listens to. They are watched until the next gather. */
   place(blocks: number, watcher: PoolWatcher): Map<string, number[]>;
   close(): Promise<void>;

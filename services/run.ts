@@ -14,7 +14,7 @@ import { coordinatorMachine } from "./coordinator/machine.js";
 import { type Listener, RunLog } from "./coordinator/run-log.js";
 import { RunSupervisor } from "./coordinator/run-supervisor.js";
 import { WallLimit } from "./coordinator/wall-limit.js";
-import type { Pool } from "./pool.js";
+import type { Pool, Resources } from "./pool.js";
 import { EmbeddedPool } from "./worker/embedded.js";
 
 export interface RunOptions extends PlanOptions, Listener {
@@ -52,14 +52,14 @@ export class Run {
   constructor(
     readonly loaded: LoadedCase,
     readonly pool: Pool,
-    planFor: (resources: { threads: number; bytes: number }) => Plan,
+    planFor: (resources: Resources) => Plan,
     private readonly folder: RunFolder,
     options: StartOptions,
   ) {
     this.runLog = new RunLog(loaded.case, options);
     this.runLog.keep(loaded.warnings);
     if (options.mode === "resume") this.runLog.resumes = { summary: storedSummary(folder.path) };
-    const chooseLayout = (resources: { threads: number; bytes: number }): Layout => {
+    const chooseLayout = (resources: Resources): Layout => {
       const { layout, warnings } = planFor(resources);
       for (const warning of warnings) this.runLog.warn(warning);
       return layout;

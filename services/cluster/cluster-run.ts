@@ -2,6 +2,7 @@ import type { LoadedCase } from "../../src/case/case.js";
 import type { Broker } from "../../src/network/messaging/nats/broker.js";
 import { RunFolder } from "../../src/output/folder/run-folder.js";
 import { type Plan, planRun } from "../../src/planning/plan.js";
+import type { Resources } from "../pool.js";
 import { caseToRun, Run, type RunOptions } from "../run.js";
 import { WorkerPool, type WorkerPoolOptions } from "./worker-pool.js";
 
@@ -9,8 +10,7 @@ import { WorkerPool, type WorkerPoolOptions } from "./worker-pool.js";
 export function startClusterRun(given: LoadedCase, broker: Broker, options: RunOptions & WorkerPoolOptions): Run {
   const loaded = caseToRun(given, options);
   const { blocks } = options;
-  const planFor = (resources: { threads: number; bytes: number }): Plan =>
-    planRun(loaded.case, { ...resources, blocks });
+  const planFor = (resources: Resources): Plan => planRun(loaded.case, { ...resources, blocks });
   // A layout that cannot work is refused before the wait for workers.
   planFor({ threads: options.workers, bytes: Number.POSITIVE_INFINITY });
   const folder = RunFolder.open(options.out, options.mode ?? "new");

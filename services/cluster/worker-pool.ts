@@ -5,8 +5,8 @@ import type { Broker } from "../../src/network/messaging/nats/broker.js";
 import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
 import { buildVersion } from "../../src/version.js";
-import type { Listener } from "../coordinator/run-log.js";
-import { type Pool, type PoolWatcher, shareBlocks } from "../pool.js";
+import type { NoticeListener } from "../coordinator/notices.js";
+import { type Pool, type PoolWatcher, type Resources, shareBlocks } from "../pool.js";
 import {
   BEAT_MILLISECONDS,
   type Heartbeat,
@@ -20,7 +20,7 @@ import {
 /** If the run waits and nothing computes or travels for this many beats, a message has been lost. */
 const STALLED_BEATS = 8;
 
-export interface WorkerPoolOptions extends Pick<Listener, "onNotice"> {
+export interface WorkerPoolOptions extends NoticeListener {
   /** The workers to wait for at the start. */
   workers: number;
   /** How long a run that has lost all its workers waits for one. */
@@ -81,7 +81,7 @@ export class WorkerPool implements Pool {
    * At the start this takes exactly the workers asked for, however long they take, unless all that came have failed.
    * Later it takes all that are of use.
    */
-  async gather(isCancelled: () => boolean): Promise<{ threads: number; bytes: number }> {
+  async gather(isCancelled: () => boolean): Promise<Resources> {
     const { workers, waitSeconds, onNotice } = this.options;
     const [least, most] = this.blocks === undefined ? [workers, workers] : [1, this.blocks];
     let deadline = Number.POSITIVE_INFINITY;
@@ -183,12 +183,8 @@ export class WorkerPool implements Pool {
 
   private announce(): void {
     const { run, version, claims } = this;
-    this.broker.broadcast("lease", {
-      run,
-      version,
-      claims,
-      waiting: this.isGathering && claims.length === 0,
-    } satisfies Lease);
+    const waiting = this.isGathering && claims.length === 0;
+    this.broker.broadcast("lease", { run, version, claims, waiting } satisfies Lease);
   }
 
   private beat(): void {

@@ -5,7 +5,7 @@ import type { Broker } from "../../src/network/messaging/nats/broker.js";
 import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
 import { availableBytes } from "../../src/planning/plan.js";
 import { buildVersion } from "../../src/version.js";
-import type { Listener } from "../coordinator/run-log.js";
+import type { NoticeListener } from "../coordinator/notices.js";
 import type { Assignment } from "../protocol.js";
 import type { BlockReport } from "../subdomain/subdomain.js";
 import { Threads } from "../worker/threads.js";
@@ -18,7 +18,7 @@ import {
   threadSubjects,
 } from "./heartbeats.js";
 
-export interface WorkerListener extends Pick<Listener, "onNotice"> {
+export interface WorkerListener extends NoticeListener {
   /** A block here has finished a step. */
   onReport?(step: number, report: BlockReport): void;
 }

@@ -67,6 +67,7 @@ export class Coordinator {
     await Promise.all(layout.blocks().map((block) => mailbox.receive(blockName(block), "ready")));
   }
 
+  /** Loads the newest checkpoint, or sets the initial state, and cuts the output back to it. */
   async start(): Promise<void> {
     const { actors, runLog } = this;
     const { position, timing, warnings } = await this.recorder.call("restore");

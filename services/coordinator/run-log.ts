@@ -117,7 +117,6 @@ export class RunLog extends Notices<Listener> {
     const phases = noPhaseSeconds();
     for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
     addStep(this.timing, step, seconds, phases);
-    const left = stepsLeft(clock, this.definition.time);
     const { count: particles, seconds: registrySeconds, contacts } = bodies;
     const [messages, bytes] = (["messages", "bytes"] as const).map((key) =>
       blocks.reduce((sum, block) => sum + block[key], 0),
@@ -129,7 +128,7 @@ export class RunLog extends Notices<Listener> {
       cfl,
       particles,
       contacts,
-      stepsLeft: left,
+      stepsLeft: stepsLeft(clock, this.definition.time),
       secondsLeft: this.timeLeft.after(clock),
       seconds,
       phases,

@@ -2,10 +2,9 @@ import type { LoadedCase } from "../../src/case/case.js";
 import { ClusterError, DivergedError } from "../../src/errors.js";
 import type { Layout } from "../../src/grid/layout.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
-import type { Pool } from "../pool.js";
+import type { Pool, Resources } from "../pool.js";
 import type { Coordinator } from "./coordinator.js";
 import { Epoch } from "./epoch.js";
-import type { Operations } from "./machine.js";
 import type { RunLog } from "./run-log.js";
 
 /** A run gives up after this many recoveries in a row that get it no further than it has been. */
@@ -17,7 +16,8 @@ interface Request {
 }
 
 /** Carries a run from epoch to epoch. Within one, the work is the coordinator's. */
-export class RunSupervisor implements Operations {
+export class RunSupervisor {
+  /** False if the gathering was cancelled. */
   hasWorkers = false;
   private epoch?: Epoch;
   private epochs = 0;
@@ -31,25 +31,23 @@ export class RunSupervisor implements Operations {
   constructor(
     private readonly loaded: LoadedCase,
     private readonly pool: Pool,
-    private readonly chooseLayout: (resources: { threads: number; bytes: number }) => Layout,
+    private readonly chooseLayout: (resources: Resources) => Layout,
     private readonly folder: RunFolder,
     private readonly runLog: RunLog,
   ) {}
 
+  get coordinator(): Coordinator {
+    if (!this.epoch) throw new Error("no actors are placed");
+    return this.epoch.coordinator;
+  }
+
+  /** A loss that no state of the machine has met yet. */
   get loss(): unknown {
     return this.epoch?.loss;
   }
 
   get hasEnded(): boolean {
     return this.epoch?.coordinator.hasEnded ?? false;
-  }
-
-  get owesOutput(): boolean {
-    return this.coordinator.owesOutput;
-  }
-
-  get owesCheckpoint(): boolean {
-    return this.coordinator.owesCheckpoint;
   }
 
   get owesAnswer(): boolean {
@@ -59,58 +57,40 @@ export class RunSupervisor implements Operations {
   /** A worker that leaves cannot wait. One that has come waits for a checkpoint, which is most of the cost of moving. */
   get owesHandOver(): boolean {
     const { change } = this.pool;
-    return change === "leaving" || (change === "joining" && this.owesCheckpoint);
+    return change === "leaving" || (change === "joining" && this.coordinator.owesCheckpoint);
   }
 
+  /** Waits for workers. */
   async gather(isCancelled: () => boolean): Promise<void> {
     const resources = await this.pool.gather(isCancelled);
     this.hasWorkers = resources.threads > 0;
     if (this.hasWorkers) this.layout ??= this.chooseLayout(resources);
   }
 
+  /** Places the actors of a new epoch, and waits until each is ready. */
   async join(): Promise<void> {
     const { pool, runLog } = this;
     const layout = this.layout as Layout;
     runLog.layout = layout;
-    this.epoch = new Epoch(
-      pool.transport,
-      { run: pool.run, epoch: this.epochs++ },
-      this.loaded,
-      layout,
-      this.folder,
-      runLog,
-    );
+    const scope = { run: pool.run, epoch: this.epochs++ };
+    this.epoch = new Epoch(pool.transport, scope, this.loaded, layout, this.folder, runLog);
     await this.coordinator.join(pool.place(layout.blockCount, this.epoch));
   }
 
-  start(): Promise<void> {
-    return this.coordinator.start();
-  }
-
-  step(): Promise<void> {
-    return this.coordinator.step();
-  }
-
-  record(): Promise<void> {
-    return this.coordinator.record();
-  }
-
-  async checkpoint(): Promise<void> {
-    await this.coordinator.checkpoint();
-  }
-
-  /** A request that a failure interrupts stays in the queue, and is answered after the recovery. */
+  /** Answers a request. One that a failure interrupts stays in the queue, and is answered after the recovery. */
   async answer(): Promise<void> {
     await this.requests[0].answer(this.coordinator);
     this.requests.shift();
   }
 
+  /** Writes a checkpoint and ends the epoch, so that other workers can go on from this very step. */
   async handOver(): Promise<void> {
     const step = await this.coordinator.checkpoint();
     this.runLog.note(`Handing the blocks over at step ${step}.`);
     await this.endEpoch();
   }
 
+  /** Ends the epoch after a failure, and throws if the run cannot or should not go on. */
   async fence(error: unknown): Promise<void> {
     const { runLog } = this;
     await this.endEpoch(error instanceof DivergedError);
@@ -125,10 +105,6 @@ export class RunSupervisor implements Operations {
       );
     }
     runLog.recover(`${error.message} Rolling back from step ${runLog.step}.`);
-  }
-
-  finish(): Promise<void> {
-    return this.coordinator.finish();
   }
 
   /** Runs `ask` between two steps. */
@@ -153,10 +129,5 @@ export class RunSupervisor implements Operations {
     const { epoch } = this;
     this.epoch = undefined;
     await epoch?.close(hasDiverged);
-  }
-
-  private get coordinator(): Coordinator {
-    if (!this.epoch) throw new Error("no actors are placed");
-    return this.epoch.coordinator;
   }
 }

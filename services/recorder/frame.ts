@@ -1,11 +1,8 @@
-import type { Case } from "../../src/case/case.js";
-import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
 import { intersect, withRange } from "../../src/grid/box.js";
-import { chooseContent } from "../../src/output/frames/frame-content.js";
+import { chooseContent, type Scene } from "../../src/output/frames/frame-content.js";
 import { encodeFrame, type Frame } from "../../src/output/frames/frame-encoding.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { pixelsOf } from "../../src/output/frames/pixels.js";
-import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
 import type { Measurement } from "./measurement.js";
 
@@ -34,16 +31,9 @@ async function readSlice(
 }
 
 /** A slice of the fields and the particles of one step, for the report. */
-export async function takeFrame(
-  actors: Actors,
-  middle: Plane,
-  { step, time }: Clock,
-  measurement: Measurement,
-  records: Float64Array,
-  definition: Case,
-  catalogue?: RunShapes,
-): Promise<Frame> {
-  const { plane, ...shown } = chooseContent(middle, records, definition, catalogue);
+export async function takeFrame(actors: Actors, middle: Plane, measurement: Measurement, scene: Scene): Promise<Frame> {
+  const { step, time } = measurement.clock;
+  const { plane, ...shown } = chooseContent(middle, measurement.records, scene);
   const slice = { plane, fields: await readSlice(actors, plane, measurement) };
-  return encodeFrame({ step, time, box: definition.domain, slice, ...shown });
+  return encodeFrame({ step, time, box: scene.domain, slice, ...shown });
 }

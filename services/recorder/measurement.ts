@@ -1,9 +1,13 @@
 import { FACE_NAMES, perAxis, type Triple } from "../../src/grid/domain.js";
 import { cellOf } from "../../src/grid/interpolation.js";
+import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
 
-/** The models over the whole box at one step. */
+/** The bodies, and the models over the whole box, at one step. */
 export interface Measurement {
+  clock: Clock;
+  /** The registry's, of all bodies. */
+  records: Float64Array;
   /** By column. */
   totals: Map<string, number>;
   /** The values of all models at each probe. */
@@ -16,14 +20,17 @@ export interface Measurement {
   convertPoint(values: number[]): number[];
 }
 
-export async function measure(actors: Actors, probes: readonly Triple[]): Promise<Measurement> {
+export async function measure(actors: Actors, clock: Clock, probes: readonly Triple[]): Promise<Measurement> {
   const { layout, models } = actors;
   const owners = probes.map((point) => {
     const cell = cellOf(layout.domain, point);
     return layout.blockAt(perAxis((axis) => layout.coordinateOfCell(axis, cell[axis])));
   });
   const probesOf = (index: number): Triple[] => probes.filter((_, id) => owners[id] === index);
-  const parts = await actors.askBlocks((block, index) => block.call("measure", probesOf(index)));
+  const [parts, records] = await Promise.all([
+    actors.askBlocks((block, index) => block.call("measure", probesOf(index))),
+    actors.registry.call("readRecords"),
+  ]);
   const totals = models.map((model, index) => model.total(parts.map(({ sums }) => sums[index])));
   const values = totals.flatMap((each) => each.values);
   const conversions = new Map(totals.flatMap((each) => Object.entries(each.conversions ?? {})));
@@ -32,6 +39,8 @@ export async function measure(actors: Actors, probes: readonly Triple[]): Promis
     found.map((value, column) => conversions.get(points[column])?.(value) ?? value);
   const forces = totals.flatMap(({ faceForces }) => (faceForces ? [faceForces] : []));
   return {
+    clock,
+    records,
     totals: new Map(actors.columnsOf("totals").map((name, column) => [name, values[column]])),
     probes: owners.map((owner) => convertPoint(parts[owner].probes.shift() as number[])),
     faceForces: FACE_NAMES.map((_, face) => perAxis((axis) => forces.reduce((sum, each) => sum + each[face][axis], 0))),

@@ -1,6 +1,7 @@
 // The models' sections of a checkpoint. Fields are in the order of the grid, and lists in that of the blocks.
 import { type Box, intersect, volumeOf } from "../../src/grid/box.js";
-import type { OpenCheckpoint, Section } from "../../src/output/checkpoint/store.js";
+import type { OpenCheckpoint } from "../../src/output/checkpoint/reader.js";
+import type { Section } from "../../src/output/checkpoint/state-hash.js";
 import { storedBox } from "../../src/physics/models/stored-fields.js";
 import type { Actors } from "../actors.js";
 import { assemble, CHUNK_LENGTH, chunksOf, forEachRow } from "./chunks.js";

@@ -57,7 +57,7 @@ interface Files {
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
   private readonly checkpoints: CheckpointStore<Header>;
-  private readonly catalogue?: RunShapes;
+  private readonly shapes?: RunShapes;
   private solid?: SolidFractionProfile;
   private files?: Files;
   private plane?: Plane;
@@ -68,7 +68,7 @@ export class Recorder {
     private readonly loaded: LoadedCase,
   ) {
     this.checkpoints = new CheckpointStore(folder);
-    this.catalogue = shapesOfRun(loaded.case);
+    this.shapes = shapesOfRun(loaded.case);
   }
 
   /**
@@ -92,11 +92,7 @@ export class Recorder {
     folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
     // An earlier report would show steps that are about to be cut, and call the run over.
     remove(folder.file(REPORT));
-    const position = checkpoint && {
-      clock: checkpoint.header.clock,
-      written: checkpoint.header.written,
-      stableStep: checkpoint.header.stableStep,
-    };
+    const position = checkpoint?.header;
     const step = position?.clock.step ?? 0;
     const frames = new FrameFiles(folder, position?.written.frame ? step + 1 : step);
     this.files = {
@@ -111,25 +107,21 @@ export class Recorder {
 
   /** Returns the largest divergence. */
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
-    const { actors, catalogue } = this;
-    const [measurement, records] = await Promise.all([
-      measure(actors, this.loaded.case.output.probes),
-      actors.registry.call("readRecords"),
-    ]);
-    const { series } = this.opened;
-    const { profiles } = this.loaded.case.output;
+    const { actors, shapes } = this;
+    const definition = this.loaded.case;
+    const { probes, profiles } = definition.output;
+    const measurement = await measure(actors, clock, probes);
+    const { series, snapshots, frames } = this.opened;
     if (outputs.profiles && profiles) {
-      this.solid ??= new SolidFractionProfile(this.loaded.case, catalogue, profiles.axis);
+      this.solid ??= new SolidFractionProfile(definition, shapes, profiles.axis);
       const means = await measureProfile(actors, profiles.axis, measurement);
-      series.writeProfile(clock, profiles.axis, means, this.solid.at(clock.time, records));
+      series.writeProfile(clock, profiles.axis, means, this.solid.at(clock.time, measurement.records));
     }
-    if (outputs.series) series.write(clock, measurement, records, await actors.registry.call("readTally"));
-    if (outputs.fields) await writeSnapshot(this.opened.snapshots, actors, clock, measurement, records, catalogue);
+    if (outputs.series) series.write(measurement, await actors.registry.call("readTally"));
+    if (outputs.fields) await writeSnapshot(snapshots, actors, measurement, shapes);
     if (outputs.frame) {
-      this.plane ??= choosePlane(this.loaded.case);
-      this.opened.frames.add(
-        await takeFrame(actors, this.plane, clock, measurement, records, this.loaded.case, catalogue),
-      );
+      this.plane ??= choosePlane(definition);
+      frames.add(await takeFrame(actors, this.plane, measurement, { ...definition, shapes }));
     }
     return measurement.totals.get("max_divergence") ?? 0;
   }

@@ -1,5 +1,6 @@
 import type { Case } from "../../src/case/case.js";
 import { FACE_NAMES } from "../../src/grid/domain.js";
+import type { SERIES } from "../../src/output/folder/run-contents.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import { SeriesFile } from "../../src/output/series/series-file.js";
 import { Body } from "../../src/physics/bodies/state.js";
@@ -12,7 +13,7 @@ import type { Actors } from "../actors.js";
 import type { Registry } from "../registry/registry.js";
 import type { Measurement } from "./measurement.js";
 
-type Name = "flow" | "particles" | "probes" | "suspension" | "walls" | "profiles" | "events";
+type Name = (typeof SERIES)[number];
 
 /** The run's CSV files. */
 export class Series {
@@ -52,12 +53,11 @@ export class Series {
   }
 
   write(
-    { step, time, dt, cfl }: Clock,
-    { totals, probes, faceForces }: Measurement,
-    records: Float64Array,
+    { clock, records, totals, probes, faceForces }: Measurement,
     { tally, filmForces }: ReturnType<Registry["readTally"]>,
   ): void {
     const { files, definition } = this;
+    const { step, time, dt, cfl } = clock;
     const { count, mean, rms } = velocityStatistics(records, definition.particles);
     const contact = [tally[Tally.contacts], tally[Tally.overlap], tally[Tally.peakOverlap]];
     const pushOn = (face: number): Float64Array => tally.subarray(Tally.wallForces + 3 * face).subarray(0, 3);

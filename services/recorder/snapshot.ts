@@ -3,7 +3,6 @@ import { shapeArrays, surfaceData } from "../../src/output/vtk/shape-arrays.js";
 import type { Snapshots } from "../../src/output/vtk/snapshots.js";
 import { Body, presentIn } from "../../src/physics/bodies/state.js";
 import { placedBodies } from "../../src/physics/measures/placed-bodies.js";
-import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
 import { assemble } from "./chunks.js";
 import type { Measurement } from "./measurement.js";
@@ -12,18 +11,18 @@ import type { Measurement } from "./measurement.js";
 export async function writeSnapshot(
   snapshots: Snapshots,
   actors: Actors,
-  { step, time }: Clock,
   measurement: Measurement,
-  records: Float64Array,
-  catalogue?: RunShapes,
+  shapes?: RunShapes,
 ): Promise<void> {
+  const { clock, records, convert } = measurement;
+  const { step, time } = clock;
   const arrays = actors.models.flatMap(({ output }, model) =>
     Object.entries(output.snapshots).map(([name, components]) => {
       const chunks = assemble(
         actors,
         (cells) => cells,
         components,
-        async (block, box) => measurement.convert(name, await block.call("readCells", { model, name, box })),
+        async (block, box) => convert(name, await block.call("readCells", { model, name, box })),
       );
       return { name, components, chunks };
     }),
@@ -39,7 +38,7 @@ export async function writeSnapshot(
     ),
   });
   const { domain } = actors.layout;
-  const bodies = catalogue && placedBodies(catalogue, records);
+  const bodies = shapes && placedBodies(shapes, records);
   await snapshots.writeParticles(step, time, column(Body.position, 3).values, ids, [
     { name: "diameter", components: 1, values: column(Body.radius, 1).values.map((radius) => 2 * radius) },
     { name: "velocity", ...column(Body.velocity, 3) },

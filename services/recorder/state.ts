@@ -1,6 +1,7 @@
 // The whole solution as the sections of a checkpoint.
 
-import type { OpenCheckpoint, Section } from "../../src/output/checkpoint/store.js";
+import type { OpenCheckpoint } from "../../src/output/checkpoint/reader.js";
+import type { Section } from "../../src/output/checkpoint/state-hash.js";
 import type { Actors } from "../actors.js";
 import type { Holding } from "../registry/registry.js";
 import { CHUNK_LENGTH } from "./chunks.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Transport } from "../../src/network/messaging/transport.js";
 import { availableBytes, type Plan } from "../../src/planning/plan.js";
-import { type Pool, type PoolWatcher, shareBlocks } from "../pool.js";
+import { type Pool, type PoolWatcher, type Resources, shareBlocks } from "../pool.js";
 import { Threads } from "./threads.js";
 import { Worker } from "./worker.js";
 
@@ -22,7 +22,7 @@ export class EmbeddedPool implements Pool {
     this.ownWorker = inline ? new Worker(this.transport, this.subjects[0], threads) : undefined;
   }
 
-  async gather(): Promise<{ threads: number; bytes: number }> {
+  async gather(): Promise<Resources> {
     await this.threads.started();
     return { threads: this.subjects.length, bytes: availableBytes() };
   }

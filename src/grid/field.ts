@@ -1,7 +1,7 @@
 import type { Address } from "./address.js";
 import { type Box, volumeOf } from "./box.js";
 import { acquireBuffer, releaseBuffer } from "./buffers.js";
-import { perAxis, type Triple } from "./domain.js";
+import { perAxis, product, type Triple } from "./domain.js";
 import { type Heap, roundUp } from "./heap.js";
 
 /** A box of values in a heap. */
@@ -101,20 +101,16 @@ export function withGhostLayer(box: Box, dimension: number): Box {
   };
 }
 
-function lengthOf(window: Window): number {
-  return window.size[0] * window.size[1] * window.size[2];
-}
-
 /** Copies windows, one after another, into a message buffer. */
 export function pack(windows: readonly Window[], factor = 1): Float64Array {
-  const values = acquireBuffer(windows.reduce((sum, window) => sum + lengthOf(window), 0));
+  const values = acquireBuffer(windows.reduce((sum, { size }) => sum + product(size), 0));
   let offset = 0;
   for (const window of windows) {
     const { heap, size } = window;
-    const staging = heap.scratch(8 * lengthOf(window));
+    const staging = heap.scratch(8 * product(size));
     Window.packed(heap, size, staging).assign(window, factor);
-    values.set(heap.view(staging, lengthOf(window)), offset);
-    offset += lengthOf(window);
+    values.set(heap.view(staging, product(size)), offset);
+    offset += product(size);
   }
   return values;
 }
@@ -124,10 +120,10 @@ export function unpack(values: Float64Array, windows: readonly Window[]): void {
   let offset = 0;
   for (const window of windows) {
     const { heap, size } = window;
-    const staging = heap.scratch(8 * lengthOf(window));
-    heap.numbers.set(values.subarray(offset, offset + lengthOf(window)), staging / 8);
+    const staging = heap.scratch(8 * product(size));
+    heap.numbers.set(values.subarray(offset, offset + product(size)), staging / 8);
     window.assign(Window.packed(heap, size, staging));
-    offset += lengthOf(window);
+    offset += product(size);
   }
   releaseBuffer(values);
 }

@@ -1,4 +1,5 @@
 import { ClusterError } from "../errors.js";
+import { cached } from "../math/cached.js";
 import type { Address } from "./address.js";
 import { createMemory, instantiateKernels, type Kernels, PAGE } from "./kernels.js";
 
@@ -62,9 +63,7 @@ export class Heap {
 
   /** Keeps the memory for the next allocation of the same size. */
   release(address: Address, bytes: number): void {
-    const addresses = this.released.get(bytes);
-    if (addresses) addresses.push(address);
-    else this.released.set(bytes, [address]);
+    cached(this.released, bytes, () => []).push(address);
   }
 
   /** Working room, valid until the next call. */

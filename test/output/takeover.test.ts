@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { InputError, StorageError } from "../../src/errors.js";
-import { FolderLock, LOCK } from "../../src/output/folder/folder-lock.js";
-import { ownHolders } from "../../src/output/folder/lock-holder.js";
+import { FolderLock } from "../../src/output/folder/folder-lock.js";
+import { LOCK, ownHolders } from "../../src/output/folder/lock-holder.js";
 import { ownIdentity } from "../../src/output/folder/process-identity.js";
 import { RunFolder } from "../../src/output/folder/run-folder.js";
 import { Scratch } from "../../src/output/folder/scratch.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { startRun } from "../../services/run.js";
 import { buildCase, readSummary } from "../../src/index.js";
-import { LOCK } from "../../src/output/folder/folder-lock.js";
+import { LOCK } from "../../src/output/folder/lock-holder.js";
 import { temporaryFolder } from "../output/support.js";
 import { endless2d } from "../support/cases.js";
 import { silt, startSilt, until } from "../support/cli.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { connect } from "nats";
 import { expect, onTestFinished, test } from "vitest";
 import { packValue } from "../../src/network/messaging/nats/codec.js";
-import { HEADER_BYTES, writeFrame } from "../../src/network/messaging/nats/frames.js";
+import { writeFrame } from "../../src/network/messaging/nats/frames.js";
 import { packagePath } from "../../src/package-path.js";
 import { startCluster } from "../support/cluster.js";
 import { expectUndisturbed } from "../support/site.js";
@@ -19,7 +19,7 @@ function otherVersion({ folder, write }) {
 
 function frameOf(value) {
   const head = packValue(value);
-  return writeFrame(Buffer.alloc(HEADER_BYTES + head.length), 0, [head, new Uint8Array(0)], 0, head.length);
+  return writeFrame(0, [head, new Uint8Array(0)], 0, head.length);
 }
 
 test("runs on 1, 2 and 3 workers share a broker with each other, another version and malformed messages", async () => {

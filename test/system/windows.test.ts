@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync }
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readSeries, readSummary } from "../../src/index.js";
-import { LOCK } from "../../src/output/folder/folder-lock.js";
+import { LOCK } from "../../src/output/folder/lock-holder.js";
 import { packagePath } from "../../src/package-path.js";
 import { endless2d } from "../support/cases.js";
 import { launch, SILT, until } from "../support/cli.js";

@@ -5,6 +5,12 @@ export interface Endpoint {
   port: number;
 }
 
+/** A server that has its port. */
+export interface Listening {
+  address: string;
+  close(): Promise<void>;
+}
+
 /** A token, and TLS files by their contents. */
 export interface Security {
   token?: string;

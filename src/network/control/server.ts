@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { MessageChannel, type MessagePort, Worker as Thread } from "node:worker_threads";
 import { InputError, messageOf } from "../../errors.js";
 import { packagePath } from "../../package-path.js";
-import { addressOf, type Endpoint, isLoopback, type Security } from "./endpoint.js";
+import { addressOf, type Endpoint, isLoopback, type Listening, type Security } from "./endpoint.js";
 import type { ControlServiceServer } from "./generated/silt/v1/control.js";
 import { answerCalls } from "./relay.js";
 
@@ -12,18 +12,12 @@ export interface ServerSetup {
   calls: MessagePort;
 }
 
-export interface ControlServer {
-  address: string;
-  /** Lets the calls under way finish first. */
-  close(): Promise<void>;
-}
-
 /** Serves from a thread of its own, so that a client can tell a busy run from a frozen one. */
 export async function serveControl(
   endpoint: Endpoint,
   security: Security,
   service: ControlServiceServer,
-): Promise<ControlServer> {
+): Promise<Listening> {
   if (!isLoopback(endpoint) && !security.token && !security.ca) {
     throw new InputError(
       `--grpc ${addressOf(endpoint)} is not a loopback address, so anyone who reaches it could stop the run. ` +
@@ -49,6 +43,7 @@ export async function serveControl(
   thread.on("error", (error) => process.emitWarning(`The control API has failed: ${messageOf(error)}`));
   const exited = new Promise((resolve) => thread.once("exit", resolve));
   answerCalls(port1, service);
+  // The calls under way finish first.
   const close = async (): Promise<void> => {
     thread.postMessage(null);
     await exited;

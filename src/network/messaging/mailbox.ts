@@ -1,4 +1,5 @@
 import { ClusterError } from "../../errors.js";
+import { cached } from "../../math/cached.js";
 import type { Envelope, Stamp, Transport } from "./transport.js";
 
 /** One placing of a run's actors. */
@@ -101,22 +102,12 @@ export class Mailbox {
   }
 
   private channelOf(from: string, phase: string): Channel {
-    const key = `${from} ${phase}`;
-    let channel = this.channels.get(key);
-    if (!channel) {
-      channel = { arrived: [], waiting: [] };
-      this.channels.set(key, channel);
-    }
-    return channel;
+    return cached(this.channels, `${from} ${phase}`, () => ({ arrived: [], waiting: [] }));
   }
 
   private accept(envelope: Envelope): void {
     if (envelope.run !== this.scope.run || envelope.epoch !== this.scope.epoch) return;
-    let inlet = this.inlets.get(envelope.from);
-    if (!inlet) {
-      inlet = { next: 0, early: new Map() };
-      this.inlets.set(envelope.from, inlet);
-    }
+    const inlet = cached(this.inlets, envelope.from, () => ({ next: 0, early: new Map() }));
     if (envelope.sequence > inlet.next) inlet.early.set(envelope.sequence, envelope);
     if (envelope.sequence !== inlet.next) return;
     for (let next: Envelope | undefined = envelope; next; next = inlet.early.get(inlet.next)) {

@@ -2,20 +2,15 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { InputError, messageOf } from "../../errors.js";
-import { addressOf, type Endpoint } from "../control/endpoint.js";
+import { addressOf, type Endpoint, type Listening } from "../control/endpoint.js";
 import type { Metrics } from "./metrics.js";
-
-export interface MetricsServer {
-  address: string;
-  close(): Promise<void>;
-}
 
 /** /healthz answers while the process does; /readyz while `isReady` holds. */
 export async function serveMetrics(
   endpoint: Endpoint,
   { registry }: Metrics,
   isReady: () => boolean,
-): Promise<MetricsServer> {
+): Promise<Listening> {
   const server = createServer(async ({ url = "" }, response) => {
     const [path] = url.split("?");
     if (path === "/metrics") response.setHeader("content-type", registry.contentType).end(await registry.metrics());

@@ -10,8 +10,6 @@ import { encodeHead } from "./format.js";
 import { Damage, type OpenCheckpoint, openCheckpoint } from "./reader.js";
 import { type Section, sectionBytes } from "./state-hash.js";
 
-export type { OpenCheckpoint, Section };
-
 /** The checkpoints of one run. Header is plain data that JSON can hold, with any double as a number. */
 export class CheckpointStore<Header> {
   private readonly damagedSteps = new Set<number>();

@@ -1,6 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { fstatSync } from "node:fs";
 import { join } from "node:path";
 import { METHODS } from "../../physics/methods/settings.js";
+import { readAt, withDescriptor } from "../folder/files.js";
 import { CHECKPOINT_FILES, stepFileName, stepsOnDisk } from "../folder/step-files.js";
 import { decodeDescription, decodePrefix, PREFIX_BYTES } from "./format.js";
 
@@ -26,23 +27,16 @@ export function storedPhysics(runPath: string): Physics | undefined {
 }
 
 function physicsIn(path: string): Physics | undefined {
-  let file: number | undefined;
   try {
-    file = openSync(path, "r");
-    const end = decodePrefix(readBytes(file, 0, PREFIX_BYTES))?.sectionsStart;
-    if (end === undefined || end > Math.min(fstatSync(file).size, LONGEST_HEAD)) return undefined;
-    const { physics } = decodeDescription<{ physics: Physics }>(readBytes(file, PREFIX_BYTES, end)).header;
-    return METHODS.some((method) => method === physics["coupling.method"]) ? physics : undefined;
+    return withDescriptor(path, "r", (file) => {
+      const end = decodePrefix(readAt(file, 0, PREFIX_BYTES))?.sectionsStart;
+      if (end === undefined || end > Math.min(fstatSync(file).size, LONGEST_HEAD)) return undefined;
+      const description = readAt(file, PREFIX_BYTES, end - PREFIX_BYTES);
+      const { physics } = decodeDescription<{ physics: Physics }>(description).header;
+      return METHODS.some((method) => method === physics["coupling.method"]) ? physics : undefined;
+    });
   } catch {
     // The recorder reports the damage.
     return undefined;
-  } finally {
-    if (file !== undefined) closeSync(file);
   }
-}
-
-function readBytes(file: number, start: number, end: number): Buffer {
-  const bytes = Buffer.alloc(end - start);
-  readSync(file, bytes, 0, bytes.length, start);
-  return bytes;
 }

@@ -19,8 +19,6 @@ import { livenessOf } from "./process-identity.js";
 import { SCRATCH, SCRATCH_PREFIX } from "./scratch.js";
 import { bestEffort, codeOf, storageFailure } from "./storage-failure.js";
 
-export { LOCK };
-
 const MOST_ATTEMPTS = 20;
 
 /**

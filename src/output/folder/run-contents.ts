@@ -25,7 +25,7 @@ export const MARKER = ".silt-run";
 export const REPORT = "report.html";
 
 const STEP_FILES = [CHECKPOINT_FILES, FIELD_FILES, PARTICLE_FILES, SHAPE_FILES, FRAME_FILES];
-const SERIES = ["flow", "particles", "probes", "suspension", "walls", "profiles", "events"];
+export const SERIES = ["flow", "particles", "probes", "suspension", "walls", "profiles", "events"] as const;
 export const SERIES_FILES = SERIES.map((name) => `${name}.csv`);
 const OTHER_NAMES = [
   ...SERIES_FILES,

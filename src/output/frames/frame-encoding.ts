@@ -5,7 +5,7 @@ import {
   type FieldRange,
   FRAME_VERSION,
   type FrameHeader,
-  type FrameValues,
+  type FrameParticle,
   PARTICLE_COLUMNS,
   PARTICLE_UNIT,
   type Plane,
@@ -18,7 +18,7 @@ export interface FrameContent {
   time: number;
   box: { origin: number[]; size: number[] };
   slice?: { plane: Plane; fields: Record<string, Float64Array> };
-  particles: FrameValues["particles"];
+  particles: FrameParticle[];
   /** How many particles the run has, of which a frame may hold only some. */
   present: number;
 }

@@ -49,7 +49,7 @@ export interface FrameParticle {
   radius: number;
   speed: number;
   isFixed?: boolean;
-  /** Absent for a plain sphere or disc. The index is into the run's catalogue of shapes. */
+  /** Absent for a plain sphere or disc. The index is into the shapes of setup.json. */
   shaped?: { index: number; orientation: number[] };
 }
 

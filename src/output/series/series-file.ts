@@ -1,6 +1,6 @@
-import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
 import { InputError } from "../../errors.js";
-import { writeAllSync } from "../folder/files.js";
+import { readAt, writeAllSync } from "../folder/files.js";
 import type { RunFolder } from "../folder/run-folder.js";
 import { attempt, bestEffort } from "../folder/storage-failure.js";
 
@@ -88,7 +88,7 @@ export class SeriesFile {
   }
 
   private ensureHeader(): void {
-    const start = this.read(0, Math.min(this.size(), this.header.length + BLOCK_BYTES));
+    const start = readAt(this.descriptor, 0, Math.min(this.size(), this.header.length + BLOCK_BYTES));
     if (start.subarray(0, this.header.length).equals(this.header)) return;
     if (start.includes(NEWLINE)) {
       throw new InputError(
@@ -107,7 +107,7 @@ export class SeriesFile {
     for (let blockEnd = this.size(); blockEnd > headerNewline; blockEnd -= BLOCK_BYTES) {
       const blockStart = Math.max(headerNewline, blockEnd - BLOCK_BYTES);
       // Reading a little past the block gives the step of a line that starts at its very end.
-      const block = this.read(blockStart, blockEnd - blockStart + STEP_BYTES);
+      const block = readAt(this.descriptor, blockStart, blockEnd - blockStart + STEP_BYTES);
       for (let index = blockEnd - blockStart - 1; index >= 0; index--) {
         if (block[index] !== NEWLINE) continue;
         const lineStep = Number(/^(\d+)[,\n]/.exec(block.toString("latin1", index + 1, index + 1 + STEP_BYTES))?.[1]);
@@ -116,18 +116,6 @@ export class SeriesFile {
       }
     }
     return this.header.length;
-  }
-
-  /** Shorter than asked at the end of the file. */
-  private read(position: number, length: number): Buffer {
-    const bytes = Buffer.alloc(length);
-    let done = 0;
-    while (done < length) {
-      const count = readSync(this.descriptor, bytes, done, length - done, position + done);
-      if (count === 0) break;
-      done += count;
-    }
-    return bytes.subarray(0, done);
   }
 
   private size(): number {

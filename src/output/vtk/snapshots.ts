@@ -2,14 +2,7 @@ import type { Domain } from "../../grid/domain.js";
 import type { RunFolder } from "../folder/run-folder.js";
 import { FIELD_FILES, PARTICLE_FILES, SHAPE_FILES } from "../folder/step-files.js";
 import { Collection } from "./collection.js";
-import {
-  type FieldArray,
-  imageDataFile,
-  type ParticleArray,
-  type PolygonData,
-  polyDataFile,
-  polygonFile,
-} from "./vtk-format.js";
+import { cellsFile, type FieldArray, imageDataFile, type ParticleArray, type PolygonData } from "./vtk-format.js";
 
 /** The run's fields and particles as ParaView time series. Arrays must not change until their write has settled. */
 export class Snapshots {
@@ -38,6 +31,7 @@ export class Snapshots {
     await this.fields.add(step, time, imageDataFile(this.domain, time, arrays));
   }
 
+  /** One vertex per particle. Positions have three components in 2D too. */
   async writeParticles(
     step: number,
     time: number,
@@ -45,10 +39,17 @@ export class Snapshots {
     ids: Int32Array,
     arrays: ParticleArray[],
   ): Promise<void> {
-    await this.particles.add(step, time, polyDataFile(time, positions, ids, arrays));
+    const vertices: PolygonData = {
+      positions,
+      connectivity: ids.map((_, index) => index),
+      offsets: ids.map((_, index) => index + 1),
+      pointArrays: [{ name: "id", components: 1, values: ids }, ...arrays],
+      cellArrays: [],
+    };
+    await this.particles.add(step, time, cellsFile("Verts", time, vertices));
   }
 
   async writeShapes(step: number, time: number, surfaces: PolygonData): Promise<void> {
-    await this.shapes.add(step, time, polygonFile(time, surfaces));
+    await this.shapes.add(step, time, cellsFile("Polys", time, surfaces));
   }
 }

@@ -24,9 +24,11 @@ export interface PolygonData {
   cellArrays: ParticleArray[];
 }
 
+type Pieces = AsyncIterable<Uint8Array> | Uint8Array[];
+
 /** The raw arrays that follow a file's XML, each after its size in bytes. */
 class AppendedData {
-  private readonly blocks: { byteLength: number; pieces: AsyncIterable<Uint8Array> | Uint8Array[] }[] = [];
+  private readonly blocks: { byteLength: number; pieces: Pieces }[] = [];
   private offset = 0;
 
   /** Both return the XML element that points to the array. */
@@ -59,13 +61,7 @@ class AppendedData {
     yield Buffer.from("\n</AppendedData>\n</VTKFile>\n");
   }
 
-  private add(
-    type: string,
-    name: string,
-    components: number,
-    byteLength: number,
-    pieces: AsyncIterable<Uint8Array> | Uint8Array[],
-  ): string {
+  private add(type: string, name: string, components: number, byteLength: number, pieces: Pieces): string {
     const escapedName = name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
     const place = `format="appended" offset="${this.offset}"`;
     this.blocks.push({ byteLength, pieces });
@@ -98,7 +94,8 @@ export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]
   ]);
 }
 
-function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): AsyncIterable<Uint8Array> {
+/** The bytes of a .vtp file. */
+export function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): AsyncIterable<Uint8Array> {
   const { positions, connectivity, offsets, pointArrays, cellArrays } = content;
   const data = new AppendedData();
   const [points, cells] = [positions.length / 3, offsets.length];
@@ -121,25 +118,4 @@ function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData):
     "</Piece>",
     "</PolyData>",
   ]);
-}
-
-/** The bytes of a .vtp file with one vertex per particle. Positions have three components in 2D too. */
-export function polyDataFile(
-  time: number,
-  positions: Float64Array,
-  ids: Int32Array,
-  arrays: ParticleArray[],
-): AsyncIterable<Uint8Array> {
-  return cellsFile("Verts", time, {
-    positions,
-    connectivity: ids.map((_, index) => index),
-    offsets: ids.map((_, index) => index + 1),
-    pointArrays: [{ name: "id", components: 1, values: ids }, ...arrays],
-    cellArrays: [],
-  });
-}
-
-/** The bytes of a .vtp file of surfaces. */
-export function polygonFile(time: number, surfaces: PolygonData): AsyncIterable<Uint8Array> {
-  return cellsFile("Polys", time, surfaces);
 }

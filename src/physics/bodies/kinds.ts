@@ -1,5 +1,6 @@
 import { type Quaternion, type Shape, UPRIGHT } from "../../geometry/shapes/shape.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { cached } from "../../math/cached.js";
 import type { Motion, Particle } from "./particle.js";
 
 /** What the blocks need to know of a body besides its Placement. Plain data, shared by all bodies that are alike. */
@@ -46,8 +47,7 @@ export function kindsOf(particles: readonly Particle[], domain: Domain): Kinds {
   const indices = Int32Array.from(particles, (particle) => {
     const { shape, motion } = particle;
     if (particle.obstacle) return list.push({ shape, motion, obstacle: obstacleOf(particle, domain) }) - 1;
-    const byMotion = byShape.get(shape) ?? {};
-    byShape.set(shape, byMotion);
+    const byMotion = cached(byShape, shape, () => ({}));
     byMotion[motion] ??= list.push(shape ? { shape, motion } : { motion }) - 1;
     return byMotion[motion];
   });
@@ -60,14 +60,11 @@ export function responds({ motion }: Pick<Kind, "motion">): boolean {
   return motion === "free" || motion === "pinned";
 }
 
-/** Keeps what is costly to make for as long as its kind lives. */
-export function perKind<Result>(): (kind: Kind, key: string, make: () => Result) => Result {
-  const made = new WeakMap<Kind, Map<string, Result>>();
-  return (kind, key, make) => {
-    const byKey = made.get(kind) ?? new Map<string, Result>();
-    made.set(kind, byKey);
-    const result = byKey.get(key) ?? make();
-    byKey.set(key, result);
-    return result;
+/** Keeps what is costly to make for as long as its owner, a kind or a shape, lives. */
+export function perOwner<Result>(): (owner: Kind | Shape, key: string, make: () => Result) => Result {
+  const made = new WeakMap<Kind | Shape, Map<string, Result>>();
+  return (owner, key, make) => {
+    const byKey = cached(made, owner, () => new Map());
+    return cached(byKey, key, make);
   };
 }

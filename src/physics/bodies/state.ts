@@ -37,6 +37,11 @@ export function createRecords(particles: readonly Particle[]): Float64Array {
   return records;
 }
 
+/** A view of one entry of a body's record, such as Body.velocity. */
+export function partOf(records: Float64Array, id: number, offset: number, length = 3): Float64Array {
+  return records.subarray(id * Body.length + offset, id * Body.length + offset + length);
+}
+
 /** The ids of the bodies that are in the box. */
 export function presentIn(records: Float64Array): number[] {
   const ids: number[] = [];

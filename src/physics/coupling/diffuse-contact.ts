@@ -17,13 +17,6 @@ import { placedDistance, visitBand } from "./distance-field.js";
 const THRESHOLD = 1 / 4 - 1 / 20;
 const NUDGE = 1e-3;
 
-export interface DiffuseWalls {
-  bodies: Bodies;
-  /** δ, in cells. */
-  width: number;
-  restitution: number;
-}
-
 interface Touch {
   product: number;
   normal: Triple;
@@ -87,11 +80,13 @@ function meanOf(touches: readonly Touch[]): Touch {
   };
 }
 
-/** Applies the rule where each free body would be at the end of the stage. The impulse acts at its start. */
+/** Applies the rule, for δ = `width` cells, where each free body would end the stage. The impulse acts at its start. */
 export function meetDiffuseWalls(
-  { bodies, width, restitution }: DiffuseWalls,
+  width: number,
+  bodies: Bodies,
   accelerations: Float64Array,
   stage: Stage,
+  restitution: number,
 ): void {
   const { records, particles } = bodies;
   const { origin, spacing, periodic, cells, dimension } = bodies.surroundings.domain;

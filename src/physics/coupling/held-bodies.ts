@@ -3,6 +3,7 @@ import type { Block } from "../../grid/block.js";
 import { acquireBuffer } from "../../grid/buffers.js";
 import { pack, unpack, type Window } from "../../grid/field.js";
 import { Room } from "../../grid/heap.js";
+import { cached } from "../../math/cached.js";
 import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { HeldBody } from "./held-body.js";
@@ -17,9 +18,7 @@ const PENCIL = 12;
 /** Bodies listed by the block that they are exchanged with. */
 export class BodiesByBlock extends Map<number, HeldBody[]> {
   add(block: number, body: HeldBody): void {
-    const bodies = this.get(block);
-    if (bodies) bodies.push(body);
-    else this.set(block, [body]);
+    cached(this, block, () => []).push(body);
   }
 }
 
@@ -77,9 +76,7 @@ export class HeldBodies {
 
   /** Where the heap has a copy of points that bodies share. */
   addressOf(points: readonly number[]): Address {
-    const address = this.stored.get(points) ?? this.block.heap.storeNumbers(points);
-    this.stored.set(points, address);
-    return address;
+    return cached(this.stored, points, () => this.block.heap.storeNumbers(points));
   }
 
   get(id: number): HeldBody {

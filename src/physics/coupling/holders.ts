@@ -36,15 +36,9 @@ export class Holders {
     }
     let list = this.lists.get(key);
     if (!list) {
-      list = this.layout
-        .blocks()
-        .filter((block) =>
-          this.layout
-            .coordinatesOf(block)
-            .every(
-              (coordinate, axis) => (coordinate - this.firsts[axis] + counts[axis]) % counts[axis] < this.spans[axis],
-            ),
-        );
+      const isSpanned = (coordinate: number, axis: number): boolean =>
+        (coordinate - this.firsts[axis] + counts[axis]) % counts[axis] < this.spans[axis];
+      list = this.layout.blocks().filter((block) => this.layout.coordinatesOf(block).every(isSpanned));
       this.lists.set(key, list);
     }
     return list;

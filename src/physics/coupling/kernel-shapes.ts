@@ -8,6 +8,7 @@ import { perAxis, product, type Triple } from "../../grid/domain.js";
 import type { Heap } from "../../grid/heap.js";
 import { hypot, wholePower } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
+import { perOwner } from "../bodies/kinds.js";
 import { type DistanceField, distanceFieldOf } from "./distance-field.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { ROUNDING_RANGE, roundEdges } from "./sharp/rounding.js";
@@ -25,7 +26,7 @@ interface DistanceTable {
 }
 
 /** By shape, and then by band and rounding. */
-const tables = new WeakMap<Shape, Map<string, DistanceTable>>();
+const tables = perOwner<DistanceTable>();
 
 function latticeOf({ low, high, dimension }: DistanceField): Omit<DistanceTable, "values"> {
   const sizes = perAxis((axis) => (axis < dimension ? high[axis] - low[axis] : 1));
@@ -90,14 +91,11 @@ function tabulate(shape: Shape, spacing: number, band: number): DistanceTable {
 }
 
 function tableOf(shape: Shape, spacing: number, band: number, isRounded: boolean): DistanceTable {
-  const known = tables.get(shape) ?? new Map<string, DistanceTable>();
-  const key = `${band} ${isRounded}`;
-  let table = known.get(key);
-  if (table) return table;
-  table = tabulate(shape, spacing, band + (isRounded ? ROUNDING_RANGE : 0));
-  if (isRounded) roundEdges(table.values, table.counts, table.density);
-  tables.set(shape, known.set(key, table));
-  return table;
+  return tables(shape, `${band} ${isRounded}`, () => {
+    const table = tabulate(shape, spacing, band + (isRounded ? ROUNDING_RANGE : 0));
+    if (isRounded) roundEdges(table.values, table.counts, table.density);
+    return table;
+  });
 }
 
 /** `band` is how far from the surface, in cells, distances matter. Sharp walls need a table that `isRounded`. */

@@ -169,15 +169,7 @@ export class Hydrodynamics implements FluidResponse {
     orientation: Float64Array,
     at: number,
   ): Float64Array {
-    const { bodies } = this;
-    return inertiaOf(
-      target,
-      weight,
-      bodies.particles[id].shape,
-      bodies.radiusOf(id),
-      this.equation.dimension,
-      orientation,
-      at,
-    );
+    const { shape } = this.bodies.particles[id];
+    return inertiaOf(target, weight, shape, this.bodies.radiusOf(id), this.equation.dimension, orientation, at);
   }
 }

@@ -187,15 +187,9 @@ export class OutflowFace extends Face {
     normal.assign(this.layer(block.velocity[this.axis], this.faceIndex - outward));
     if (duration === 0) return;
     const factor = duration / block.domain.spacing;
+    const { size, address, rowStride, planeStride } = normal;
     const resistBackflow = (): void =>
-      block.kernels.resistBackflow(
-        ...normal.size,
-        normal.address,
-        normal.rowStride,
-        normal.planeStride,
-        outward,
-        factor,
-      );
+      block.kernels.resistBackflow(...size, address, rowStride, planeStride, outward, factor);
     // First, or the speed that it squares would include what this face's pressure adds in the stage.
     if (!this.boundary.oldBackflow) resistBackflow();
     // Trade the inner face's pressure difference, p − p_inner, for this face's, −2p.

@@ -1,7 +1,7 @@
 import type { Pose } from "../../geometry/surfaces/body-surface.js";
 import { type DrawnShape, type RunShapes, shapesToDraw } from "../../geometry/surfaces/drawn-shapes.js";
 import type { Particle } from "../bodies/particle.js";
-import { Body } from "../bodies/state.js";
+import { Body, partOf, presentIn } from "../bodies/state.js";
 
 /** For all the bodies with meshes in one snapshot or profile. */
 export const MOST_SNAPSHOT_TRIANGLES = 2_000_000;
@@ -22,18 +22,13 @@ export interface PlacedBody extends Pose {
 }
 
 export function placedBodies({ shapes, indices }: RunShapes, records: Float64Array): PlacedBody[] {
-  return indices.flatMap((index, id) => {
-    const part = (offset: number, length: number): Float64Array =>
-      records.subarray(id * Body.length + offset).subarray(0, length);
-    if (part(Body.present, 1)[0] !== 1) return [];
-    return {
-      id,
-      shape: shapes[index] ?? { outline: { kind: "ball", radius: part(Body.radius, 1)[0] } },
-      isPlain: index < 0,
-      position: part(Body.position, 3),
-      orientation: part(Body.orientation, 4),
-      velocity: part(Body.velocity, 3),
-      spin: part(Body.spin, 3),
-    };
-  });
+  return presentIn(records).map((id) => ({
+    id,
+    shape: shapes[indices[id]] ?? { outline: { kind: "ball", radius: records[id * Body.length + Body.radius] } },
+    isPlain: indices[id] < 0,
+    position: partOf(records, id, Body.position),
+    orientation: partOf(records, id, Body.orientation, 4),
+    velocity: partOf(records, id, Body.velocity),
+    spin: partOf(records, id, Body.spin),
+  }));
 }

@@ -4,6 +4,8 @@
 //   (M + L) ΔW = Σ (Ũ − τλ) ΔV − L W + ΔP + …
 //
 // Taking the shell implicitly is what keeps light bodies stable.
+
+import { cached } from "../../math/cached.js";
 import { type GridGaps, levelBelow, MARKER_GAPS } from "../contact/films/grid-gaps.js";
 import { shapedSet } from "../coupling/markers/marker-set.js";
 import { RETRACTION, shellOf, unitPoints } from "../coupling/shell.js";
@@ -64,8 +66,7 @@ export const ibm: Method = {
       const { dimension } = domain;
       if (kind.shape) return shapedSet(kind, domain, { spacing: 1, retraction: RETRACTION[dimension], fills: false });
       const { radius, volume, count, resolution } = shellOf(dimension, bodyRadius);
-      const points = pointsByResolution[dimension].get(resolution) ?? unitPoints(dimension, resolution);
-      pointsByResolution[dimension].set(resolution, points);
+      const points = cached(pointsByResolution[dimension], resolution, () => unitPoints(dimension, resolution));
       return { points, count, radius, volume, isRound: true, turns: false };
     },
   },

@@ -40,7 +40,6 @@ async function restoreMomentum({ block, fractions }: StageTools): Promise<void> 
 export function phaseField(width = 2.5): Method {
   return {
     ...projectionWith({ name: "sine", width }, restoreMomentum),
-    meetFixed: (bodies, accelerations, stage, restitution) =>
-      meetDiffuseWalls({ bodies, width, restitution }, accelerations, stage),
+    meetFixed: (...parameters) => meetDiffuseWalls(width, ...parameters),
   };
 }

@@ -53,10 +53,8 @@ export class TimeStepControl {
     const models = modelsOf(settings);
     this.acceleration = models.reduce((sum, { step }) => sum + (step.acceleration ?? 0), 0);
     const { dt = 0 } = settings.time;
-    for (const {
-      name,
-      step: { longest = Infinity },
-    } of models) {
+    for (const { name, step } of models) {
+      const { longest = Infinity } = step;
       if (dt > longest)
         throw new InputError(`time.dt = ${dt} is above ${brief(longest)}, the limit for ${name}. Lower or remove it.`);
     }

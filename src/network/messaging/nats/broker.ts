@@ -8,7 +8,7 @@ import { HEADER_BYTES, readFrame, writeFrame } from "./frames.js";
 import { KEPT_SWEEPS, Reassembly } from "./reassembly.js";
 import { Session } from "./session.js";
 
-export type { BrokerOptions, Dialling };
+export type { BrokerOptions };
 
 const LARGEST_FRAME = 2 ** 20;
 const SWEEP_MILLISECONDS = 1000;
@@ -157,7 +157,7 @@ export class Broker implements Transport {
 
   private sendFrame(id: number, { subject, parts, frameBytes }: Outgoing, offset: number): void {
     const end = Math.min(offset + frameBytes, parts[0].length + parts[1].length);
-    const frame = writeFrame(Buffer.allocUnsafe(HEADER_BYTES + end - offset), id, parts, offset, end);
+    const frame = writeFrame(id, parts, offset, end);
     this.traffic.sentMessages++;
     this.traffic.sentBytes += frame.length;
     this.session.publish(subject, frame, this.inbox);

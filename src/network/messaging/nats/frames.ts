@@ -15,23 +15,18 @@ export interface Frame {
   bytes: Uint8Array;
 }
 
-/** Writes bytes [offset, end) of a message into `room`, and returns the frame. */
-export function writeFrame(
-  room: Buffer,
-  id: number,
-  [head, array]: [Uint8Array, Uint8Array],
-  offset: number,
-  end: number,
-): Buffer {
+/** The frame with bytes [offset, end) of a message. */
+export function writeFrame(id: number, [head, array]: [Uint8Array, Uint8Array], offset: number, end: number): Buffer {
+  const frame = Buffer.allocUnsafe(HEADER_BYTES + end - offset);
   for (const [index, value] of [MAGIC, id, head.length, head.length + array.length, offset].entries())
-    room.writeUInt32LE(value, 4 * index);
+    frame.writeUInt32LE(value, 4 * index);
   const fromHead = head.subarray(offset, end);
-  room.set(fromHead, HEADER_BYTES);
-  room.set(
+  frame.set(fromHead, HEADER_BYTES);
+  frame.set(
     array.subarray(Math.max(0, offset - head.length), Math.max(0, end - head.length)),
     HEADER_BYTES + fromHead.length,
   );
-  return room.subarray(0, HEADER_BYTES + end - offset);
+  return frame;
 }
 
 /** Returns nothing if the data is not a frame. */

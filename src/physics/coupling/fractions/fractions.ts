@@ -1,6 +1,7 @@
 import type { Block } from "../../../grid/block.js";
 import type { Triple } from "../../../grid/domain.js";
 import type { Field } from "../../../grid/field.js";
+import { cached } from "../../../math/cached.js";
 import { responds } from "../../bodies/kinds.js";
 import type { HeldBodies } from "../held-bodies.js";
 import type { HeldBody } from "../held-body.js";
@@ -173,8 +174,7 @@ export class Fractions {
 
   private prepare(profile: Profile, ahead: number, time: number, chosen: readonly HeldBody[]): Painting {
     const key = `${profile.name} ${profile.width} ${bandOf(profile)} ${chosen === this.bodies.list}`;
-    const overlaps = this.overlaps.get(key) ?? new Overlaps(this.block, profile);
-    this.overlaps.set(key, overlaps);
+    const overlaps = cached(this.overlaps, key, () => new Overlaps(this.block, profile));
     overlaps.update(chosen, ahead > 0, time);
     return { profile, travel: ahead / this.block.domain.spacing, time, overlaps };
   }

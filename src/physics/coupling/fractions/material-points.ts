@@ -1,6 +1,6 @@
 // The material points of Apte, Martin and Patankar (2009): the cubes of a fine lattice that lie in the body.
 // A cube that the surface cuts counts in part, or a flat face would be off by up to half a cube.
-import { perKind } from "../../bodies/kinds.js";
+import { perOwner } from "../../bodies/kinds.js";
 import { type DistanceField, findPoints, visitBand } from "../distance-field.js";
 import { type Layer, type Profile, paintByDistance, RAMP } from "./profile.js";
 
@@ -11,7 +11,7 @@ const CUBE_EDGE = 1 / 3;
 const FULL_DEPTH = Math.sqrt(3) / 2;
 const KEPT_DEPTH = FULL_DEPTH * (2 + CUBE_EDGE);
 
-const known = perKind<number[]>();
+const known = perOwner<number[]>();
 
 /** x, y and z of each cube, in the body's axes and in cells, and the cube's share in it. */
 function cubesIn(region: DistanceField): number[] {

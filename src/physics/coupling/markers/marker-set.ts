@@ -1,7 +1,8 @@
 import { isPrimitive } from "../../../geometry/shapes/primitives.js";
 import { type Domain, perAxis } from "../../../grid/domain.js";
 import { hypot, square, wholePower } from "../../../math/arithmetic.js";
-import { type Kind, perKind } from "../../bodies/kinds.js";
+import { cached } from "../../../math/cached.js";
+import { type Kind, perOwner } from "../../bodies/kinds.js";
 import { type DistanceField, findPoints } from "../distance-field.js";
 import { roundPoints } from "./round-points.js";
 import { STRIDE, surfacePoints } from "./surface-points.js";
@@ -38,19 +39,18 @@ export interface MarkerRule {
 export const NO_MARKERS: MarkerSet = { points: [], count: 0, radius: 1, volume: 0, isRound: false, turns: false };
 
 const roundSets = new Map<string, number[]>();
-const shapedSets = perKind<MarkerSet>();
+const shapedSets = perOwner<MarkerSet>();
 
 /** Equal markers on concentric circles or spheres, counts[i] on the i-th. The first is the centre, if there are more. */
 export function roundSet(dimension: number, counts: readonly number[], radius: number, volume: number): MarkerSet {
   const key = `${dimension} ${counts}`;
   const count = counts.reduce((sum, layer) => sum + layer);
   const scaleOf = (layer: number): number => (counts.length === 1 ? 1 : layer / (counts.length - 1));
-  const points =
-    roundSets.get(key) ??
+  const points = cached(roundSets, key, () =>
     counts.flatMap((own, layer) =>
       roundPoints(dimension, own).flatMap((point) => [...point.map((value) => scaleOf(layer) * value), 1 / count]),
-    );
-  roundSets.set(key, points);
+    ),
+  );
   return { points, count, radius, volume, isRound: counts.length === 1, turns: false };
 }
 

@@ -1,6 +1,7 @@
 // Evenly spread points on a level of a signed distance. A fine sample of the surface is thinned to seeds about one
 // spacing apart, and Lloyd's iteration then moves each seed to the centroid of the samples that are nearest to it.
 import { square, wholePower } from "../../../math/arithmetic.js";
+import { cached } from "../../../math/cached.js";
 import { type DistanceField, visitBand } from "../distance-field.js";
 
 /** x, y, z and the area, for samples and for points alike. */
@@ -24,9 +25,7 @@ class Bins {
 
   add(at: number): void {
     const key = this.keyOf(this.points[at], this.points[at + 1], this.points[at + 2]);
-    const bin = this.bins.get(key);
-    if (bin) bin.push(at);
-    else this.bins.set(key, [at]);
+    cached(this.bins, key, () => []).push(at);
   }
 
   nearest(x: number, y: number, z: number): number {
