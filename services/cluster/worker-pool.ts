@@ -45,7 +45,7 @@ export class WorkerPool implements Pool {
   private quietBeats = 0;
   private failure?: ClusterError;
   /** What the latest worker to fail has said, until blocks are placed again. */
-  private lastWords?: string;
+  private workerFailure?: string;
   private readonly timer = setInterval(() => this.beat(), BEAT_MILLISECONDS);
 
   constructor(
@@ -101,11 +101,12 @@ export class WorkerPool implements Pool {
           const total = (key: "threads" | "bytes"): number => chosen.reduce((sum, worker) => sum + worker[key], 0);
           return { threads: total("threads"), bytes: total("bytes") };
         }
-        if (this.blocks === undefined && (!this.lastWords || this.known.size > 0)) deadline = Number.POSITIVE_INFINITY;
+        if (this.blocks === undefined && (!this.workerFailure || this.known.size > 0))
+          deadline = Number.POSITIVE_INFINITY;
         else deadline = Math.min(deadline, performance.now() + 1000 * waitSeconds);
         // Workers that have been claimed get time to answer, but one that never does must not hold the run for ever.
         if (performance.now() > deadline + (chosen.length === 0 ? 0 : 2 * SILENT_BEATS * BEAT_MILLISECONDS))
-          throw this.desertion();
+          throw this.noWorkersError();
         if (chosen.length === 0 && available.length !== reported)
           onNotice?.("info", `Waiting for workers: ${available.length} of ${least}.`);
         reported = available.length;
@@ -118,7 +119,7 @@ export class WorkerPool implements Pool {
 
   place(blocks: number, watcher: PoolWatcher): Map<string, number[]> {
     this.blocks = blocks;
-    this.lastWords = undefined;
+    this.workerFailure = undefined;
     this.claim(this.claims.slice(0, blocks));
     this.placed = this.claims;
     this.watcher = watcher;
@@ -139,12 +140,12 @@ export class WorkerPool implements Pool {
     await this.broker.close();
   }
 
-  private desertion(): ClusterError {
+  private noWorkersError(): ClusterError {
     const { waitSeconds } = this.options;
     const cause = this.broker.isConnected
       ? `No worker has served the run for ${waitSeconds} s (--wait). Start workers`
       : `The broker is still out of reach after ${waitSeconds} s (--wait). Bring it back`;
-    return new ClusterError(`${cause}, then run again with --resume. ${this.lastWords ?? ""}`.trimEnd());
+    return new ClusterError(`${cause}, then run again with --resume. ${this.workerFailure ?? ""}`.trimEnd());
   }
 
   /** Workers that already serve this run come first. */
@@ -163,8 +164,8 @@ export class WorkerPool implements Pool {
     if (version === this.version) {
       this.known.set(worker, { ...heartbeat, silence: 0 });
       if (failure === undefined) return;
-      this.lastWords = `The worker ${worker} has failed: ${failure}`;
-      this.options.onNotice?.("warning", this.lastWords);
+      this.workerFailure = `The worker ${worker} has failed: ${failure}`;
+      this.options.onNotice?.("warning", this.workerFailure);
     } else if (!this.refused.has(worker)) {
       this.refused.add(worker);
       this.options.onNotice?.(

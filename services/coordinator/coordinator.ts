@@ -70,16 +70,16 @@ export class Coordinator {
   /** Loads the newest checkpoint, or sets the initial state, and cuts the output back to it. */
   async start(): Promise<void> {
     const { actors, runLog } = this;
-    const { position, timing, warnings } = await this.recorder.call("restore");
-    runLog.begin(position?.clock.step, timing);
+    const { restart, timing, warnings } = await this.recorder.call("restore");
+    runLog.begin(restart?.clock.step, timing);
     for (const warning of warnings) runLog.warn(warning);
-    if (!position) await actors.placeBodies();
+    if (!restart) await actors.placeBodies();
     this.bodies = await actors.registry.call("report");
-    if (position) {
-      this.clock = position.clock;
-      this.schedule.written = position.written;
-      this.stableCheckpoint = position.stableStep === null ? undefined : (position.stableStep ?? position.clock.step);
-      runLog.checkpointStep = position.clock.step;
+    if (restart) {
+      this.clock = restart.clock;
+      this.schedule.written = restart.written;
+      this.stableCheckpoint = restart.stableStep === null ? undefined : (restart.stableStep ?? restart.clock.step);
+      runLog.checkpointStep = restart.clock.step;
       runLog.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
     } else {
       const reports = await actors.askBlocks((block) => block.call("initialise"));
@@ -159,10 +159,10 @@ export class Coordinator {
     const { clock } = this;
     const { checkpoint } = this.definition;
     if (this.stepControl.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
-    const position = { clock, written: this.schedule.written, stableStep: this.stableCheckpoint ?? null };
+    const restart = { clock, written: this.schedule.written, stableStep: this.stableCheckpoint ?? null };
     const keep = checkpoint ? checkpoint.keep : 1;
     await this.recorder.call("recordTiming", this.runLog.timing);
-    const hash = await this.recorder.call("checkpoint", { position, keep, protectedStep: this.stableCheckpoint });
+    const hash = await this.recorder.call("checkpoint", { restart, keep, protectedStep: this.stableCheckpoint });
     this.runLog.checkpointed(clock.step);
     return hash;
   }

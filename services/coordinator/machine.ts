@@ -9,7 +9,7 @@ interface Context {
   error?: unknown;
 }
 
-const blueprint = setup({
+const machineSetup = setup({
   types: { context: {} as Context, input: {} as RunSupervisor, events: {} as { type: "stop" | "pause" | "resume" } },
   actors: { perform: fromPromise<unknown, () => Promise<unknown>>(({ input }) => input()) },
   delays: { pauseCheck: 50 },
@@ -21,7 +21,7 @@ function performing(
   next: string,
   otherwise = "fencing",
 ) {
-  return blueprint.createStateConfig({
+  return machineSetup.createStateConfig({
     invoke: {
       src: "perform",
       input:
@@ -35,7 +35,7 @@ function performing(
 }
 
 /** The life of a run. Requests take effect between steps, where all actors agree on the state. */
-export const coordinatorMachine = blueprint.createMachine({
+export const coordinatorMachine = machineSetup.createMachine({
   id: "coordinator",
   context: ({ input }) => ({ run: input, pauseRequested: false, stop: { requested: false } }),
   on: {

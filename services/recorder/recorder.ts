@@ -36,7 +36,7 @@ export interface Outputs {
 }
 
 /** What the coordinator needs to go on from a checkpoint. */
-export interface Position {
+export interface RestartPoint {
   clock: Clock;
   /** The output that the step had when its checkpoint was taken. What is added only because a run ends comes after. */
   written: Outputs;
@@ -44,7 +44,7 @@ export interface Position {
   stableStep?: number | null;
 }
 
-interface Header extends Position {
+interface Header extends RestartPoint {
   physics: Record<string, string>;
 }
 
@@ -75,7 +75,7 @@ export class Recorder {
    * Loads the newest sound checkpoint, if there is one, into the other actors, and cuts the output back to it.
    * Nothing in the folder changes until the checkpoint is known to fit the case.
    */
-  async restore(): Promise<{ position?: Position; timing?: Timing; warnings: string[] }> {
+  async restore(): Promise<{ restart?: RestartPoint; timing?: Timing; warnings: string[] }> {
     const warnings: string[] = [];
     const checkpoint = await this.checkpoints.openNewest((message) => warnings.push(message));
     try {
@@ -92,17 +92,17 @@ export class Recorder {
     folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
     // An earlier report would show steps that are about to be cut, and call the run over.
     remove(folder.file(REPORT));
-    const position = checkpoint?.header;
-    const step = position?.clock.step ?? 0;
-    const frames = new FrameFiles(folder, position?.written.frame ? step + 1 : step);
+    const restart = checkpoint?.header;
+    const step = restart?.clock.step ?? 0;
+    const frames = new FrameFiles(folder, restart?.written.frame ? step + 1 : step);
     this.files = {
       series: new Series(folder, loaded.case, this.actors),
       snapshots: new Snapshots(folder, loaded.case.domain),
       frames,
     };
-    this.files.series.cutBack(step, position?.written ?? { series: false, profiles: false });
-    this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
-    return { position, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
+    this.files.series.cutBack(step, restart?.written ?? { series: false, profiles: false });
+    this.files.snapshots.cutFrom(restart?.written.fields ? step + 1 : step);
+    return { restart, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
   }
 
   /** Returns the largest divergence. */
@@ -135,11 +135,11 @@ export class Recorder {
   }
 
   /** Returns the state's hash. The checkpoint of `protectedStep` is kept however old it is. */
-  async checkpoint(request: { position: Position; keep: number; protectedStep?: number }): Promise<string> {
-    const { position, keep, protectedStep } = request;
+  async checkpoint(request: { restart: RestartPoint; keep: number; protectedStep?: number }): Promise<string> {
+    const { restart, keep, protectedStep } = request;
     this.opened.series.sync();
-    const header = { ...position, physics: this.loaded.physics };
-    const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.actors));
+    const header = { ...restart, physics: this.loaded.physics };
+    const hash = await this.checkpoints.write(restart.clock.step, header, await readState(this.actors));
     this.checkpoints.prune(keep, protectedStep);
     return hash;
   }

@@ -13,7 +13,7 @@ export function roundUp(value: number, multiple: number): number {
 }
 
 /** Memory for contents whose size varies. It moves when it has to grow, and then its contents are lost. */
-export class Room {
+export class HeapBuffer {
   private address: Address = 0;
   private bytes = 0;
 
@@ -36,7 +36,7 @@ export class Heap {
   private readonly memory: WebAssembly.Memory;
   private readonly released = new Map<number, Address[]>();
   private top: Address;
-  private readonly scratchRoom = new Room(this);
+  private readonly scratchRoom = new HeapBuffer(this);
 
   /** Under a limit on the address space, `limit` keeps the first heap from reserving the room of the others. */
   constructor(private readonly limit = HEAP_LIMIT) {

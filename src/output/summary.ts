@@ -39,13 +39,13 @@ export type StoredSummary = Summary & { formatVersion: number };
 /** What a summary needs of a RunFolder, which in turn reads summaries to know a run. */
 interface SummaryFolder {
   writeAtomically(name: string, content: string, patience?: number): void;
-  writeLastWords(name: string, content: string): void;
+  writeEvenIfFull(name: string, content: string): void;
 }
 
 export function writeSummary(folder: SummaryFolder, summary: Summary): void {
   const text = `${JSON.stringify({ ...summary, formatVersion: FORMAT_VERSION }, null, 2)}\n`;
   if (summary.status === "running") unlessInUse((patience) => folder.writeAtomically(SUMMARY, text, patience));
-  else folder.writeLastWords(SUMMARY, text);
+  else folder.writeEvenIfFull(SUMMARY, text);
 }
 
 /** Takes the run folder, or its summary.json. A run whose process has died is "failed", though the file cannot say so. */

@@ -20,7 +20,7 @@ interface Channel {
 }
 
 /** Messages from one sender that have overtaken an earlier one. */
-interface Inlet {
+interface SenderQueue {
   next: number;
   early: Map<number, Envelope>;
 }
@@ -30,7 +30,7 @@ export class Mailbox {
   /** Put on every message sent. */
   stamp: Stamp = { step: 0, stage: 0 };
   private readonly sent = new Map<string, number>();
-  private readonly inlets = new Map<string, Inlet>();
+  private readonly senders = new Map<string, SenderQueue>();
   private readonly channels = new Map<string, Channel>();
   private readonly handlers = new Map<string, (envelope: Envelope) => void>();
   private readonly stopListening: () => void;
@@ -107,11 +107,11 @@ export class Mailbox {
 
   private accept(envelope: Envelope): void {
     if (envelope.run !== this.scope.run || envelope.epoch !== this.scope.epoch) return;
-    const inlet = cached(this.inlets, envelope.from, () => ({ next: 0, early: new Map() }));
-    if (envelope.sequence > inlet.next) inlet.early.set(envelope.sequence, envelope);
-    if (envelope.sequence !== inlet.next) return;
-    for (let next: Envelope | undefined = envelope; next; next = inlet.early.get(inlet.next)) {
-      inlet.early.delete(inlet.next++);
+    const sender = cached(this.senders, envelope.from, () => ({ next: 0, early: new Map() }));
+    if (envelope.sequence > sender.next) sender.early.set(envelope.sequence, envelope);
+    if (envelope.sequence !== sender.next) return;
+    for (let next: Envelope | undefined = envelope; next; next = sender.early.get(sender.next)) {
+      sender.early.delete(sender.next++);
       this.deliver(next);
     }
   }

@@ -91,7 +91,7 @@ export class RunFolder {
   }
 
   /** Writes a small file even if the disk is full, which works once per run. */
-  writeLastWords(name: string, content: string): void {
+  writeEvenIfFull(name: string, content: string): void {
     try {
       this.writeAtomically(name, content);
     } catch (error) {

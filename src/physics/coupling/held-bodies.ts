@@ -2,7 +2,7 @@ import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { acquireBuffer } from "../../grid/buffers.js";
 import { pack, unpack, type Window } from "../../grid/field.js";
-import { Room } from "../../grid/heap.js";
+import { HeapBuffer } from "../../grid/heap.js";
 import { cached } from "../../math/cached.js";
 import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
@@ -38,9 +38,9 @@ export class HeldBodies {
   private readonly holders: Holders;
   private readonly stored = new Map<readonly number[], Address>();
   /** The last placements, for the neighbours in them. */
-  private readonly placements: Room;
+  private readonly placements: HeapBuffer;
   /** The Sums of each body since the last placements. */
-  private readonly sumsRoom: Room;
+  private readonly sumsRoom: HeapBuffer;
   private sums: Address = 0;
 
   constructor(
@@ -49,8 +49,8 @@ export class HeldBodies {
     private readonly kinds: readonly Kind[],
   ) {
     const { heap, layout, domain } = block;
-    this.placements = new Room(heap);
-    this.sumsRoom = new Room(heap);
+    this.placements = new HeapBuffer(heap);
+    this.sumsRoom = new HeapBuffer(heap);
     this.holders = new Holders(layout, rangeOf(method), kinds);
     this.shapes = kinds.map(({ shape }) =>
       shape ? storeKernelShape(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
@@ -59,7 +59,7 @@ export class HeldBodies {
     this.shapeTable = heap.storeIntegers(this.shapes);
   }
 
-  speaksFor(body: HeldBody): boolean {
+  isFirstHolderOf(body: HeldBody): boolean {
     return body.holders[0] === this.block.index;
   }
 

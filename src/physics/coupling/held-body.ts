@@ -28,7 +28,7 @@ export class HeldBody {
   readonly radius: number;
   readonly reach: number;
   readonly densityRatio: number;
-  /** All blocks that hold the body, in order. The first speaks for it. */
+  /** All blocks that hold the body, in order. The first adds what all of them know to the sums. */
   holders: readonly number[] = [];
   /** Its index among the block's bodies, and a key that is similar for bodies whose cells are near in memory. */
   index = 0;

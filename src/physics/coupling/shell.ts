@@ -5,7 +5,7 @@ import { cos, sin } from "../../math/elementary.js";
 export const RETRACTION = { 2: 0.33, 3: 0.37 } as const;
 
 /** The markers of a sphere or disc, with lengths in cells. */
-export interface Shell {
+export interface MarkerShell {
   radius: number;
   volume: number;
   /** Marker spacings in half a great circle. Shells of equal resolution share their points. */
@@ -28,7 +28,7 @@ export function shellVolume(dimension: number, radius: number): number {
 }
 
 /** Markers about one cell apart, sharing a shell one cell thick (Uhlmann 2005). */
-export function shellOf(dimension: 2 | 3, bodyRadius: number): Shell {
+export function shellOf(dimension: 2 | 3, bodyRadius: number): MarkerShell {
   const radius = Math.max(bodyRadius - RETRACTION[dimension], bodyRadius / 2);
   const resolution = Math.max(2, Math.round(Math.PI * radius));
   return {

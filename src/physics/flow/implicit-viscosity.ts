@@ -13,7 +13,7 @@ const ROWS_PER_SHEET = 16;
 /** The memory that a block of this size takes on at its first implicit stage. */
 export function implicitViscosityBytes(size: Triple, dimension: number): number {
   const lines = size.slice(0, dimension).reduce((sum, cells) => sum + product(size) / cells, 0);
-  // For each component: a field, and two numbers a line in each of edges, given values, parcel, staging and message.
+  // Per component: a field, and two numbers a line in each of own and remote edges, given values, staging and message.
   return dimension * (fieldBytes(size, dimension) + 80 * lines);
 }
 

@@ -9,7 +9,7 @@ import { edgeWeights, type Line, type Part, powerOf } from "./line-weights.js";
 import type { Boundary } from "./settings.js";
 
 /** The lines of one velocity component. */
-interface Family {
+interface ComponentLines {
   line: Line;
   /** The Lines of kernels/viscosity/lines.ts. */
   record: Address;
@@ -26,13 +26,13 @@ interface Family {
 export class LineSolver {
   /** The other blocks on the lines in block order, and the cells that lie between each and this one. */
   private readonly others: { index: number; gap: number }[] = [];
-  private readonly families: Family[];
+  private readonly components: ComponentLines[];
   private readonly ends: (Closure & { sign: number; given: Window })[] = [];
   private readonly lineCount: number;
   private readonly edges: Window;
   /** Another block's share of the edges, on its way out or in, and the weights that make it. */
-  private readonly parcel: Window;
-  private readonly parcelWeights: Address;
+  private readonly remoteEdges: Window;
+  private readonly remoteWeights: Address;
   private ratio = 0;
 
   constructor(
@@ -61,9 +61,9 @@ export class LineSolver {
       Window.packed(heap, [2 * this.lineCount * domain.dimension, 1, 1], heap.allocate(2 * bytes * domain.dimension));
     const given = pairOfArrays();
     this.edges = pairOfArrays();
-    this.parcel = this.isSplit ? pairOfArrays() : this.edges;
-    this.parcelWeights = heap.allocate(64);
-    this.families = block.axes.map((component) => {
+    this.remoteEdges = this.isSplit ? pairOfArrays() : this.edges;
+    this.remoteWeights = heap.allocate(64);
+    this.components = block.axes.map((component) => {
       const isNormal = component === axis;
       const signAt = (side: number): number => velocitySignOf(boundaries[2 * axis + side], isNormal);
       // The last normal velocity lies on the boundary.
@@ -101,21 +101,21 @@ export class LineSolver {
       given.add(ghost);
       given.add(inside, -sign);
     }
-    for (const { line, weights } of this.families) this.storeWeights(line, this.block.index, weights);
+    for (const { line, weights } of this.components) this.storeWeights(line, this.block.index, weights);
   }
 
   eliminate(component: number, firstLevel: number, levels: number): void {
-    this.block.kernels.eliminateLines(this.families[component].record, firstLevel, levels);
+    this.block.kernels.eliminateLines(this.components[component].record, firstLevel, levels);
   }
 
   substitute(component: number, firstLevel: number, levels: number): void {
-    this.block.kernels.substituteLines(this.families[component].record, firstLevel, levels);
+    this.block.kernels.substituteLines(this.components[component].record, firstLevel, levels);
   }
 
   /** The whole solve, for lines that lie within these levels of this block. */
   solveWithin(component: number, firstLevel: number, levels: number): void {
     const { kernels, box, layout } = this.block;
-    const { record, weights, offset } = this.families[component];
+    const { record, weights, offset } = this.components[component];
     const perLevel = this.lineCount / box.size[layout.slabAxis];
     this.eliminate(component, firstLevel, levels);
     kernels.mixEdges(record, weights, firstLevel * perLevel, levels * perLevel, this.edges.address + offset);
@@ -124,22 +124,22 @@ export class LineSolver {
 
   /** Turns all edges from Y and Z into A and B, in one round of messages with the blocks that are near enough to tell. */
   async join(): Promise<void> {
-    const { block, edges, parcel, parcelWeights, lineCount } = this;
+    const { block, edges, remoteEdges, remoteWeights, lineCount } = this;
     const phase = `viscosity-${this.axis}`;
     const near = this.others.filter(({ gap }) => powerOf(this.ratio, gap) > 0);
     for (const { index } of near) {
-      for (const { line, record, offset } of this.families) {
-        this.storeWeights(line, index, parcelWeights);
-        block.kernels.mixEdges(record, parcelWeights, 0, lineCount, parcel.address + offset);
+      for (const { line, record, offset } of this.components) {
+        this.storeWeights(line, index, remoteWeights);
+        block.kernels.mixEdges(record, remoteWeights, 0, lineCount, remoteEdges.address + offset);
       }
-      block.send(index, phase, pack([parcel]));
+      block.send(index, phase, pack([remoteEdges]));
     }
-    for (const { record, weights, offset } of this.families) {
+    for (const { record, weights, offset } of this.components) {
       block.kernels.mixEdges(record, weights, 0, lineCount, edges.address + offset);
     }
     for (const { index } of near) {
-      unpack(await block.receive(index, phase), [parcel]);
-      edges.add(parcel);
+      unpack(await block.receive(index, phase), [remoteEdges]);
+      edges.add(remoteEdges);
     }
   }
 

@@ -21,13 +21,13 @@ function projectRigid({ block, bodies }: StageTools): void {
     const { count, radius } = body.markers;
     if (count === 0) continue;
     const edge = 2 * Math.ceil(radius) + 8;
-    // Every holder solves, but one speaks.
-    const unheard = heap.scratch(
+    // Every holder solves, but only the first adds to the sums.
+    const scratch = heap.scratch(
       8 * (6 + mobility.length + 6 * count + domain.dimension * wholePower(edge, domain.dimension) + 2),
     );
-    const sums = bodies.speaksFor(body) ? bodies.sumsOf(body, Sums.forcing) : unheard;
-    heap.numbers.set(excessMobility(mobility, body, domain), unheard / 8 + 6);
-    kernels.solveMultiplier(body.address, unheard + 48, unheard + 48 + mobility.byteLength, edge, sums);
+    const sums = bodies.isFirstHolderOf(body) ? bodies.sumsOf(body, Sums.forcing) : scratch;
+    heap.numbers.set(excessMobility(mobility, body, domain), scratch / 8 + 6);
+    kernels.solveMultiplier(body.address, scratch + 48, scratch + 48 + mobility.byteLength, edge, sums);
   }
 }
 

@@ -48,7 +48,7 @@ export class StepCountLimit {
   /** After each step. `speed` is the largest of fluid and particles. */
   check(clock: Clock, speed: number): void {
     const left = stepsLeft(clock, this.time);
-    if (left <= MOST_STEPS || clock.dt > RECOVERY * this.shortest) this.forgive();
+    if (left <= MOST_STEPS || clock.dt > RECOVERY * this.shortest) this.reset();
     this.shortest = Math.min(this.shortest, clock.dt);
     if (++this.taken < Math.max(PATIENCE.least, (PATIENCE.most * MOST_STEPS) / left)) return;
     const { end = Number.POSITIVE_INFINITY } = this.time;
@@ -60,7 +60,7 @@ export class StepCountLimit {
           "Check the forces, the velocities and their units, lower time.end, or bound the run with time.steps.",
       );
     }
-    this.forgive();
+    this.reset();
   }
 
   /** If given velocities can account for the speed: their mean over the rest of the run, as a share of what they are now. */
@@ -69,7 +69,7 @@ export class StepCountLimit {
     return AMPLIFICATION * given > speed ? givenTravel(this.velocities, now, end) / (given * (end - now)) : 1;
   }
 
-  private forgive(): void {
+  private reset(): void {
     this.taken = 0;
     this.shortest = Number.POSITIVE_INFINITY;
   }

@@ -5,14 +5,14 @@ import { NatsConnectionImpl, ProtocolHandler, setTransportFactory } from "nats/l
 import { NodeTransport, nodeResolveHost } from "nats/lib/src/node_transport.js";
 
 /** What a connection's owner shares with each of the sockets that the client opens for it in turn. */
-export interface Line {
+export interface SocketOwner {
   /** Set before closing, since the client would still dial a name's other addresses. */
   isCut: boolean;
   /** Gets the words of every error from the server, of which the client passes on only a code. */
   onServerError(text: string): void;
 }
 
-type LineOptions = ConnectionOptions & { line?: Line };
+type OwnedOptions = ConnectionOptions & { owner?: SocketOwner };
 
 /** Lets go of its socket at once, whatever state that is in. */
 class PromptTransport extends NodeTransport {
@@ -22,7 +22,7 @@ class PromptTransport extends NodeTransport {
   /** The client's own keeps the socket to itself until it has connected. */
   override dial({ hostname, port }: { hostname: string; port: number }): Promise<Socket> {
     return new Promise((resolve, reject) => {
-      if ((this.options as LineOptions).line?.isCut) throw new Error("the connection was closed");
+      if ((this.options as OwnedOptions).owner?.isCut) throw new Error("the connection was closed");
       const socket = createConnection({ host: hostname, port, noDelay: true }, () => resolve(socket));
       this.plain = socket.on("error", reject).on("close", () => reject(new Error("the dial was given up")));
     });
@@ -42,11 +42,11 @@ class PromptTransport extends NodeTransport {
 
 const { processError } = ProtocolHandler.prototype;
 ProtocolHandler.prototype.processError = function (this: ProtocolHandler, bytes: Uint8Array): void {
-  (this.options as LineOptions).line?.onServerError(Buffer.from(bytes).toString());
+  (this.options as OwnedOptions).owner?.onServerError(Buffer.from(bytes).toString());
   processError.call(this, bytes);
 };
 
-export function connectOn(line: Line, options: ConnectionOptions): Promise<NatsConnection> {
+export function connectFor(owner: SocketOwner, options: ConnectionOptions): Promise<NatsConnection> {
   setTransportFactory({ factory: () => new PromptTransport(), dnsResolveFn: nodeResolveHost });
-  return NatsConnectionImpl.connect({ ...options, line } as LineOptions);
+  return NatsConnectionImpl.connect({ ...options, owner } as OwnedOptions);
 }

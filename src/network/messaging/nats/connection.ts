@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { type ConnectionOptions, credsAuthenticator, type NatsConnection, type NatsError } from "nats";
 import { ClusterError, InputError, messageOf } from "../../../errors.js";
-import { connectOn, type Line } from "./client.js";
+import { connectFor, type SocketOwner } from "./client.js";
 import { plainWords } from "./server-errors.js";
 
 /** How to reach the broker. Files are given by their contents. */
@@ -102,22 +102,22 @@ export interface Dialling {
 export async function connectToBroker(
   options: BrokerOptions,
   dialling: Dialling,
-): Promise<[NatsConnection, Line] | undefined> {
+): Promise<[NatsConnection, SocketOwner] | undefined> {
   const name = brokerName(options);
   const deadline = performance.now() + 1000 * dialling.seconds;
   for (let attempt = 0; !dialling.isCancelled(); attempt++) {
     // A server that is full says so and hangs up, which the client reports as a timeout.
     let complaint: string | undefined;
-    const line: Line = {
+    const owner: SocketOwner = {
       isCut: false,
       onServerError(text) {
         complaint = plainWords(text);
       },
     };
     try {
-      return [await connectOn(line, connectionOptions(options)), line];
+      return [await connectFor(owner, connectionOptions(options)), owner];
     } catch (error) {
-      line.isCut = true;
+      owner.isCut = true;
       if (dialling.isCancelled()) break;
       const cause = `Cannot connect to the NATS broker at ${name}: ${complaint ?? messageOf(error)}.`;
       if (!isPassing(error)) throw new ClusterError(`${cause} Check the credentials and the TLS options.`);

@@ -1,6 +1,6 @@
 import { Events, type Msg, type NatsConnection } from "nats";
 import type { ClusterError } from "../../../errors.js";
-import type { Line } from "./client.js";
+import type { SocketOwner } from "./client.js";
 import { closingFailure, lastingFailure, plainWords } from "./server-errors.js";
 
 /** A connection through all its outages, and what the server has to say of it. */
@@ -15,7 +15,7 @@ export class Session {
 
   constructor(
     private readonly connection: NatsConnection,
-    private readonly line: Line,
+    private readonly owner: SocketOwner,
     private readonly prefix: string,
     private readonly warn: (message: string) => void,
   ) {
@@ -23,7 +23,7 @@ export class Session {
     this.failure = new Promise((resolve) => {
       this.fail = resolve;
     });
-    line.onServerError = (text) => this.consider(text);
+    owner.onServerError = (text) => this.consider(text);
     void connection.closed().then((error) => this.fail(closingFailure(error || undefined, this.complaints)));
     void this.followOutages();
   }
@@ -53,7 +53,7 @@ export class Session {
   async close(): Promise<void> {
     const patience = new Promise((resolve) => setTimeout(resolve, 1000).unref());
     await Promise.race([this.connection.flush().catch(() => {}), patience]);
-    this.line.isCut = true;
+    this.owner.isCut = true;
     await this.connection.close();
   }
 

@@ -56,7 +56,7 @@ export class Markers {
         shutFaces,
       );
       body.isJoined = neighbourSlots > 0 && kernels.isJoined(address) === 1;
-      if (yielding > 0 && bodies.speaksFor(body)) heap.numbers[bodies.sumsOf(body, Sums.yielding) / 8] = yielding;
+      if (yielding > 0 && bodies.isFirstHolderOf(body)) heap.numbers[bodies.sumsOf(body, Sums.yielding) / 8] = yielding;
       if (carriedFor > 0) kernels.spreadCarried(body.address, carriedFor);
     }
   }
@@ -82,9 +82,9 @@ export class Markers {
       body.firstTouched = heap.numbers[this.range / 8];
       body.endTouched = heap.numbers[this.range / 8 + 1];
       if (carriedFor === undefined) continue;
-      const speaks = bodies.speaksFor(body);
-      kernels.sumMarkers(body.address, speaks ? carriedFor : 0, bodies.sumsOf(body, Sums.forcing));
-      if (speaks) kernels.sumShell(body.address, bodies.sumsOf(body, Sums.shell));
+      const isFirst = bodies.isFirstHolderOf(body);
+      kernels.sumMarkers(body.address, isFirst ? carriedFor : 0, bodies.sumsOf(body, Sums.forcing));
+      if (isFirst) kernels.sumShell(body.address, bodies.sumsOf(body, Sums.shell));
     }
     this.exchange.send(bodies.list);
   }

@@ -12,7 +12,7 @@ import { Sums } from "../records.js";
 const LATE_SHARES = [0, 1.5, 1.5];
 
 /** The parts of the box's faces that obstacles with sharp walls cover: see kernels/sharp/cover.ts. */
-export class Cover implements FaceCover {
+export class ObstacleCover implements FaceCover {
   readonly moves: boolean;
   private readonly layer: Address;
 

@@ -1,12 +1,12 @@
 import type { Block } from "../../../grid/block.js";
 import { volumeOf } from "../../../grid/box.js";
 import { perAxis, type Triple } from "../../../grid/domain.js";
-import { Room } from "../../../grid/heap.js";
+import { HeapBuffer } from "../../../grid/heap.js";
 import type { Kind } from "../../bodies/kinds.js";
 import { bodyVolume } from "../../bodies/state.js";
 import type { Stage } from "../../flow/stage.js";
 import type { HeldBodies } from "../held-bodies.js";
-import { Cover } from "./cover.js";
+import { ObstacleCover } from "./cover.js";
 
 /** About what the kernels keep of a body in a stage. `radius` is that of the sphere with its volume, in cells. */
 export function wallBytes({ shape }: Kind, radius: number, cells: number, dimension: number): number {
@@ -21,8 +21,8 @@ function traitsOf({ motion, obstacle }: Kind): number {
 
 /** What the sharp method does with the grid's nodes in and around all bodies on a block. */
 export class Walls {
-  readonly cover: Cover;
-  private readonly arena: Room;
+  readonly cover: ObstacleCover;
+  private readonly arena: HeapBuffer;
   private bytes = 0;
 
   constructor(
@@ -30,9 +30,9 @@ export class Walls {
     private readonly bodies: HeldBodies,
     kinds: readonly Kind[],
   ) {
-    this.cover = new Cover(block, bodies, kinds);
+    this.cover = new ObstacleCover(block, bodies, kinds);
     block.kernels.tabulateWall();
-    this.arena = new Room(block.heap);
+    this.arena = new HeapBuffer(block.heap);
   }
 
   /** Before the flow's prediction: finds the nodes that the bodies will reach after the time `ahead`. */
