@@ -5,8 +5,8 @@ import type { Broker } from "../../src/network/messaging/nats/broker.js";
 import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
 import { buildVersion } from "../../src/version.js";
-import type { Listener } from "../coordinator/run-log.js";
-import { type Pool, type PoolWatcher, shareBlocks } from "../pool.js";
+import type { NoticeListener } from "../coordinator/notices.js";
+import { type Pool, type PoolWatcher, type Resources, shareBlocks } from "../pool.js";
 import {
   BEAT_MILLISECONDS,
   type Heartbeat,
@@ -20,7 +20,7 @@ import {
 /** If the run waits and nothing computes or travels for this many beats, a message has been lost. */
 const STALLED_BEATS = 8;
 
-export interface WorkerPoolOptions extends Pick<Listener, "onNotice"> {
+export interface WorkerPoolOptions extends NoticeListener {
   /** The workers to wait for at the start. */
   workers: number;
   /** How long a run that has lost all its workers waits for one. */
@@ -45,7 +45,7 @@ export class WorkerPool implements Pool {
   private quietBeats = 0;
   private failure?: ClusterError;
   /** What the latest worker to fail has said, until blocks are placed again. */
-  private lastWords?: string;
+  private workerFailure?: string;
   private readonly timer = setInterval(() => this.beat(), BEAT_MILLISECONDS);
 
   constructor(
@@ -81,7 +81,7 @@ export class WorkerPool implements Pool {
    * At the start this takes exactly the workers asked for, however long they take, unless all that came have failed.
    * Later it takes all that are of use.
    */
-  async gather(isCancelled: () => boolean): Promise<{ threads: number; bytes: number }> {
+  async gather(isCancelled: () => boolean): Promise<Resources> {
     const { workers, waitSeconds, onNotice } = this.options;
     const [least, most] = this.blocks === undefined ? [workers, workers] : [1, this.blocks];
     let deadline = Number.POSITIVE_INFINITY;
@@ -101,11 +101,12 @@ export class WorkerPool implements Pool {
           const total = (key: "threads" | "bytes"): number => chosen.reduce((sum, worker) => sum + worker[key], 0);
           return { threads: total("threads"), bytes: total("bytes") };
         }
-        if (this.blocks === undefined && (!this.lastWords || this.known.size > 0)) deadline = Number.POSITIVE_INFINITY;
+        if (this.blocks === undefined && (!this.workerFailure || this.known.size > 0))
+          deadline = Number.POSITIVE_INFINITY;
         else deadline = Math.min(deadline, performance.now() + 1000 * waitSeconds);
         // Workers that have been claimed get time to answer, but one that never does must not hold the run for ever.
         if (performance.now() > deadline + (chosen.length === 0 ? 0 : 2 * SILENT_BEATS * BEAT_MILLISECONDS))
-          throw this.desertion();
+          throw this.noWorkersError();
         if (chosen.length === 0 && available.length !== reported)
           onNotice?.("info", `Waiting for workers: ${available.length} of ${least}.`);
         reported = available.length;
@@ -118,7 +119,7 @@ export class WorkerPool implements Pool {
 
   place(blocks: number, watcher: PoolWatcher): Map<string, number[]> {
     this.blocks = blocks;
-    this.lastWords = undefined;
+    this.workerFailure = undefined;
     this.claim(this.claims.slice(0, blocks));
     this.placed = this.claims;
     this.watcher = watcher;
@@ -139,12 +140,12 @@ export class WorkerPool implements Pool {
     await this.broker.close();
   }
 
-  private desertion(): ClusterError {
+  private noWorkersError(): ClusterError {
     const { waitSeconds } = this.options;
     const cause = this.broker.isConnected
       ? `No worker has served the run for ${waitSeconds} s (--wait). Start workers`
       : `The broker is still out of reach after ${waitSeconds} s (--wait). Bring it back`;
-    return new ClusterError(`${cause}, then run again with --resume. ${this.lastWords ?? ""}`.trimEnd());
+    return new ClusterError(`${cause}, then run again with --resume. ${this.workerFailure ?? ""}`.trimEnd());
   }
 
   /** Workers that already serve this run come first. */
@@ -163,8 +164,8 @@ export class WorkerPool implements Pool {
     if (version === this.version) {
       this.known.set(worker, { ...heartbeat, silence: 0 });
       if (failure === undefined) return;
-      this.lastWords = `The worker ${worker} has failed: ${failure}`;
-      this.options.onNotice?.("warning", this.lastWords);
+      this.workerFailure = `The worker ${worker} has failed: ${failure}`;
+      this.options.onNotice?.("warning", this.workerFailure);
     } else if (!this.refused.has(worker)) {
       this.refused.add(worker);
       this.options.onNotice?.(
@@ -183,12 +184,8 @@ export class WorkerPool implements Pool {
 
   private announce(): void {
     const { run, version, claims } = this;
-    this.broker.broadcast("lease", {
-      run,
-      version,
-      claims,
-      waiting: this.isGathering && claims.length === 0,
-    } satisfies Lease);
+    const waiting = this.isGathering && claims.length === 0;
+    this.broker.broadcast("lease", { run, version, claims, waiting } satisfies Lease);
   }
 
   private beat(): void {

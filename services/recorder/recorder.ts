@@ -36,7 +36,7 @@ export interface Outputs {
 }
 
 /** What the coordinator needs to go on from a checkpoint. */
-export interface Position {
+export interface RestartPoint {
   clock: Clock;
   /** The output that the step had when its checkpoint was taken. What is added only because a run ends comes after. */
   written: Outputs;
@@ -44,7 +44,7 @@ export interface Position {
   stableStep?: number | null;
 }
 
-interface Header extends Position {
+interface Header extends RestartPoint {
   physics: Record<string, string>;
 }
 
@@ -57,7 +57,7 @@ interface Files {
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
   private readonly checkpoints: CheckpointStore<Header>;
-  private readonly catalogue?: RunShapes;
+  private readonly shapes?: RunShapes;
   private solid?: SolidFractionProfile;
   private files?: Files;
   private plane?: Plane;
@@ -68,14 +68,14 @@ export class Recorder {
     private readonly loaded: LoadedCase,
   ) {
     this.checkpoints = new CheckpointStore(folder);
-    this.catalogue = shapesOfRun(loaded.case);
+    this.shapes = shapesOfRun(loaded.case);
   }
 
   /**
    * Loads the newest sound checkpoint, if there is one, into the other actors, and cuts the output back to it.
    * Nothing in the folder changes until the checkpoint is known to fit the case.
    */
-  async restore(): Promise<{ position?: Position; timing?: Timing; warnings: string[] }> {
+  async restore(): Promise<{ restart?: RestartPoint; timing?: Timing; warnings: string[] }> {
     const warnings: string[] = [];
     const checkpoint = await this.checkpoints.openNewest((message) => warnings.push(message));
     try {
@@ -92,44 +92,36 @@ export class Recorder {
     folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
     // An earlier report would show steps that are about to be cut, and call the run over.
     remove(folder.file(REPORT));
-    const position = checkpoint && {
-      clock: checkpoint.header.clock,
-      written: checkpoint.header.written,
-      stableStep: checkpoint.header.stableStep,
-    };
-    const step = position?.clock.step ?? 0;
-    const frames = new FrameFiles(folder, position?.written.frame ? step + 1 : step);
+    const restart = checkpoint?.header;
+    const step = restart?.clock.step ?? 0;
+    const frames = new FrameFiles(folder, restart?.written.frame ? step + 1 : step);
     this.files = {
       series: new Series(folder, loaded.case, this.actors),
       snapshots: new Snapshots(folder, loaded.case.domain),
       frames,
     };
-    this.files.series.cutBack(step, position?.written ?? { series: false, profiles: false });
-    this.files.snapshots.cutFrom(position?.written.fields ? step + 1 : step);
-    return { position, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
+    this.files.series.cutBack(step, restart?.written ?? { series: false, profiles: false });
+    this.files.snapshots.cutFrom(restart?.written.fields ? step + 1 : step);
+    return { restart, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
   }
 
   /** Returns the largest divergence. */
   async record({ clock, outputs }: { clock: Clock; outputs: Outputs }): Promise<number> {
-    const { actors, catalogue } = this;
-    const [measurement, records] = await Promise.all([
-      measure(actors, this.loaded.case.output.probes),
-      actors.registry.call("readRecords"),
-    ]);
-    const { series } = this.opened;
-    const { profiles } = this.loaded.case.output;
+    const { actors, shapes } = this;
+    const definition = this.loaded.case;
+    const { probes, profiles } = definition.output;
+    const measurement = await measure(actors, clock, probes);
+    const { series, snapshots, frames } = this.opened;
     if (outputs.profiles && profiles) {
-      this.solid ??= new SolidFractionProfile(this.loaded.case, catalogue, profiles.axis);
+      this.solid ??= new SolidFractionProfile(definition, shapes, profiles.axis);
       const means = await measureProfile(actors, profiles.axis, measurement);
-      series.writeProfile(clock, profiles.axis, means, this.solid.at(clock.time, records));
+      series.writeProfile(clock, profiles.axis, means, this.solid.at(clock.time, measurement.records));
     }
-    if (outputs.series) series.write(clock, measurement, records, await actors.registry.call("readTally"));
-    if (outputs.fields) await writeSnapshot(this.opened.snapshots, actors, clock, measurement, records, catalogue);
+    if (outputs.series) series.write(measurement, await actors.registry.call("readTally"));
+    if (outputs.fields) await writeSnapshot(snapshots, actors, measurement, shapes);
     if (outputs.frame) {
-      this.plane ??= choosePlane(this.loaded.case);
-      this.opened.frames.add(
-        await takeFrame(actors, this.plane, clock, measurement, records, this.loaded.case, catalogue),
-      );
+      this.plane ??= choosePlane(definition);
+      frames.add(await takeFrame(actors, this.plane, measurement, { ...definition, shapes }));
     }
     return measurement.totals.get("max_divergence") ?? 0;
   }
@@ -143,11 +135,11 @@ export class Recorder {
   }
 
   /** Returns the state's hash. The checkpoint of `protectedStep` is kept however old it is. */
-  async checkpoint(request: { position: Position; keep: number; protectedStep?: number }): Promise<string> {
-    const { position, keep, protectedStep } = request;
+  async checkpoint(request: { restart: RestartPoint; keep: number; protectedStep?: number }): Promise<string> {
+    const { restart, keep, protectedStep } = request;
     this.opened.series.sync();
-    const header = { ...position, physics: this.loaded.physics };
-    const hash = await this.checkpoints.write(position.clock.step, header, await readState(this.actors));
+    const header = { ...restart, physics: this.loaded.physics };
+    const hash = await this.checkpoints.write(restart.clock.step, header, await readState(this.actors));
     this.checkpoints.prune(keep, protectedStep);
     return hash;
   }

@@ -1,4 +1,5 @@
 import { ClusterError } from "../../errors.js";
+import { cached } from "../../math/cached.js";
 import type { Envelope, Stamp, Transport } from "./transport.js";
 
 /** One placing of a run's actors. */
@@ -19,7 +20,7 @@ interface Channel {
 }
 
 /** Messages from one sender that have overtaken an earlier one. */
-interface Inlet {
+interface SenderQueue {
   next: number;
   early: Map<number, Envelope>;
 }
@@ -29,7 +30,7 @@ export class Mailbox {
   /** Put on every message sent. */
   stamp: Stamp = { step: 0, stage: 0 };
   private readonly sent = new Map<string, number>();
-  private readonly inlets = new Map<string, Inlet>();
+  private readonly senders = new Map<string, SenderQueue>();
   private readonly channels = new Map<string, Channel>();
   private readonly handlers = new Map<string, (envelope: Envelope) => void>();
   private readonly stopListening: () => void;
@@ -101,26 +102,16 @@ export class Mailbox {
   }
 
   private channelOf(from: string, phase: string): Channel {
-    const key = `${from} ${phase}`;
-    let channel = this.channels.get(key);
-    if (!channel) {
-      channel = { arrived: [], waiting: [] };
-      this.channels.set(key, channel);
-    }
-    return channel;
+    return cached(this.channels, `${from} ${phase}`, () => ({ arrived: [], waiting: [] }));
   }
 
   private accept(envelope: Envelope): void {
     if (envelope.run !== this.scope.run || envelope.epoch !== this.scope.epoch) return;
-    let inlet = this.inlets.get(envelope.from);
-    if (!inlet) {
-      inlet = { next: 0, early: new Map() };
-      this.inlets.set(envelope.from, inlet);
-    }
-    if (envelope.sequence > inlet.next) inlet.early.set(envelope.sequence, envelope);
-    if (envelope.sequence !== inlet.next) return;
-    for (let next: Envelope | undefined = envelope; next; next = inlet.early.get(inlet.next)) {
-      inlet.early.delete(inlet.next++);
+    const sender = cached(this.senders, envelope.from, () => ({ next: 0, early: new Map() }));
+    if (envelope.sequence > sender.next) sender.early.set(envelope.sequence, envelope);
+    if (envelope.sequence !== sender.next) return;
+    for (let next: Envelope | undefined = envelope; next; next = sender.early.get(sender.next)) {
+      sender.early.delete(sender.next++);
       this.deliver(next);
     }
   }

@@ -2,7 +2,8 @@ import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { acquireBuffer } from "../../grid/buffers.js";
 import { pack, unpack, type Window } from "../../grid/field.js";
-import { Room } from "../../grid/heap.js";
+import { HeapBuffer } from "../../grid/heap.js";
+import { cached } from "../../math/cached.js";
 import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { HeldBody } from "./held-body.js";
@@ -17,9 +18,7 @@ const PENCIL = 12;
 /** Bodies listed by the block that they are exchanged with. */
 export class BodiesByBlock extends Map<number, HeldBody[]> {
   add(block: number, body: HeldBody): void {
-    const bodies = this.get(block);
-    if (bodies) bodies.push(body);
-    else this.set(block, [body]);
+    cached(this, block, () => []).push(body);
   }
 }
 
@@ -39,9 +38,9 @@ export class HeldBodies {
   private readonly holders: Holders;
   private readonly stored = new Map<readonly number[], Address>();
   /** The last placements, for the neighbours in them. */
-  private readonly placements: Room;
+  private readonly placements: HeapBuffer;
   /** The Sums of each body since the last placements. */
-  private readonly sumsRoom: Room;
+  private readonly sumsRoom: HeapBuffer;
   private sums: Address = 0;
 
   constructor(
@@ -50,8 +49,8 @@ export class HeldBodies {
     private readonly kinds: readonly Kind[],
   ) {
     const { heap, layout, domain } = block;
-    this.placements = new Room(heap);
-    this.sumsRoom = new Room(heap);
+    this.placements = new HeapBuffer(heap);
+    this.sumsRoom = new HeapBuffer(heap);
     this.holders = new Holders(layout, rangeOf(method), kinds);
     this.shapes = kinds.map(({ shape }) =>
       shape ? storeKernelShape(heap, shape, domain.spacing, rangeOf(method) + 1, method.isSharp) : 0,
@@ -60,7 +59,7 @@ export class HeldBodies {
     this.shapeTable = heap.storeIntegers(this.shapes);
   }
 
-  speaksFor(body: HeldBody): boolean {
+  isFirstHolderOf(body: HeldBody): boolean {
     return body.holders[0] === this.block.index;
   }
 
@@ -77,9 +76,7 @@ export class HeldBodies {
 
   /** Where the heap has a copy of points that bodies share. */
   addressOf(points: readonly number[]): Address {
-    const address = this.stored.get(points) ?? this.block.heap.storeNumbers(points);
-    this.stored.set(points, address);
-    return address;
+    return cached(this.stored, points, () => this.block.heap.storeNumbers(points));
   }
 
   get(id: number): HeldBody {
