@@ -26,7 +26,7 @@ const layers = [
   "src/grid/",
   "src/formula/",
   "src/math/",
-  "src/(brief|errors|package-path|version)[.]ts",
+  "src/(brief|cached|errors|package-path|version)[.]ts",
 ].map((path) => `^${path}`);
 
 const rules = [

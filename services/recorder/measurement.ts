@@ -33,6 +33,8 @@ export async function measure(actors: Actors, clock: Clock, probes: readonly Tri
   ]);
   const totals = models.map((model, index) => model.total(parts.map(({ sums }) => sums[index])));
   const values = totals.flatMap((each) => each.values);
+  const columns = actors.columnsOf("totals");
+  if (values.length !== columns.length) throw new RangeError(`The models gave ${values.length} totals for ${columns}.`);
   const conversions = new Map(totals.flatMap((each) => Object.entries(each.conversions ?? {})));
   const points = actors.columnsOf("points");
   const convertPoint = (found: number[]): number[] =>
@@ -41,7 +43,7 @@ export async function measure(actors: Actors, clock: Clock, probes: readonly Tri
   return {
     clock,
     records,
-    totals: new Map(actors.columnsOf("totals").map((name, column) => [name, values[column]])),
+    totals: new Map(columns.map((name, column) => [name, values[column]])),
     probes: owners.map((owner) => convertPoint(parts[owner].probes.shift() as number[])),
     faceForces: FACE_NAMES.map((_, face) => perAxis((axis) => forces.reduce((sum, each) => sum + each[face][axis], 0))),
     convert(name, found) {

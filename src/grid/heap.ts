@@ -1,5 +1,5 @@
+import { cached } from "../cached.js";
 import { ClusterError } from "../errors.js";
-import { cached } from "../math/cached.js";
 import type { Address } from "./address.js";
 import { createMemory, instantiateKernels, type Kernels, PAGE } from "./kernels.js";
 

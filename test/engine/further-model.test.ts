@@ -1,6 +1,6 @@
 // A model that is known only by its line in the list reaches every part of a run.
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { buildCase, DivergedError, readSeries, runCase } from "../../src/index.js";
 import { MODELS } from "../../src/physics/models/index.js";
 import { planRun } from "../../src/planning/plan.js";
@@ -95,4 +95,14 @@ test("its fields count in the plan of memory, and a name that is taken is refuse
   // Three fields of ten rows, each padded to 40 numbers.
   expect(bytes({ ...plain, dye }) - bytes(plain)).toBe(3 * (8 * 40 * 10 + 64));
   await expect(run(dyed({ steps: 1 }, { name: "p" }))).rejects.toThrow('Both the flow and the dye would write "p"');
+  await expect(run(dyed({ steps: 1 }, { name: "x" }))).rejects.toThrow(
+    'Both the run itself and the dye would write "x"',
+  );
+});
+
+test("more totals than columns are an error, since they would shift those of a later model", async () => {
+  const loaded = dyed({ steps: 1 });
+  MODELS.splice(-1, 1, (settings) => ({ ...dyeModel(settings), total: () => ({ values: [1, 2] }) }));
+  onTestFinished(() => void MODELS.splice(-1, 1, dyeModel));
+  await expect(run(loaded)).rejects.toThrow("7 totals");
 });

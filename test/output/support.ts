@@ -65,11 +65,9 @@ export async function* chunksOf(values: ArrayLike<number>, size = 5): AsyncGener
 export async function compileFileLayer(): Promise<string> {
   const source = fileURLToPath(new URL("../../src", import.meta.url));
   const target = temporaryFolder();
-  const names = ["output", "checkpoint"].flatMap((part) =>
-    readdirSync(join(source, part))
-      .filter((name) => name.endsWith(".ts"))
-      .map((name) => join(part, name)),
-  );
+  const names = readdirSync(join(source, "output"), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join("output", name));
   await Promise.all(
     ["errors.ts", "grid/domain.ts", "grid/stopwatch.ts", ...names].map(async (name) => {
       const { code } = await transformWithEsbuild(readFileSync(join(source, name), "utf8"), join(source, name));
@@ -89,9 +87,9 @@ export interface Child {
 /** Runs a script with the file layer in scope. In `shell`, "$@" stands for the command. */
 export function startChild(compiled: string, script: string, shell = 'exec "$@"'): Child {
   const imports = `
-    import { CheckpointStore } from "./checkpoint/store.js";
-    import { RunFolder } from "./output/run-folder.js";
-    import { SeriesFile } from "./output/series.js";
+    import { CheckpointStore } from "./output/checkpoint/store.js";
+    import { RunFolder } from "./output/folder/run-folder.js";
+    import { SeriesFile } from "./output/series/series-file.js";
     import { writeSummary } from "./output/summary.js";`;
   const command = [process.execPath, "--input-type=module", "--eval", imports + script];
   const child = spawn("sh", ["-c", shell, "sh", ...command], { cwd: compiled });

@@ -1,5 +1,5 @@
+import { cached } from "../../cached.js";
 import { ClusterError } from "../../errors.js";
-import { cached } from "../../math/cached.js";
 import type { Envelope, Stamp, Transport } from "./transport.js";
 
 /** One placing of a run's actors. */

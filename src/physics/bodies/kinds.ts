@@ -1,7 +1,7 @@
+import { cached } from "../../cached.js";
 import { type Quaternion, UPRIGHT } from "../../geometry/rotation.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
-import { cached } from "../../math/cached.js";
 import type { Motion, Particle } from "./particle.js";
 
 /** What the blocks need to know of a body besides its Placement. Plain data, shared by all bodies that are alike. */

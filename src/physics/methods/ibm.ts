@@ -5,7 +5,7 @@
 //
 // Taking the shell implicitly is what keeps light bodies stable.
 
-import { cached } from "../../math/cached.js";
+import { cached } from "../../cached.js";
 import { type GridGaps, levelBelow, MARKER_GAPS } from "../contact/films/grid-gaps.js";
 import { shapedSet } from "../coupling/markers/marker-set.js";
 import { RETRACTION, shellOf, unitPoints } from "../coupling/shell.js";

@@ -52,7 +52,7 @@ export interface CellsRequest {
 export interface ModelPart<Sums = unknown> {
   /** In the order of `stored.fields`. */
   fields: Field[];
-  /** In the order of `stored.lists`. Every block is given the records of all, in pieces, and keeps its own. */
+  /** In the order of `stored.lists`. `save` changes nothing. `load` gets all blocks' records, in pieces, and keeps its own. */
   lists: { save(): Float64Array; load(records: Float64Array): void }[];
   initialise(): Promise<void>;
   /** Follows the loading of a checkpoint. */

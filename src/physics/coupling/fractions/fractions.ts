@@ -1,7 +1,7 @@
+import { cached } from "../../../cached.js";
 import type { Block } from "../../../grid/block.js";
 import type { Triple } from "../../../grid/domain.js";
 import type { Field } from "../../../grid/field.js";
-import { cached } from "../../../math/cached.js";
 import { responds } from "../../bodies/kinds.js";
 import type { HeldBodies } from "../held-bodies.js";
 import type { HeldBody } from "../held-body.js";

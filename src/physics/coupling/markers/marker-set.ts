@@ -1,7 +1,7 @@
+import { cached } from "../../../cached.js";
 import { isPrimitive } from "../../../geometry/shapes/primitives.js";
 import { type Domain, perAxis } from "../../../grid/domain.js";
 import { hypot, square, wholePower } from "../../../math/arithmetic.js";
-import { cached } from "../../../math/cached.js";
 import { type Kind, perOwner } from "../../bodies/kinds.js";
 import { type DistanceField, findPoints } from "../distance-field.js";
 import { roundPoints } from "./round-points.js";

@@ -1,7 +1,8 @@
 // Evenly spread points on a level of a signed distance. A fine sample of the surface is thinned to seeds about one
 // spacing apart, and Lloyd's iteration then moves each seed to the centroid of the samples that are nearest to it.
+
+import { cached } from "../../../cached.js";
 import { square, wholePower } from "../../../math/arithmetic.js";
-import { cached } from "../../../math/cached.js";
 import { type DistanceField, visitBand } from "../distance-field.js";
 
 /** x, y, z and the area, for samples and for points alike. */
