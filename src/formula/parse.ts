@@ -1,11 +1,11 @@
 import jsep from "jsep";
 import { InputError, messageOf } from "../errors.js";
-import { BINARY_OPERATIONS, MAX_STACK_DEPTH, type Operation, UNARY_OPERATIONS } from "./evaluate.js";
-import { type Formula, OPERATIONS } from "./formula.js";
+import { MAX_STACK_DEPTH } from "./evaluate.js";
+import { BINARY_OPERATIONS, type Formula, OPERATIONS, type Operation, UNARY_OPERATIONS } from "./formula.js";
 import { nearestName } from "./nearest.js";
 
-export const MAX_FORMULA_LENGTH = 2000;
-export const MAX_FORMULA_NESTING = 24;
+const MAX_FORMULA_LENGTH = 2000;
+const MAX_FORMULA_NESTING = 24;
 
 const VARIABLES = ["x", "y", "z", "t"] as const;
 const OPERATORS = new Map<string, Operation>([

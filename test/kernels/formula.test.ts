@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { BINARY_OPERATIONS, evaluate, UNARY_OPERATIONS } from "../../src/formula/evaluate.js";
+import { evaluate } from "../../src/formula/evaluate.js";
+import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "../../src/formula/formula.js";
 import { parseFormula } from "../../src/formula/parse.js";
 import { createSampler } from "../../src/physics/flow/sampler.js";
 import { blocksOf, indicesOf, largestMiss, valuesOf } from "../support/blocks.js";
