@@ -14,7 +14,7 @@ import type { Origin } from "./origin.js";
 export type BalanceChoice = boolean | "auto";
 type Scene = Pick<Case, "domain" | "flow" | "gravity" | "particles">;
 
-export const BALANCE_KEY = ["fluid", "balanceWeight"];
+const BALANCE_KEY = ["fluid", "balanceWeight"];
 
 /** A smaller share of gravity is the round-off of a right angle. */
 const ROUND_OFF = 1e-9;

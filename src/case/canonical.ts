@@ -3,14 +3,14 @@ import { evaluate, isConstant } from "../formula/evaluate.js";
 import type { Formula } from "../formula/formula.js";
 import { AXIS_NAMES, FACE_NAMES } from "../grid/domain.js";
 import { methodOf } from "../physics/methods/index.js";
-import { BALANCE_KEY, weighedAxes } from "./balance.js";
+import { weighedAxes } from "./balance.js";
 import type { Case } from "./case.js";
 import { isRecord } from "./document.js";
 import { carriesVelocity } from "./flow.js";
 import { formatPath, type KeyPath } from "./origin.js";
 import type { CaseDocument } from "./schema/case-document.js";
 import type { ParticleEntry } from "./schema/particle-entry.js";
-import { OLD_BACKFLOW_KEY, SQUEEZE_ONLY_KEY } from "./stored-choices.js";
+import type { Physics } from "./stored-choices.js";
 
 type PlainMap = Record<string, unknown>;
 
@@ -65,8 +65,8 @@ export function caseText(form: PlainMap): string {
 }
 
 /** `digests` holds the digest of each table by its path in the form. */
-export function physicsOf(form: PlainMap, built: Case, digests: ReadonlyMap<string, string>): Record<string, string> {
-  const physics: Record<string, string> = {};
+export function physicsOf(form: PlainMap, built: Case, digests: ReadonlyMap<string, string>): Physics {
+  const physics: Physics = {};
   const spell = (value: unknown): string => String(value).replace(/\s/g, "");
   function flatten(value: unknown, path: KeyPath): void {
     if (isRecord(value)) {
@@ -80,22 +80,24 @@ export function physicsOf(form: PlainMap, built: Case, digests: ReadonlyMap<stri
     }
   }
   for (const [key, value] of Object.entries(form)) if (!NOT_PHYSICS.includes(key)) flatten(value, [key]);
-  for (const key of Object.keys(physics)) if (key.endsWith(".allowUnresolved")) delete physics[key];
-  // These five count by their effect, and only where it is not that of true, which is how runs without them behave.
-  for (const key of Object.keys(physics))
-    if (/\.(cutOff|oldTable)$/.test(key) && physics[key] === "true") delete physics[key];
-  delete physics[formatPath(BALANCE_KEY)];
-  delete physics[SQUEEZE_ONLY_KEY];
-  delete physics[OLD_BACKFLOW_KEY];
-  if (built.flow.boundaries.some(({ type, oldBackflow }) => type === "outflow" && !oldBackflow))
-    physics[OLD_BACKFLOW_KEY] = "false";
-  const { lubrication, squeezeOnly } = built.contact;
-  if (lubrication && !squeezeOnly && built.particles.length > 0) physics[SQUEEZE_ONLY_KEY] = "false";
-  const unbalanced = weighedAxes(built).filter((axis) => !built.balanced[axis]);
-  if (unbalanced.length > 0)
-    physics[formatPath(BALANCE_KEY)] = `false along ${unbalanced.map((axis) => AXIS_NAMES[axis]).join(" and ")}`;
-  // This one counts only where it is not false, for the same reason.
-  delete physics["coupling.seal"];
-  if (built.particles.length > 0 && methodOf(built.coupling).markers?.softness) physics["coupling.seal"] = "true";
+  // cutOff and oldTable count only where they are not true, which is how runs without them behave.
+  for (const [key, value] of Object.entries(physics))
+    if (key.endsWith(".allowUnresolved") || (/\.(cutOff|oldTable)$/.test(key) && value === "true")) delete physics[key];
+  for (const [key, value] of Object.entries(departuresFromOldRules(built))) {
+    delete physics[key];
+    if (value) physics[key] = value;
+  }
   return physics;
+}
+
+/** These keys count by their effect, and only where it is not how runs without them behave. */
+function departuresFromOldRules(built: Case): Record<string, string | false> {
+  const { flow, contact, coupling, particles } = built;
+  const unbalanced = weighedAxes(built).flatMap((axis) => (built.balanced[axis] ? [] : AXIS_NAMES[axis]));
+  return {
+    "fluid.oldBackflow": flow.boundaries.some(({ type, oldBackflow }) => type === "outflow" && !oldBackflow) && "false",
+    "contact.squeezeOnly": particles.length > 0 && contact.lubrication && !contact.squeezeOnly && "false",
+    "fluid.balanceWeight": unbalanced.length > 0 && `false along ${unbalanced.join(" and ")}`,
+    "coupling.seal": particles.length > 0 && Boolean(methodOf(coupling).markers?.softness) && "true",
+  };
 }

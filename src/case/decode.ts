@@ -25,9 +25,13 @@ export function readInput(path: string, maxBytes: number): Uint8Array {
   }
 }
 
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
 /** Text as editors and spreadsheets save it, with plain line ends, spaces and minus signs. */
 export function decodeText(bytes: Uint8Array, file: string): string {
-  const text = decodeBytes(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+  const text = decodeBytes(bufferOf(bytes));
   if (text.includes("\0")) throw new InputError(`${file}: this is not a text file. Save it as UTF-8 text.`);
   const plain = text
     .replaceAll("\ufeff", "")
@@ -55,14 +59,9 @@ function decodeBytes(bytes: Buffer): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
     return new TextDecoder("utf-16be").decode(bytes);
   }
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    const start = bytes.toString("latin1", 0, 3) === "\u00ef\u00bb\u00bf" ? 3 : 0;
-    return bytes
-      .toString("latin1", start)
-      .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 128]);
-  }
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  const start = bytes.toString("latin1", 0, 3) === "\u00ef\u00bb\u00bf" ? 3 : 0;
+  return bytes.toString("latin1", start).replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 128]);
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;

@@ -20,9 +20,7 @@ import { applyOverride, parseOverride } from "./overrides.js";
 import { buildParticles } from "./particles.js";
 import { knownDuration, sampleTimes } from "./sampling.js";
 import { type CaseDocument, readCaseDocument } from "./schema/case-document.js";
-import { type StoredChoice, storedRules, storedUpFront } from "./stored-choices.js";
-
-type Physics = LoadedCase["physics"];
+import { type Physics, type StoredChoice, storedRules, storedUpFront } from "./stored-choices.js";
 
 /** How to load each case again, by its physics. Kept apart, so that a loaded case is plain data. */
 const reloaders = new WeakMap<Physics, (stored: Physics) => LoadedCase>();
@@ -45,10 +43,8 @@ export interface BuildOptions extends LoadOptions {
 
 /** Reads and checks a YAML or JSON case file, and places its particles. Every refusal is an InputError. */
 export async function loadCase(path: string, options: LoadOptions = {}): Promise<LoadedCase> {
-  const { name, dir, ext } = parse(path);
-  const bytes = readInput(path, MAX_CASE_BYTES);
-  const text = decodeText(bytes, path);
-  const parsed = parseDocument(/^\.jsonc?$/i.test(ext) ? withYamlComments(text) : text, refuseInFile(path));
+  const { name, dir } = parse(path);
+  const { bytes, ...parsed } = readCaseFile(path);
   const loaded = assemble(parsed, path, { ...options, name, directory: dir });
   // Numbers and keys read alike in every code page, and a misread path is not found. Only the name can go wrong unseen.
   const given = isRecord(parsed.value) ? String(parsed.value.name) : "";
@@ -59,6 +55,14 @@ export async function loadCase(path: string, options: LoadOptions = {}): Promise
     );
   }
   return loaded;
+}
+
+/** The file's contents as plain data, not yet checked. */
+export function readCaseFile(path: string): ParsedDocument & { bytes: Uint8Array } {
+  const bytes = readInput(path, MAX_CASE_BYTES);
+  const text = decodeText(bytes, path);
+  const isJson = /^\.jsonc?$/i.test(parse(path).ext);
+  return { ...parseDocument(isJson ? withYamlComments(text) : text, refuseInFile(path)), bytes };
 }
 
 /** As loadCase, from a plain object, which is left unchanged. */
@@ -85,10 +89,8 @@ function assemble({ value, lines }: ParsedDocument, file: string | undefined, op
     const rules = stored ? storedRules(given, loaded.physics, stored) : [];
     return withLargeMeshesCoarsened(rules.length > 0 ? buildWith(given, [...early, ...rules]) : loaded, stored);
   }
-  const loaded = loadFor(
-    input,
-    isRecord(input) ? options.resumes?.(nameOf(String(input.name ?? ""), options)) : undefined,
-  );
+  const resumed = isRecord(input) ? options.resumes?.(nameOf(String(input.name ?? ""), options)) : undefined;
+  const loaded = loadFor(input, resumed);
   // A copy, since the caller may change its object before a resume.
   const copy = JSON.stringify(input);
   reloaders.set(loaded.physics, (stored) => loadFor(JSON.parse(copy), stored));

@@ -6,6 +6,12 @@ export function formatPath(path: KeyPath): string {
   return path.map((key, depth) => (typeof key === "number" ? `[${key}]` : depth > 0 ? `.${key}` : key)).join("");
 }
 
+/** Takes particles.0.density as well as particles[0].density. */
+export function parsePath(text: string): KeyPath {
+  const keys = text.replace(/\[(\d+)\]/g, ".$1").split(".");
+  return keys.map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+}
+
 /** Where each value of a case came from, so that a refusal points at the line or the --set to change. */
 export class Origin {
   readonly warnings: string[] = [];

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { isRecord, parseDocument } from "./document.js";
 import { MAX_NESTING } from "./limits.js";
-import { formatPath, type KeyPath } from "./origin.js";
+import { formatPath, type KeyPath, parsePath } from "./origin.js";
 
 /** One `--set key.path=value`. */
 export interface Override {
@@ -22,16 +22,12 @@ const EXCLUSIVE_KEYS = [
 export function parseOverride(text: string): Override {
   const refuse = (message: string): InputError => new InputError(`--set ${text}: ${message}`);
   const equals = text.indexOf("=");
-  const keys = text
-    .slice(0, Math.max(equals, 0))
-    .trim()
-    .replace(/\[(\d+)\]/g, ".$1")
-    .split(".");
-  if (keys.includes("") || keys.length > MAX_NESTING) throw refuse("write key.path=value, as in time.end=2.");
+  const path = parsePath(text.slice(0, Math.max(equals, 0)).trim());
+  if (path.includes("") || path.length > MAX_NESTING) throw refuse("write key.path=value, as in time.end=2.");
   const source = text.slice(equals + 1).trim();
   if (source === "") throw refuse("the value is missing. Give one, or null to remove the key.");
   const { value } = parseDocument(source, (_line, message) => refuse(message));
-  return { text, path: keys.map((key) => (/^\d+$/.test(key) ? Number(key) : key)), value };
+  return { text, path, value };
 }
 
 /** A copy of the document with the override applied. A key set to null stays, so that its spelling is checked. */

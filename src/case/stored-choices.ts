@@ -1,17 +1,34 @@
 // Where a case leaves a choice to Silt, a resumed run keeps the one that it began with.
 import { DEFAULT_METHOD } from "../physics/methods/settings.js";
-import { BALANCE_KEY } from "./balance.js";
+import type { LoadedCase } from "./case.js";
 import { isRecord } from "./document.js";
-import { formatPath, type KeyPath } from "./origin.js";
+import { type KeyPath, parsePath } from "./origin.js";
 import type { Override } from "./overrides.js";
 
-type Physics = Record<string, string>;
-
-export const SQUEEZE_ONLY_KEY = "contact.squeezeOnly";
-export const OLD_BACKFLOW_KEY = "fluid.oldBackflow";
+export type Physics = LoadedCase["physics"];
 
 /** A value to put into the case. Its text says why, and is empty if there is nothing to tell. */
 export type StoredChoice = Override;
+
+const AS_BEGUN = "the resumed run goes on as it began";
+
+/** By key: the value with which a run behaves as it did before the key existed, and what a resume says of that. */
+const OLD_RULES: Record<string, [value: boolean, text: string]> = {
+  "contact.squeezeOnly": [true, `${AS_BEGUN}, with squeezed films only. A new run would have all films.`],
+  "fluid.oldBackflow": [
+    true,
+    `${AS_BEGUN}: any fluid that enters through an outflow loses too much pressure. A new run would give it Bernoulli's.`,
+  ],
+  "fluid.balanceWeight": [
+    true,
+    `${AS_BEGUN}, and will balance the particles' weight along periodic axes. A new run would let it rest on its support.`,
+  ],
+  "coupling.seal": [false, `${AS_BEGUN}, and will switch markers off at contacts. A new run would seal them.`],
+  "particles[].cutOff": [
+    true,
+    `${AS_BEGUN}, and will cut this body off at the periodic faces. A new run would give it images.`,
+  ],
+};
 
 function isNamed(document: unknown, path: KeyPath): boolean {
   const child = (parent: unknown, key: string | number): unknown =>
@@ -50,41 +67,14 @@ function storedMethod(document: unknown, stored: Physics): StoredChoice[] {
 }
 
 /**
- * The physics has `fluid.balanceWeight`, `fluid.oldBackflow`, `cutOff` and `contact.squeezeOnly` only where a run differs
- * from one with them set to true. So a stored run that lacks them has that setting, even if it is older than the keys.
- * One of ibm that lacks `coupling.seal` has that false.
+ * The physics has the keys of OLD_RULES only where a run differs from one with their old values. So a stored run that
+ * lacks one has that value, even if it is older than the key.
  */
 export function storedRules(document: unknown, physics: Physics, stored: Physics): StoredChoice[] {
-  const choices = Object.keys(physics)
-    .filter((key) => !(key in stored))
-    .flatMap((key): StoredChoice[] => {
-      if (key === SQUEEZE_ONLY_KEY) {
-        const text = "the resumed run goes on as it began, with squeezed films only. A new run would have all films.";
-        return [{ path: key.split("."), value: true, text }];
-      }
-      if (key === OLD_BACKFLOW_KEY) {
-        const text =
-          "the resumed run goes on as it began: any fluid that enters through an outflow loses too much pressure. " +
-          "A new run would give it Bernoulli's.";
-        return [{ path: key.split("."), value: true, text }];
-      }
-      if (key === "coupling.seal" && stored["coupling.method"] === "ibm") {
-        const text =
-          "the resumed run goes on as it began, and will switch markers off at contacts. A new run would seal them.";
-        return [{ path: ["coupling", "seal"], value: false, text }];
-      }
-      const entry = /^particles\[(\d+)\]\.cutOff$/.exec(key)?.[1];
-      if (key !== formatPath(BALANCE_KEY) && entry === undefined) return [];
-      const [path, rule] = entry
-        ? [
-            ["particles", Number(entry), "cutOff"],
-            "cut this body off at the periodic faces. A new run would give it images",
-          ]
-        : [
-            BALANCE_KEY,
-            "balance the particles' weight along periodic axes. A new run would let it rest on its support",
-          ];
-      return [{ path, value: true, text: `the resumed run goes on as it began, and will ${rule}.` }];
-    });
-  return choices.filter(({ path }) => !isNamed(document, path));
+  return Object.keys(physics).flatMap((key) => {
+    const [value, text] = OLD_RULES[key.replace(/\d+/, "")] ?? [];
+    if (!text || key in stored || (key === "coupling.seal" && stored["coupling.method"] !== "ibm")) return [];
+    const path = parsePath(key);
+    return isNamed(document, path) ? [] : { path, value, text };
+  });
 }

@@ -1,10 +1,8 @@
 // One case, loaded for each of several coupling methods.
-import { extname } from "node:path";
 import { InvalidArgumentError } from "commander";
 import type { LoadedCase } from "../case/case.js";
-import { decodeText, readInput, withYamlComments } from "../case/decode.js";
-import { isRecord, parseDocument, refuseInFile } from "../case/document.js";
-import { MAX_CASE_BYTES } from "../case/limits.js";
+import { isRecord } from "../case/document.js";
+import { readCaseFile } from "../case/load.js";
 import { applyOverride, parseOverride } from "../case/overrides.js";
 import { InputError } from "../errors.js";
 import { nearestName } from "../formula/nearest.js";
@@ -31,11 +29,7 @@ export function parseMethods(text: string): MethodName[] {
 
 /** Read without loading the case, which its own method may refuse. It is null if the case names none. */
 function ownMethodOf(path: string, overrides: readonly string[]): unknown {
-  const text = decodeText(readInput(path, MAX_CASE_BYTES), path);
-  const { value } = parseDocument(
-    /^\.jsonc?$/i.test(extname(path)) ? withYamlComments(text) : text,
-    refuseInFile(path),
-  );
+  const { value } = readCaseFile(path);
   const document = isRecord(value) ? overrides.map(parseOverride).reduce<unknown>(applyOverride, value) : undefined;
   const coupling = (isRecord(document) ? document.coupling : undefined) ?? {};
   return isRecord(coupling) ? (coupling.method ?? null) : undefined;

@@ -15,10 +15,6 @@ export function refuseAtOffset(text: string, file: string): RefuseAt {
   };
 }
 
-export function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
 export function startsAsText(data: Buffer): boolean {
   try {
     decodeText(data.subarray(0, 400), "");

@@ -1,6 +1,8 @@
 // Reads the faces of a Stanford PLY file, and skips every other element and property.
+
 import { InputError } from "../../errors.js";
 import type { MeshContent } from "../../geometry/meshes/repair-types.js";
+import { AXIS_NAMES } from "../../grid/domain.js";
 import { decodeText } from "../decode.js";
 import { Faces, withoutFaces } from "./faces.js";
 import { type Element, type NumberType, parsePlyHeader } from "./ply-header.js";
@@ -8,7 +10,6 @@ import { binaryValues, type PlyValues, textValues } from "./ply-values.js";
 
 const END_OF_HEADER = /^[ \t]*end_header[ \t]*(?:\r?\n|\r|$(?![\s\S]))/im;
 const MAX_HEADER_BYTES = 2 ** 20;
-const AXES = ["x", "y", "z"];
 
 export function parsePly(data: Buffer, file: string): MeshContent {
   const start = data.toString("latin1", 0, MAX_HEADER_BYTES);
@@ -36,9 +37,9 @@ function wantedOf({ name, count, properties }: Element, file: string): number[] 
     properties.findIndex((each) => (each.lengthType !== undefined) === isList && pattern.test(each.name));
   if (count === 0 || !["vertex", "face", "tristrips"].includes(name)) return [];
   const wanted =
-    name === "vertex" ? AXES.map((axis) => find(false, new RegExp(`^${axis}$`))) : [find(true, /^vertex_ind/)];
+    name === "vertex" ? AXIS_NAMES.map((axis) => find(false, new RegExp(`^${axis}$`))) : [find(true, /^vertex_ind/)];
   if (!wanted.includes(-1)) return wanted;
-  const missing = name === "vertex" ? `property ${AXES[wanted.indexOf(-1)]}` : "list vertex_indices";
+  const missing = name === "vertex" ? `property ${AXIS_NAMES[wanted.indexOf(-1)]}` : "list vertex_indices";
   throw new InputError(`${file}: the PLY element ${name} has no ${missing}. Export the file again.`);
 }
 

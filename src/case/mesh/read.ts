@@ -2,9 +2,9 @@
 import { InputError } from "../../errors.js";
 import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { decompress } from "../compression.js";
-import { decodeText } from "../decode.js";
+import { bufferOf, decodeText } from "../decode.js";
 import { MAX_MESH_BYTES } from "../limits.js";
-import { bufferOf, startsAsText } from "./content.js";
+import { startsAsText } from "./content.js";
 import { isObj, parseObj } from "./obj.js";
 import { otherFormatByContent, otherFormatByExtension } from "./other-formats.js";
 import { parsePly } from "./ply.js";

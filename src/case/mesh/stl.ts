@@ -2,8 +2,8 @@
 import { InputError } from "../../errors.js";
 import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
-import { decodeText } from "../decode.js";
-import { bufferOf, checkCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";
+import { bufferOf, decodeText } from "../decode.js";
+import { checkCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";
 
 const HEADER_BYTES = 84;
 const TRIANGLE_BYTES = 50;

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { AXIS_NAMES } from "../../grid/domain.js";
-import type { Schedule } from "../../physics/pace/settings.js";
-import { DEFAULT_CFL, VISCOSITY_SCHEMES } from "../../physics/pace/settings.js";
+import { DEFAULT_CFL, type Schedule, VISCOSITY_SCHEMES } from "../../physics/pace/settings.js";
 import type { CheckpointSettings, OutputSettings } from "../case.js";
 import { isRecord } from "../document.js";
 import {

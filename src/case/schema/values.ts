@@ -11,13 +11,8 @@ import { inputOf, type JsonSchema } from "./input-forms.js";
 /** The message for a value that is missing or of the wrong kind. */
 export function expected(what: string, input: unknown): string {
   if (input === undefined) return `missing. Give ${what}.`;
-  const found = Array.isArray(input)
-    ? `a list of ${input.length}`
-    : isRecord(input)
-      ? "a map"
-      : typeof input === "string"
-        ? `"${input.slice(0, 60)}"`
-        : String(input);
+  const shown = typeof input === "string" ? `"${input.slice(0, 60)}"` : input;
+  const found = Array.isArray(input) ? `a list of ${input.length}` : isRecord(input) ? "a map" : String(shown);
   const hint = typeof input === "string" && /^-?\d+,\d/.test(input) ? " Write decimals with a point." : "";
   return `must be ${what}, but is ${found}.${hint}`;
 }

@@ -13,6 +13,7 @@ import { seededUniform } from "../../physics/packing/draws.js";
 import { MAX_SIZES_OF_SHAPE, MAX_TRIANGLES } from "../limits.js";
 import type { Batch, BatchContext } from "../placement/batch.js";
 import { refuseUnresolved } from "../placement/resolution.js";
+import { QUATERNION } from "../table/columns.js";
 import { isPlain } from "./keys.js";
 
 /** Points along each axis of the lattice that sums a variable density. Many sizes share out the work. */
@@ -96,7 +97,7 @@ function orient(batch: Batch, context: BatchContext): void {
 
 function orientationInTable({ table, path }: Batch, row: number, context: BatchContext): Quaternion | undefined {
   if (!table) return undefined;
-  const cells = (["qw", "qx", "qy", "qz"] as const).map((name) => table.columns[name]?.[row]);
+  const cells = QUATERNION.map((name) => table.columns[name]?.[row]);
   if (cells.every((cell) => cell === undefined)) return undefined;
   const parts = cells.map((cell) => cell ?? 0) as Quaternion;
   const length = hypot(...parts);

@@ -1,14 +1,13 @@
 // The numbers in the rows below a header, for every text format.
 import { fileAxesOf, warnOfUnturned } from "./axes.js";
 import { type Choice, chooseColumns, isByKey, withoutUnwanted } from "./choose.js";
-import { type Column, type ColumnValues, POSITION, pickRows, SPIN, VELOCITY } from "./columns.js";
+import { type Column, type ColumnValues, movingColumns, POSITION, pickRows, SIZE_AND_MASS } from "./columns.js";
 import type { Header } from "./header.js";
 import { NumberReader } from "./numbers.js";
 import { checkRowCount, forEachRow } from "./rows.js";
 import type { Packing, Source } from "./source.js";
 import { checkUnits } from "./units.js";
 
-const POSITIVE: readonly Column[] = ["diameter", "radius", "density", "mass"];
 const OUT_OF_PLANE: readonly Column[] = ["z", "vz", "wx", "wy", "qx", "qy"];
 /** Two columns for one quantity agree if they do so to this share: ParaView writes five digits. */
 const AGREEMENT = 2e-4;
@@ -24,16 +23,17 @@ export interface Layout {
   stepField?: number;
 }
 
+/** `ids` has that of each row, or none if no field gives them. */
+export type NumberedPacking = Packing & { ids: number[] };
+
 /** The rows of particles, which have a position. */
-export function readParticles(source: Source, header: Header, layout: Layout = {}): Packing & { ids: number[] } {
+export function readParticles(source: Source, header: Header, layout: Layout = {}): NumberedPacking {
   const { choice = withoutUnwanted(chooseColumns(header, source), source) } = layout;
   const line = Math.max(header.line, 1);
   checkPosition(choice, line, source);
   const packing = readCells(source, header, { ...layout, choice });
   if (packing.lines.length === 0) throw source.refuse(line, NO_ROWS);
-  const moving = [...VELOCITY, ...SPIN].filter(
-    (name) => !isByKey(name, source) && packing.columns[name]?.some(Boolean),
-  );
+  const moving = movingColumns(packing.columns).filter((name) => !isByKey(name, source));
   warnOfUnturned(fileAxesOf(header, choice), moving, source);
   return packing;
 }
@@ -43,11 +43,7 @@ export function checkPosition(choice: Choice, line: number, { dimension, refuse 
   if (absent) throw refuse(line, `a ${dimension}D case needs a ${absent} column. Add one, or name it in columns.`);
 }
 
-export function readCells(
-  source: Source,
-  header: Header,
-  layout: Layout & { choice: Choice },
-): Packing & { ids: number[] } {
+export function readCells(source: Source, header: Header, layout: Layout & { choice: Choice }): NumberedPacking {
   const { choice, idField = -1, stepField = -1 } = layout;
   const { labels } = header;
   const { refuse } = source;
@@ -99,7 +95,7 @@ export function faultOf(value: number | undefined, column: Column, dimension: nu
   if (value === undefined) {
     return POSITION.slice(0, dimension).some((axis) => axis === column) ? "blank. Give a number" : undefined;
   }
-  if (value <= 0 && POSITIVE.includes(column)) return `${value}. Give a positive number`;
+  if (value <= 0 && SIZE_AND_MASS.some((name) => name === column)) return `${value}. Give a positive number`;
   if (value === 0 || dimension === 3 || !OUT_OF_PLANE.includes(column)) return undefined;
   return `${value}, but the case is 2D. Make it 0, or leave it out with columns: { ${column}: false }`;
 }

@@ -1,28 +1,11 @@
-export const COLUMNS = [
-  "x",
-  "y",
-  "z",
-  "diameter",
-  "radius",
-  "density",
-  "mass",
-  "vx",
-  "vy",
-  "vz",
-  "wx",
-  "wy",
-  "wz",
-  "qw",
-  "qx",
-  "qy",
-  "qz",
-] as const;
-export type Column = (typeof COLUMNS)[number];
-
 export const POSITION = ["x", "y", "z"] as const;
 export const VELOCITY = ["vx", "vy", "vz"] as const;
 export const SPIN = ["wx", "wy", "wz"] as const;
 export const QUATERNION = ["qw", "qx", "qy", "qz"] as const;
+export const SIZE_AND_MASS = ["diameter", "radius", "density", "mass"] as const;
+
+export const COLUMNS = [...POSITION, ...SIZE_AND_MASS, ...VELOCITY, ...SPIN, ...QUATERNION] as const;
+export type Column = (typeof COLUMNS)[number];
 
 /** The values of each column that a file has, with a radius given as its diameter. A blank cell is undefined. */
 export type ColumnValues = Partial<Record<Column, (number | undefined)[]>>;
@@ -37,6 +20,11 @@ export function isColumn(name: string): name is Column {
 /** A radius tells the same as a diameter, and a mass the same as a density. */
 export function quantityOf(column: Column): Column {
   return column === "radius" ? "diameter" : column === "mass" ? "density" : column;
+}
+
+/** The components of velocity and spin that are not all 0. */
+export function movingColumns(columns: ColumnValues): Column[] {
+  return [...VELOCITY, ...SPIN].filter((name) => columns[name]?.some(Boolean));
 }
 
 export function pickRows(columns: ColumnValues, rows: number[]): ColumnValues {

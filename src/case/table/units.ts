@@ -1,4 +1,5 @@
 import type { Refuse } from "../document.js";
+import { POSITION, SPIN, VELOCITY } from "./columns.js";
 
 const LENGTH_UNIT = "[nµμumcdk]?m|in|ft";
 /** A length's unit without brackets, as in x_mm or x/mm. */
@@ -7,11 +8,7 @@ const LONE_UNIT = new RegExp(`^([([].*[)\\]]|${LENGTH_UNIT}|-|(micro|milli|centi
 /** The length in the unit of a velocity (mm/s, m s-1) or a density (g/cm3, kg m^-3). */
 const LENGTH_WITHIN = new RegExp(`^(${LENGTH_UNIT})[ /.*·]|[ /.*·](${LENGTH_UNIT})(\\^|\\*\\*)?[-⁻]?[3³]$`);
 
-const KINDS = {
-  lengths: ["x", "y", "z", "diameter", "radius"],
-  velocities: ["vx", "vy", "vz"],
-  spins: ["wx", "wy", "wz"],
-};
+const KINDS = { lengths: [...POSITION, "diameter", "radius"], velocities: VELOCITY, spins: SPIN };
 
 /** The units in the row under the header, or undefined if it is an ordinary row, sound or not. */
 export function unitsInRow(fields: string[], names: (string | undefined)[]): string[] | undefined {
@@ -26,7 +23,7 @@ export function checkUnits(
   line: number,
   { refuse, isScaled }: { refuse: Refuse; isScaled?: boolean },
 ): void {
-  const unitsOf = (columns: string[]): string[] => {
+  const unitsOf = (columns: readonly string[]): string[] => {
     const stated = rows.flatMap((units) => units.filter((_, field) => columns.includes(names[field] ?? "")));
     return [...new Set(stated.flatMap((unit) => (unit ? [unit.toLowerCase().replace(/^[μu]m/, "µm")] : [])))];
   };

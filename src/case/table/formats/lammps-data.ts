@@ -1,9 +1,9 @@
 // The data files of LAMMPS and LIGGGHTS: a header with the count and the box, then sections such as Atoms.
 import { perAxis } from "../../../grid/domain.js";
 import { fileAxesOf, warnOfUnturned } from "../axes.js";
-import { readCells, readParticles } from "../cells.js";
+import { type NumberedPacking, readCells, readParticles } from "../cells.js";
 import { chooseColumns, withoutUnwanted } from "../choose.js";
-import { SPIN, VELOCITY } from "../columns.js";
+import { movingColumns, POSITION, SPIN, VELOCITY } from "../columns.js";
 import { checkCount } from "../count.js";
 import { headerOf, padded, SEARCHED_LINES } from "../header.js";
 import { NumberReader } from "../numbers.js";
@@ -45,12 +45,7 @@ export function readLammpsData(source: Source): Packing | undefined {
     addVelocities(packing, velocities, "diameter" in packing.columns || header.labels.includes("diameter"));
   const box = boxOf(preamble, source);
   const fileAxes = fileAxesOf(header, chooseColumns(header, source));
-  if (velocities)
-    warnOfUnturned(
-      fileAxes,
-      [...VELOCITY, ...SPIN].filter((name) => packing.columns[name]?.some(Boolean)),
-      source,
-    );
+  if (velocities) warnOfUnturned(fileAxes, movingColumns(packing.columns), source);
   return { ...packing, box: box && turnedBox(box, fileAxes), isUnwrapped: true };
 }
 
@@ -79,7 +74,7 @@ function labelsOf({ line, style, fieldCount }: Section, source: Source): string[
 }
 
 /** After the velocity, spheres have their spin. Other styles have other things there. */
-function addVelocities(packing: Packing & { ids: number[] }, section: Section, hasSpin: boolean): void {
+function addVelocities(packing: NumberedPacking, section: Section, hasSpin: boolean): void {
   const { line, fieldCount } = section;
   const source = {
     ...section.source,
@@ -110,7 +105,7 @@ function boxOf(preamble: string[], { refuse }: Source): LammpsBox | undefined {
     if (index < 0) return undefined;
     return words.map((word, field) => numbers.read(fieldsOf(preamble[index])[field], word, index + 1));
   };
-  const bounds = ["x", "y", "z"].map((axis) => before(`${axis}lo`, `${axis}hi`));
+  const bounds = POSITION.map((axis) => before(`${axis}lo`, `${axis}hi`));
   const tilts = before("xy", "xz", "yz");
   if (!bounds[0] || !bounds[1]) return undefined;
   // LAMMPS's default is from -0.5 to 0.5.
