@@ -1,8 +1,8 @@
 // How light a free sphere each method can carry.
 
 import { buildCase, DivergedError, InputError, readResults, runCase } from "../../src/index.js";
+import { largest } from "../../src/math/statistics.js";
 import type { MethodName } from "../../src/physics/methods/settings.js";
-import { largest } from "../../src/studies/time-series.js";
 import { inScratchFolder } from "../timing.js";
 import { EVERY_STEP, SERIES_ONLY } from "./validation-case.js";
 

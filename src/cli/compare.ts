@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { type RunOptions, startRun } from "../../services/run.js";
+import type { RunOptions } from "../../services/run.js";
 import type { LoadedCase } from "../case/case.js";
 import { folderName } from "../case/name.js";
 import { DivergedError, InputError } from "../errors.js";
@@ -12,7 +12,7 @@ import { readSummary } from "../output/summary.js";
 import { METHODS, type MethodName } from "../physics/methods/settings.js";
 import { reviewCase } from "../planning/review.js";
 import { readHistories } from "../studies/compare/histories.js";
-import { COMPARISON_PAGE, writeComparisonPage } from "../studies/compare/page.js";
+import { COMPARISON_PAGE, mergedWarnings, writeComparisonPage } from "../studies/compare/page.js";
 import { comparisonTable, type Outcome } from "../studies/compare/table.js";
 import { Display, tabulate } from "./display.js";
 import { log } from "./log.js";
@@ -26,7 +26,8 @@ import {
   switchOption,
   valueOption,
 } from "./options.js";
-import { checkpointOnSignal, stopOnSignals } from "./signals.js";
+import { STOPPING_NOTICE, stopOnSignals } from "./signals.js";
+import { runInStudy } from "./study-run.js";
 
 interface Options extends CaseOptions, FolderOptions {
   methods?: MethodName[];
@@ -59,34 +60,19 @@ function prepareFolders(out: string, methods: readonly MethodName[], mode: OpenM
   remove(join(out, COMPARISON_PAGE));
 }
 
-/** What is said of every method is said once. */
 function warnOf(cases: readonly MethodCase[]): void {
   const warnings = cases.flatMap(({ method, loaded }) =>
     loaded ? [{ method, texts: [...loaded.warnings, ...reviewCase(loaded.case)] }] : [],
   );
-  for (const text of new Set(warnings.flatMap(({ texts }) => texts))) {
-    const methods = warnings.filter(({ texts }) => texts.includes(text)).map(({ method }) => method);
-    log("warning", methods.length < warnings.length ? `${methods.join(", ")}: ${text}` : text);
-  }
+  for (const text of mergedWarnings(warnings)) log("warning", text);
   for (const { method, refusal } of cases) if (refusal) log("warning", `${method} refuses the case: ${refusal}`);
 }
 
 async function runMethod(loaded: LoadedCase, display: Display, options: RunOptions): Promise<Outcome> {
   const { method } = loaded.case.coupling;
-  try {
-    const run = startRun(loaded, {
-      ...options,
-      review: reviewCase,
-      onProgress: (progress) => display.onProgress(progress),
-      onNotice: (level, message) => display.onNotice(level, `${method}: ${message}`),
-    });
-    await checkpointOnSignal(run).done;
-  } catch (error) {
-    if (!(error instanceof DivergedError)) throw error;
-    display.onNotice("warning", `${method}: ${error.message}`);
-  } finally {
-    display.close();
-  }
+  const onNotice: Display["onNotice"] = (level, message) => display.onNotice(level, `${method}: ${message}`);
+  const divergence = await runInStudy(loaded, display, { ...options, onNotice });
+  if (divergence) onNotice("warning", divergence.message);
   const summary = readSummary(options.out);
   const histories = readHistories(options.out, loaded.case);
   return { method, status: summary.status, reason: summary.error, summary, histories };
@@ -95,9 +81,7 @@ async function runMethod(loaded: LoadedCase, display: Display, options: RunOptio
 async function compare(path: string, options: Options): Promise<void> {
   const { methods = METHODS, threads, blocks, maxWall: deadline } = options;
   let display = new Display();
-  const signal = stopOnSignals(() =>
-    display.onNotice("info", "Stopping after this step. Interrupt again to quit at once."),
-  );
+  const signal = stopOnSignals(() => display.onNotice("info", STOPPING_NOTICE));
   const mode = modeOf(options);
   const cases = await loadForMethods(path, methods, options);
   const [definition] = cases.flatMap(({ loaded }) => loaded?.case ?? []);
@@ -111,14 +95,8 @@ async function compare(path: string, options: Options): Promise<void> {
   for (const [index, { method, loaded }] of cases.entries()) {
     if (!loaded || isStopped()) continue;
     display = new Display(`${method}: `);
-    outcomes[index] = await runMethod(loaded, display, {
-      out: join(out, method),
-      mode,
-      threads,
-      blocks,
-      signal,
-      deadline,
-    });
+    const runOptions = { out: join(out, method), mode, threads, blocks, signal, deadline };
+    outcomes[index] = await runMethod(loaded, display, runOptions);
     // All the methods take long, so the page grows as they finish.
     writeComparisonPage(out, definition, outcomes);
   }

@@ -68,7 +68,7 @@ function print(status: FolderStatus, { json, watch }: Options): void {
 }
 
 async function showFolder(folder: string, options: Options): Promise<void> {
-  if (options.watch) for await (const status of watchFolder(folder, 1)) print(status, options);
+  if (options.watch) for await (const status of watchFolder(folder)) print(status, options);
   else print(folderStatus(folder), options);
 }
 

@@ -43,9 +43,9 @@ export function folderStatus(folder: string): FolderStatus {
   };
 }
 
-/** The status at every interval, until the run has ended or died. */
-export async function* watchFolder(folder: string, intervalSeconds: number): AsyncGenerator<FolderStatus> {
-  for (; ; await sleep(1000 * intervalSeconds)) {
+/** The status every second, until the run has ended or died. */
+export async function* watchFolder(folder: string): AsyncGenerator<FolderStatus> {
+  for (; ; await sleep(1000)) {
     const status = folderStatus(folder);
     yield status;
     if (status.state !== "running" && status.state !== "waiting") return;

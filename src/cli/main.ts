@@ -26,25 +26,18 @@ const program = new Command("silt")
 program.showHelpAfterError("Add --help to see the usage.");
 program.hook("preAction", (_, command) => {
   const { threads = usableCores(), blocks = [] } = command.opts<CaseOptions>();
-  fitAddressSpace(
-    Math.max(
-      threads,
-      blocks.reduce((count, along) => count * along, 1),
-    ),
-  );
+  const blockCount = blocks.reduce((count, along) => count * along, 1);
+  fitAddressSpace(Math.max(threads, blockCount));
 });
-for (const addCommand of [
-  addRunCommand,
-  addCheckCommand,
-  addCompareCommand,
-  addInitCommand,
-  addReportCommand,
-  addViewCommand,
-  addValidateCommand,
-  addWorkerCommand,
-  addControlCommands,
-])
-  addCommand(program);
+addRunCommand(program);
+addCheckCommand(program);
+addCompareCommand(program);
+addInitCommand(program);
+addReportCommand(program);
+addViewCommand(program);
+addValidateCommand(program);
+addWorkerCommand(program);
+addControlCommands(program);
 
 // A closed pipe or a full disk behind the log must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});

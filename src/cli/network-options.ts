@@ -72,7 +72,10 @@ function contentsOf(flag: string, path: string | undefined): string | undefined 
   return text;
 }
 
-function securityOf(kind: "nats" | "grpc", [tokenFile, ca, cert, key]: (string | undefined)[]): Security {
+function securityOf(kind: "nats" | "grpc", options: Partial<NatsOptions & GrpcOptions>): Security {
+  const [tokenFile, ca, cert, key] = (["TokenFile", "Ca", "Cert", "Key"] as const).map(
+    (end) => options[`${kind}${end}`],
+  );
   if ((cert === undefined) !== (key === undefined))
     throw new InputError(`Give --${kind}-cert and --${kind}-key together.`);
   const token = contentsOf(`--${kind}-token-file`, tokenFile) ?? process.env[`SILT_${kind.toUpperCase()}_TOKEN`];
@@ -85,12 +88,7 @@ function securityOf(kind: "nats" | "grpc", [tokenFile, ca, cert, key]: (string |
 }
 
 export function brokerOptionsOf(url: string, options: NatsOptions): BrokerOptions {
-  const { token, ...tls } = securityOf("nats", [
-    options.natsTokenFile,
-    options.natsCa,
-    options.natsCert,
-    options.natsKey,
-  ]);
+  const { token, ...tls } = securityOf("nats", options);
   return {
     url,
     token,
@@ -102,7 +100,7 @@ export function brokerOptionsOf(url: string, options: NatsOptions): BrokerOption
 }
 
 export function grpcSecurityOf(options: GrpcOptions): Security {
-  const security = securityOf("grpc", [options.grpcTokenFile, options.grpcCa, options.grpcCert, options.grpcKey]);
+  const security = securityOf("grpc", options);
   if (!/^[ -~]*$/.test(security.token ?? ""))
     throw new InputError("The control API's token must be one line of plain ASCII.");
   return security;

@@ -33,7 +33,7 @@ export function switchOption(flag: string, description: string): Option {
   return new Option(flag, `${description} (env: ${variableOf(flag)})`);
 }
 
-export function isOn(flag: string, given: boolean | undefined): boolean {
+function isOn(flag: string, given: boolean | undefined): boolean {
   const text = process.env[variableOf(flag)] ?? "";
   if (given || /^(1|true|yes|on)$/i.test(text)) return true;
   if (/^(|0|false|no|off)$/i.test(text)) return false;

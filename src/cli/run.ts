@@ -25,7 +25,7 @@ import {
   valueOption,
 } from "./options.js";
 import { RunServers, type ServerOptions } from "./run-servers.js";
-import { checkpointOnSignal, stopOnSignals } from "./signals.js";
+import { checkpointOnSignal, STOPPING_NOTICE, stopOnSignals } from "./signals.js";
 import { storedRunAt } from "./stored-run.js";
 
 interface Options extends CaseOptions, FolderOptions, NatsOptions, ServerOptions {
@@ -101,9 +101,7 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   if (options.workers !== undefined && !isCluster)
     throw new InputError("--workers needs --nats. On one machine, use --threads.");
   const display = new Display();
-  const signal = stopOnSignals(() =>
-    display.onNotice("info", "Stopping after this step. Interrupt again to quit at once."),
-  );
+  const signal = stopOnSignals(() => display.onNotice("info", STOPPING_NOTICE));
   const mode = modeOf(options);
   // A folder on the command line beats SILT_OUT.
   const stored = storedRunAt(path, mode, command.getOptionValueSource("out") === "cli" ? options.out : undefined);

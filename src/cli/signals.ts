@@ -10,6 +10,8 @@ const STOP_SIGNALS = (["SIGINT", "SIGTERM", "SIGUSR2", "SIGHUP", "SIGBREAK"] as 
   (name) => name in constants.signals && (name !== "SIGHUP" || isOnTerminal),
 );
 
+export const STOPPING_NOTICE = "Stopping after this step. Interrupt again to quit at once.";
+
 /** Turns the first of these signals into a request to stop, and sets the exit status. A later SIGINT exits at once. */
 export function stopOnSignals(onStop: () => void): AbortSignal {
   const controller = new AbortController();

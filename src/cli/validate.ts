@@ -1,11 +1,8 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { startRun } from "../../services/run.js";
 import { brief, briefDuration } from "../brief.js";
 import type { Case } from "../case/case.js";
-import { DivergedError } from "../errors.js";
 import { packagePath } from "../package-path.js";
-import { reviewCase } from "../planning/review.js";
 import type { Chart } from "../report/page-data.js";
 import { type Entry, overridesOf, readEntries } from "../studies/validate/entry.js";
 import { takeMeasure } from "../studies/validate/measures.js";
@@ -14,7 +11,7 @@ import { chartsOf, type Measured } from "../studies/validate/plots.js";
 import { judge } from "../studies/validate/verdict.js";
 import { Display, tabulate } from "./display.js";
 import { openCase, threadsOption } from "./options.js";
-import { checkpointOnSignal } from "./signals.js";
+import { runInStudy } from "./study-run.js";
 
 interface Options {
   out: string;
@@ -61,23 +58,9 @@ async function perform(entry: Entry, run: string, { out, threads }: Options): Pr
   const folder = join(out, isAlone ? entry.name : `${entry.name}-${run}`);
   const loaded = await openCase(entry.case, overridesOf(entry, run));
   const display = new Display(isAlone ? "" : `${run}: `);
-  try {
-    const running = startRun(loaded, {
-      out: folder,
-      mode: "overwrite",
-      threads,
-      review: reviewCase,
-      onProgress: (progress) => display.onProgress(progress),
-    });
-    await checkpointOnSignal(running).done;
-    return [folder, loaded.case];
-  } catch (error) {
-    if (!(error instanceof DivergedError)) throw error;
-    display.onNotice("warning", error.message);
-    return undefined;
-  } finally {
-    display.close();
-  }
+  const divergence = await runInStudy(loaded, display, { out: folder, mode: "overwrite", threads });
+  if (divergence) display.onNotice("warning", divergence.message);
+  return divergence ? undefined : [folder, loaded.case];
 }
 
 async function validateEntry(entry: Entry, options: Options): Promise<EntryOutcome> {

@@ -8,15 +8,10 @@ import { ViscousStep } from "../physics/pace/viscous-step.js";
 import { largestPrimeFactor } from "../physics/pressure/transform-plan.js";
 import { expectedContacts } from "./estimate/contacts.js";
 import { stepSeconds } from "./estimate/step-cost.js";
-import { type Course, expectedCourse } from "./estimate/steps.js";
+import { expectedCourse, type Forecast } from "./estimate/steps.js";
 import { measureLoading, wholeRun } from "./estimate/whole-run.js";
 import { expectedSpeeds, type Speeds } from "./expected-speeds.js";
 import { type Plan, planRun } from "./plan.js";
-
-export interface Forecast extends Course {
-  /** For the steps alone. */
-  seconds: number;
-}
 
 /** How far, as a share of the count, to look for a faster grid. */
 const NEARBY = 0.25;
@@ -50,7 +45,7 @@ function greatestCommonDivisor(first: number, second: number): number {
 }
 
 /** The pressure is transformed along every axis but the last, fastest where the count has no prime factor above 5. */
-export function gridAdvice({ cells: allCells, dimension, spacing }: Domain): string[] {
+function gridAdvice({ cells: allCells, dimension, spacing }: Domain): string[] {
   const cells = allCells.slice(0, dimension);
   const isFast = (count: number): boolean => largestPrimeFactor(count) <= 5;
   const slow = cells

@@ -6,10 +6,11 @@ import { lengthOf, unit } from "../geometry/triples.js";
 import { axesOf, type Domain, perAxis, type Triple } from "../grid/domain.js";
 import { wholePower } from "../math/arithmetic.js";
 import { power } from "../math/elementary.js";
+import { average } from "../math/statistics.js";
 import { runsOf } from "../output/run-lengths.js";
 import type { Bed } from "../output/setup.js";
 import type { Particle } from "../physics/bodies/particle.js";
-import { layerFractions, meanOf } from "./solid-fractions.js";
+import { layerFractions } from "./solid-fractions.js";
 
 /** In mean spacings of the particles. A wider gap between their centres is open space beside the bed, and no pore. */
 const WIDEST_PORE = 2;
@@ -122,7 +123,7 @@ export function describeBed(definition: Case): Bed | undefined {
     isMixed: members.some((member) => member.diameter !== largest),
     hasShapes: members.some(({ shape }) => shape !== undefined),
     equivalentCount: moment(dimension) / wholePower(diameter, dimension),
-    openShare: driven.length > 1 ? meanOf(open) : integral(open, along) / (along[1] - along[0]),
+    openShare: driven.length > 1 ? average(open) : integral(open, along) / (along[1] - along[0]),
     fraction: isBed ? 1 - integral(fluid, along) / integral(open, along) : undefined,
     isEndless,
     density: flow.density,

@@ -6,6 +6,7 @@ import type { Case } from "../case/case.js";
 import { AXIS_NAMES } from "../grid/domain.js";
 import { samplePoints } from "../grid/sample-points.js";
 import { cube, hypot } from "../math/arithmetic.js";
+import { largest, smallest } from "../math/statistics.js";
 import { createBodies, sizeOf } from "../physics/bodies/bodies.js";
 import { settlingReynolds } from "../physics/bodies/drag.js";
 import { hasOutflow } from "../physics/flow/boundaries.js";
@@ -14,7 +15,7 @@ import { steadySpeeds, ViscousStep } from "../physics/pace/viscous-step.js";
 import { referenceSpeed } from "./reference-speed.js";
 import { volumeFraction } from "./solid-fractions.js";
 
-function heldSpeed({ flow }: Case): number {
+export function heldSpeed({ flow }: Case): number {
   return sizeOf(flow.meanVelocity.map((target) => target ?? 0));
 }
 
@@ -37,14 +38,7 @@ export function mayBeImplicit(definition: Case): boolean {
 }
 
 function rangeOf(values: readonly number[]): string {
-  const least = brief(
-    values.reduce((first, second) => Math.min(first, second)),
-    3,
-  );
-  const most = brief(
-    values.reduce((first, second) => Math.max(first, second)),
-    3,
-  );
+  const [least, most] = [brief(smallest(values), 3), brief(largest(values), 3)];
   return least === most ? least : `${least} to ${most}`;
 }
 

@@ -12,7 +12,7 @@ import { GivenVelocities } from "../physics/pace/given-velocities.js";
 import { DEFAULT_CFL } from "../physics/pace/settings.js";
 import { givenTravel, MOST_STEPS } from "../physics/pace/step-count-limit.js";
 import { steadySpeeds, ViscousStep } from "../physics/pace/viscous-step.js";
-import { startingSpeed } from "./case-numbers.js";
+import { heldSpeed, startingSpeed } from "./case-numbers.js";
 
 /** What alone asks for this many steps. */
 export interface Demand {
@@ -67,7 +67,7 @@ function adaptiveDemands(definition: Case, end: number): Demand[] {
         ? brieflyAt(Math.sqrt(bodies.acceleration * stride))
         : accelerated(bodies.acceleration),
     ],
-    ["fluid.meanVelocity", (end * sizeOf(flow.meanVelocity.map((target) => target ?? 0))) / stride],
+    ["fluid.meanVelocity", (end * heldSpeed(definition)) / stride],
     ["the velocity given to an inflow, a wall or a prescribed particle", givenTravel(given, 0, end) / stride],
     ["fluid.initialVelocity", Math.max(brieflyAt(startingSpeed(definition)), coasting.initial / stride)],
     ["a particle's velocity or angularVelocity", brieflyAt(bodies.speed)],

@@ -3,15 +3,12 @@
 import type { Case } from "../case/case.js";
 import { product } from "../grid/domain.js";
 import { wholePower } from "../math/arithmetic.js";
+import { average } from "../math/statistics.js";
 import { createBodies } from "../physics/bodies/bodies.js";
 import { couplesAmong } from "../physics/bodies/nearness.js";
 import { bodyVolume } from "../physics/bodies/state.js";
 import { shapesOfRun } from "../physics/measures/placed-bodies.js";
 import { SolidFractionProfile } from "../physics/measures/solid-fraction-profile.js";
-
-export function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 /** For each layer of cells across an axis. */
 export function layerFractions(definition: Case, axis: number): number[] {
@@ -28,6 +25,6 @@ export function volumeFraction(definition: Case): number {
   const apart = mayOverlap ? particles.filter(({ motion }) => motion !== "fixed") : particles;
   const volume = apart.reduce((sum, { diameter }) => sum + bodyVolume(dimension, diameter / 2), 0);
   return (
-    volume / (product(cells) * wholePower(spacing, dimension)) + (mayOverlap ? meanOf(layerFractions(fixed, 0)) : 0)
+    volume / (product(cells) * wholePower(spacing, dimension)) + (mayOverlap ? average(layerFractions(fixed, 0)) : 0)
   );
 }

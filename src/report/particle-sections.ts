@@ -12,10 +12,6 @@ import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
 const FEW_PARTICLES = 8;
 const MOST_BINS = 40;
 
-function axisNames({ domain }: Setup): string[] {
-  return axesOf(domain).map((axis) => AXIS_NAMES[axis]);
-}
-
 function extentOf(values: readonly number[]): [number, number] {
   const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
   return [sorted[0], sorted[sorted.length - 1]];
@@ -23,7 +19,7 @@ function extentOf(values: readonly number[]): [number, number] {
 
 function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {
   const { domain } = setup;
-  const names = axisNames(setup);
+  const names = AXIS_NAMES.slice(0, domain.dimension);
   const paths = tracks.map(([, rows]) => names.map((name, axis) => unwrapped(rows.column(name), domain.size[axis])));
   const travel = names.map((_, axis) =>
     Math.max(...paths.map((path) => extentOf(path[axis])).map(([least, most]) => most - least)),
@@ -74,20 +70,15 @@ function distribution(title: string, xLabel: string, rows: Rows, columns: string
     for (const value of values)
       density[Math.min(bins - 1, Math.floor((value - least) / width))] += 1 / (rows.count * width);
     const edges = density.flatMap((_, bin) => [least + bin * width, least + (bin + 1) * width]);
-    return [
-      line(
-        name,
-        edges,
-        density.flatMap((value) => [value, value]),
-      ),
-    ];
+    const heights = density.flatMap((value) => [value, value]);
+    return [line(name, edges, heights)];
   });
   return { title: `${title} at t = ${brief(rows.column("time")[0])}`, xLabel, yLabel: "probability density", lines };
 }
 
 function statisticsSection(files: RunFiles, setup: Setup, last: Rows): Section {
   const rows = sampleSeries(files, "suspension");
-  const each = (prefix: string): string[] => axisNames(setup).map((name) => prefix + name);
+  const each = (prefix: string): string[] => AXIS_NAMES.slice(0, setup.domain.dimension).map((name) => prefix + name);
   const aligned = alignments(last, setup);
   const isFixed = flagsOf(setup.fixed ?? []);
   const moving = last.where("id", (id) => !isFixed[Number(id)]);
@@ -150,7 +141,7 @@ export function profileSection(files: RunFiles, setup: Setup, axisName: string):
     chart("Solid fraction", "solid_fraction"),
     ...axesOf(setup.domain).map((axis) => chart(`Fluid velocity, ${"uvw"[axis]}`, "uvw"[axis])),
     chart("Pressure", "p"),
-    ...axisNames(setup).map((name) => chart(`Particle velocity, v${name}`, `v${name}`)),
+    ...AXIS_NAMES.slice(0, setup.domain.dimension).map((name) => chart(`Particle velocity, v${name}`, `v${name}`)),
     ...(steps[0]?.namesAfter("vz") ?? []).map((name) => chart(name, name)),
   ]);
   return charts.length > 0 ? [{ title: "Profiles", charts }] : [];

@@ -1,16 +1,9 @@
 // Numbers drawn from a time series.
+import { average, largest, smallest } from "../math/statistics.js";
 
 export interface Signal {
   times: number[];
   values: number[];
-}
-
-export function largest(values: readonly number[]): number {
-  return values.length === 0 ? Number.NaN : values.reduce((most, value) => Math.max(most, value));
-}
-
-export function average(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** The least-squares slope of y against x. */
@@ -26,6 +19,10 @@ export function risesThrough({ times, values }: Signal, level: number): number[]
     if (!(before < level && value >= level)) return [];
     return [times[index - 1] + ((level - before) / (value - before)) * (times[index] - times[index - 1])];
   });
+}
+
+export function fallsThrough({ times, values }: Signal, level: number): number[] {
+  return risesThrough({ times, values: values.map((value) => -value) }, -level);
 }
 
 export function valueAt({ times, values }: Signal, time: number): number {
@@ -89,8 +86,7 @@ export const REDUCTIONS = {
   peak,
   mean: timeMean,
   /** The time at which the signal first falls through 0. */
-  zero: ({ times, values }: Signal): number =>
-    risesThrough({ times, values: values.map((value) => -value) }, 0)[0] ?? Number.NaN,
+  zero: (signal: Signal): number => fallsThrough(signal, 0)[0] ?? Number.NaN,
   /** Whole periods between the first and the last rise through the mean, over the time between them. */
   frequency(signal: Signal): number {
     const rises = risesThrough(signal, timeMean(signal));
@@ -102,7 +98,7 @@ export const REDUCTIONS = {
       values,
       [0, 1, 2].map((power) => times.map((time) => (time - times[0]) ** power)),
     );
-    return (largest(left) + largest(left.map((value) => -value))) / Math.abs(average(values));
+    return (largest(left) - smallest(left)) / Math.abs(average(values));
   },
   /** The largest distance of a sample from the straight line through its neighbours, over the peak. */
   roughness(signal: Signal): number {

@@ -14,6 +14,11 @@ export interface Course {
   isImplicit: boolean;
 }
 
+export interface Forecast extends Course {
+  /** For the steps alone. */
+  seconds: number;
+}
+
 /** The fluid beside a body, summed over the axes, is about this much faster than the body or the stream. */
 const PEAK_OVER_TOP_SPEED = 1.5;
 /** With a tiny time.cfl the step grows for longer than is worth following. */

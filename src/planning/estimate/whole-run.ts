@@ -7,7 +7,7 @@ import type { Schedule } from "../../physics/pace/settings.js";
 import type { Plan } from "../plan.js";
 import { type Cost, facetedCost, surfacesCost } from "./shape-cost.js";
 import { speedUp } from "./step-cost.js";
-import type { Course } from "./steps.js";
+import type { Forecast } from "./steps.js";
 
 /** What this process has used to start and to load the case, as a run will too. */
 export interface Loading extends Cost {
@@ -45,7 +45,7 @@ export function measureLoading(): Loading {
   return { seconds, bytes: process.memoryUsage.rss(), peakBytes: 1024 * maxRSS };
 }
 
-function outputSeconds(definition: Case, course: Course & { seconds: number }): number {
+function outputSeconds(definition: Case, course: Forecast): number {
   const { domain, particles, output, checkpoint } = definition;
   const { steps, duration, seconds } = course;
   const cells = product(domain.cells);
@@ -67,8 +67,7 @@ function outputSeconds(definition: Case, course: Course & { seconds: number }): 
   return always + Math.min(steps + 1, MOST_FRAMES) * frame + snapshots + each("report");
 }
 
-/** `course.seconds` is for its steps alone. */
-export function wholeRun(definition: Case, plan: Plan, course: Course & { seconds: number }, loading: Loading): Cost {
+export function wholeRun(definition: Case, plan: Plan, course: Forecast, loading: Loading): Cost {
   const { domain, particles, output } = definition;
   const cells = product(domain.cells);
   const faceted = facetedCost(definition, plan);

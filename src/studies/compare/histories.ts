@@ -1,9 +1,11 @@
 // What a comparison takes from one run. Runs of one case give the same histories in the same order.
+
 import type { Case } from "../../case/case.js";
 import { AXIS_NAMES, axesOf } from "../../grid/domain.js";
 import { line, unwrapped } from "../../report/lines.js";
 import { RunFiles } from "../../report/run-files.js";
 import { type Rows, sampleSeries, sampleSteps } from "../../report/series-sample.js";
+import type { Signal } from "../time-series.js";
 
 /** Up to this many moving particles, and as many fixed ones, are plotted one by one. */
 const FEW_PARTICLES = 3;
@@ -11,14 +13,12 @@ const MOST_PROBES = 4;
 /** Means over particles are taken at about as many steps as hold this many rows. */
 const ROW_BUDGET = 200_000;
 
-export interface History {
+export interface History extends Signal {
   section: string;
   title: string;
   label: string;
   /** Histories of one family have one unit, so each can be told from round-off beside the others. */
   family: "velocity" | "position" | "spin" | "force" | "torque" | "energy" | "pressure" | "count" | "overlap" | "step";
-  times: number[];
-  values: number[];
   /** Present for a size that is not plotted, but whose peak or final value may go in the table. */
   takes?: ("Peak" | "Final")[];
 }
@@ -58,7 +58,7 @@ function groupHistories({ domain, particles }: Case, ids: number[], column: Colu
   const [isFixed, isMean] = [particles[ids[0]].motion === "fixed", ids.length > 1];
   const section = isMean ? `Mean of the ${ids.length} ${isFixed ? "fixed" : "moving"} particles` : `Particle ${ids[0]}`;
   const history = historyOf(section, column);
-  const names = axesOf(domain).map((axis) => AXIS_NAMES[axis]);
+  const names = AXIS_NAMES.slice(0, domain.dimension);
   const turning = domain.dimension === 2 ? ["z"] : names;
   const vector = (title: string, prefix: string, family: History["family"], components: string[] = names): History[] =>
     components.map((name) => history(`${title}, ${prefix}${name}`, prefix + name, family));

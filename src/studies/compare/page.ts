@@ -67,11 +67,10 @@ function statusOf(outcomes: readonly Outcome[]): PageData["status"] {
 }
 
 /** Each once. One that not every run gave begins with the methods that did. */
-function warningsOf(runs: readonly Run[]): string[] {
-  const texts = new Set(runs.flatMap(({ summary }) => listedWarnings(summary?.warnings)));
-  return [...texts].map((text) => {
-    const givers = runs.filter(({ summary }) => listedWarnings(summary?.warnings).includes(text));
-    return givers.length === runs.length ? text : `${givers.map(({ method }) => method).join(", ")}: ${text}`;
+export function mergedWarnings(runs: readonly { method: string; texts: string[] }[]): string[] {
+  return [...new Set(runs.flatMap(({ texts }) => texts))].map((text) => {
+    const methods = runs.filter(({ texts }) => texts.includes(text)).map(({ method }) => method);
+    return methods.length === runs.length ? text : `${methods.join(", ")}: ${text}`;
   });
 }
 
@@ -89,7 +88,7 @@ export function writeComparisonPage(folder: string, definition: Case, outcomes: 
       ["Cells", domain.cells.slice(0, domain.dimension).join(" × ")],
       ["Particles", particles.length.toLocaleString("en")],
     ],
-    warnings: warningsOf(runs),
+    warnings: mergedWarnings(runs.map(({ method, summary }) => ({ method, texts: listedWarnings(summary?.warnings) }))),
     sections: [
       { title: "Methods", notes: [...notes, ...reasons], tables: [table] },
       ...chartSections(runs, definition),

@@ -1,18 +1,11 @@
 // The quantities that an entry can measure in a run folder.
+
 import { join } from "node:path";
 import { z } from "zod";
 import type { Case } from "../../case/case.js";
+import { average, largest } from "../../math/statistics.js";
 import { readSeries } from "../../output/series/read-series.js";
-import {
-  average,
-  harmonicOf,
-  largest,
-  REDUCTIONS,
-  risesThrough,
-  type Signal,
-  slopeOf,
-  valueAt,
-} from "../time-series.js";
+import { fallsThrough, harmonicOf, REDUCTIONS, risesThrough, type Signal, slopeOf, valueAt } from "../time-series.js";
 import { fieldError } from "./field-error.js";
 import { overlapSignal } from "./overlap.js";
 
@@ -90,11 +83,6 @@ export function gapSignal(folder: string, { particles }: Case): Signal {
   };
 }
 
-function closingTime(folder: string, gap: number, definition: Case): number {
-  const { times, values } = gapSignal(folder, definition);
-  return risesThrough({ times, values: values.map((value) => -value) }, -gap)[0];
-}
-
 /** A column of the last profile, with positions in place of times. */
 export function lastProfile(folder: string, column = "solid_fraction", [low, high] = [-Infinity, Infinity]): Signal {
   const { step, position, [column]: values } = readSeries(join(folder, "profiles.csv"));
@@ -133,7 +121,7 @@ function kozenyConstant(folder: string, heights: [number, number], { flow, parti
 
 export async function takeMeasure(measure: Measure, folder: string, definition: Case): Promise<number> {
   if (measure === "field-error") return fieldError(folder, definition);
-  if ("gapClosesTo" in measure) return closingTime(folder, measure.gapClosesTo, definition);
+  if ("gapClosesTo" in measure) return fallsThrough(gapSignal(folder, definition), measure.gapClosesTo)[0];
   if ("approachGap" in measure) return bounce(folder, measure.approachGap, measure.reboundGap, definition);
   if ("reboundAtFrameRate" in measure)
     return filmedRebound(readSignal(folder, "particles.vz"), measure.reboundAtFrameRate);

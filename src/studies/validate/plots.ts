@@ -70,9 +70,8 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
   if ("harmonic" in measure) return chart(measure.of, ({ folder }) => readSignal(folder, measure.of));
   const { series, take, scale } = measure;
   const name = typeof series === "string" ? series : `weighted sum of ${Object.keys(series).length} series`;
-  if (take === "frequency" || take === "roughness" || take === "ripple")
+  if (take === "frequency" || take === "roughness" || take === "ripple" || take === "zero")
     return chart(name, ({ folder }) => seriesSignal(folder, measure));
-  if (take === "zero") return chart(name, ({ folder }) => seriesSignal(folder, measure));
   const scaled = ({ folder }: Measured): Signal => {
     const { times, values } = seriesSignal(folder, measure);
     const factor = take === "growth" ? scale / values[0] : scale;
@@ -90,14 +89,8 @@ export function chartsOf(check: Check, runs: Measured[], results: [string, numbe
     return [convergence(check, combine.order, runs)];
   if (typeof combine === "object" && "nearest" in combine && runs.length === combine.among.length) {
     const errors = runs.map(({ value }) => 100 * Math.abs(value / combine.nearest - 1));
-    return [
-      {
-        title: check.quantity,
-        xLabel: check.quantity,
-        yLabel: "error (%)",
-        lines: [line("computed", combine.among, errors, "joined points")],
-      },
-    ];
+    const lines = [line("computed", combine.among, errors, "joined points")];
+    return [{ title: check.quantity, xLabel: check.quantity, yLabel: "error (%)", lines }];
   }
   const signal = signalChart(check, runs);
   if (signal?.target) return [signal];
