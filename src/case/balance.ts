@@ -66,11 +66,11 @@ function findSupport({ domain, gravity, particles }: Scene): { doubt?: string } 
   const down = unit(gravity);
   const intoFaces = lengthOf(perAxis((axis) => (domain.periodic[axis] ? 0 : down[axis])));
   if (intoFaces >= STEEP * (1 - 1e-4)) return {};
-  const bearers = particles.filter((particle) => particle.motion !== "free" && !isUpright(particle, down, domain));
-  if (coverOf(bearers, down, domain) >= FLOOR_COVER) return {};
+  const supports = particles.filter((particle) => particle.motion !== "free" && !isUpright(particle, down, domain));
+  if (coveredShare(supports, down, domain) >= FLOOR_COVER) return {};
   if (intoFaces > ROUND_OFF) return { doubt: "gravity leans on a face of the box, which counts as a steep slope" };
-  if (bearers.length === 0) return undefined;
-  return { doubt: `particle ${particles.indexOf(bearers[0])} is ${bearers[0].motion}, and others could rest on it` };
+  if (supports.length === 0) return undefined;
+  return { doubt: `particle ${particles.indexOf(supports[0])} is ${supports[0].motion}, and others could rest on it` };
 }
 
 /** Whether a held body is an endless pipe, post or wall that runs along gravity. */
@@ -99,7 +99,7 @@ function isUpright(particle: Particle, down: Triple, domain: Domain): boolean {
 }
 
 /** The share of the box that bounding spheres hide, seen along the axis nearest to gravity. A spanning body hides all. */
-function coverOf(bodies: Particle[], down: Triple, domain: Domain): number {
+function coveredShare(bodies: Particle[], down: Triple, domain: Domain): number {
   if (bodies.some(({ obstacle }) => obstacle?.spans.includes(true))) return 1;
   const sizes = down.map(Math.abs);
   const across = axesOf(domain).filter((axis) => axis !== sizes.indexOf(Math.max(...sizes)));

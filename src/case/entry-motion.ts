@@ -11,10 +11,10 @@ import type { ParticleEntry } from "./schema/particle-entry.js";
 export type MotionState = Pick<Particle, "velocity" | "angularVelocity" | "motion" | "prescribed">;
 
 /** Values from a table. A blank cell is undefined. */
-export type Cells = readonly (number | undefined)[];
+export type TableValues = readonly (number | undefined)[];
 
 /** Gives one particle of an entry its motion, with the components that its table row sets. */
-export type MotionMaker = (ownVelocity?: Cells, ownSpin?: Cells) => MotionState;
+export type MotionMaker = (ownVelocity?: TableValues, ownSpin?: TableValues) => MotionState;
 
 /** Checks an entry's velocities against its kind of motion, at the given times of the run. */
 export function entryMotion(entry: ParticleEntry, path: KeyPath, times: number[], origin: Origin): MotionMaker {
@@ -42,7 +42,7 @@ export function entryMotion(entry: ParticleEntry, path: KeyPath, times: number[]
   const atStart = (vector: Triple<Formula>): Triple => perAxis((axis) => evaluate(vector[axis], 0, 0, 0, 0));
   const velocity = atStart(formulas.velocity);
   const angularVelocity = atStart(formulas.angularVelocity);
-  const overlaid = (given: Triple<Formula>, own?: Cells): Triple<Formula> =>
+  const overlaid = (given: Triple<Formula>, own?: TableValues): Triple<Formula> =>
     own ? perAxis((axis) => (own[axis] === undefined ? given[axis] : parseFormula(own[axis]))) : given;
   return (ownVelocity, ownSpin) => {
     const state: MotionState = {

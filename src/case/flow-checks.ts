@@ -9,7 +9,7 @@ import type { FlowSettings } from "../physics/flow/settings.js";
 import type { TimeSettings } from "../physics/pace/settings.js";
 import { boundaryKey } from "./domain.js";
 import type { KeyPath, Origin } from "./origin.js";
-import { finiteMagnitude, knownDuration, sampleTimes, storedShares } from "./sampling.js";
+import { finiteMagnitude, knownDuration, sampleTimes, staggeredShares } from "./sampling.js";
 import type { CaseDocument } from "./schema/case-document.js";
 
 /** The share of the gross flux by which a closed box may be out of balance. */
@@ -38,7 +38,7 @@ export function checkFlow(
   const fastest = (velocity: Triple<Formula>, path: KeyPath, times: number[], face?: number): number =>
     Math.max(
       ...axesOf(domain).map((axis) => {
-        const points = samplePoints(domain, face, (along) => storedShares(domain.cells[along], along === axis));
+        const points = samplePoints(domain, face, (along) => staggeredShares(domain.cells[along], along === axis));
         return finiteMagnitude(velocity[axis], { points, times, dimension }, [...path, axis], origin);
       }),
     );

@@ -20,7 +20,7 @@ import { applyOverride, parseOverride } from "./overrides.js";
 import { buildParticles } from "./particles.js";
 import { knownDuration, sampleTimes } from "./sampling.js";
 import { type CaseDocument, readCaseDocument } from "./schema/case-document.js";
-import { type Physics, type StoredChoice, storedRules, storedUpFront } from "./stored-choices.js";
+import { choicesBeforeBuild, choicesOfOldRules, type Physics, type StoredChoice } from "./stored-choices.js";
 
 /** How to load each case again, by its physics. Kept apart, so that a loaded case is plain data. */
 const reloaders = new WeakMap<Physics, (stored: Physics) => LoadedCase>();
@@ -84,9 +84,9 @@ function assemble({ value, lines }: ParsedDocument, file: string | undefined, op
     return build(readCaseDocument(choices.reduce<unknown>(applyOverride, given), origin), origin, options);
   }
   function loadFor(given: unknown, stored?: Physics): LoadedCase {
-    const early = stored ? storedUpFront(given, stored) : [];
+    const early = stored ? choicesBeforeBuild(given, stored) : [];
     const loaded = buildWith(given, early);
-    const rules = stored ? storedRules(given, loaded.physics, stored) : [];
+    const rules = stored ? choicesOfOldRules(given, loaded.physics, stored) : [];
     return withLargeMeshesCoarsened(rules.length > 0 ? buildWith(given, [...early, ...rules]) : loaded, stored);
   }
   const resumed = isRecord(input) ? options.resumes?.(nameOf(String(input.name ?? ""), options)) : undefined;

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { perAxis } from "../grid/domain.js";
 import type { Particle } from "../physics/bodies/particle.js";
 import type { LoadedCase } from "./case.js";
-import { type Cells, entryMotion, type MotionMaker } from "./entry-motion.js";
+import { entryMotion, type MotionMaker, type TableValues } from "./entry-motion.js";
 import { folderName } from "./name.js";
 import type { Origin } from "./origin.js";
 import type { Batch, PlacementContext } from "./placement/batch.js";
@@ -89,7 +89,7 @@ function particlesOf(batch: Batch, motionOf: MotionMaker, origin: Origin): Parti
   const refuseRow = (row: number, message: string): Error =>
     origin.refusal(batch.path, `${table?.placeOf(row)}: ${message}`);
 
-  const cellsOf = (columns: (Cells | undefined)[], isHeld: boolean, row: number): Cells | undefined => {
+  const cellsOf = (columns: (TableValues | undefined)[], isHeld: boolean, row: number): TableValues | undefined => {
     if (!columns.some(Boolean)) return undefined;
     const cells = columns.map((column) => column?.[row]);
     if (!isHeld) return cells;

@@ -20,7 +20,7 @@ export function knownDuration({ end, steps, dt }: TimeSettings): number | undefi
 }
 
 /** Some of the places along an axis where the staggered grid has values, on the cells' faces or at their centres. */
-export function storedShares(cells: number, isOnFaces: boolean): number[] {
+export function staggeredShares(cells: number, isOnFaces: boolean): number[] {
   const [last, shift] = isOnFaces ? [cells, 0] : [cells - 1, 0.5];
   const intervals = Math.max(1, Math.min(last, INTERVALS_PER_AXIS));
   return Array.from(

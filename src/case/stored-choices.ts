@@ -37,7 +37,7 @@ function isNamed(document: unknown, path: KeyPath): boolean {
 }
 
 /** The choices that must be made before the case is first built, since without them it might be refused. */
-export function storedUpFront(document: unknown, stored: Physics): StoredChoice[] {
+export function choicesBeforeBuild(document: unknown, stored: Physics): StoredChoice[] {
   return [...storedMethod(document, stored), ...storedEntries(document, stored)];
 }
 
@@ -70,7 +70,7 @@ function storedMethod(document: unknown, stored: Physics): StoredChoice[] {
  * The physics has the keys of OLD_RULES only where a run differs from one with their old values. So a stored run that
  * lacks one has that value, even if it is older than the key.
  */
-export function storedRules(document: unknown, physics: Physics, stored: Physics): StoredChoice[] {
+export function choicesOfOldRules(document: unknown, physics: Physics, stored: Physics): StoredChoice[] {
   return Object.keys(physics).flatMap((key) => {
     const [value, text] = OLD_RULES[key.replace(/\d+/, "")] ?? [];
     if (!text || key in stored || (key === "coupling.seal" && stored["coupling.method"] !== "ibm")) return [];

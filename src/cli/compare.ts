@@ -14,7 +14,7 @@ import { reviewCase } from "../planning/review.js";
 import { readHistories } from "../studies/compare/histories.js";
 import { COMPARISON_PAGE, mergedWarnings, writeComparisonPage } from "../studies/compare/page.js";
 import { comparisonTable, type Outcome } from "../studies/compare/table.js";
-import { Display, tabulate } from "./display.js";
+import { ProgressDisplay, tabulate } from "./display.js";
 import { log } from "./log.js";
 import { loadForMethods, type MethodCase, parseMethods } from "./method-cases.js";
 import {
@@ -68,9 +68,9 @@ function warnOf(cases: readonly MethodCase[]): void {
   for (const { method, refusal } of cases) if (refusal) log("warning", `${method} refuses the case: ${refusal}`);
 }
 
-async function runMethod(loaded: LoadedCase, display: Display, options: RunOptions): Promise<Outcome> {
+async function runMethod(loaded: LoadedCase, display: ProgressDisplay, options: RunOptions): Promise<Outcome> {
   const { method } = loaded.case.coupling;
-  const onNotice: Display["onNotice"] = (level, message) => display.onNotice(level, `${method}: ${message}`);
+  const onNotice: ProgressDisplay["onNotice"] = (level, message) => display.onNotice(level, `${method}: ${message}`);
   const divergence = await runInStudy(loaded, display, { ...options, onNotice });
   if (divergence) onNotice("warning", divergence.message);
   const summary = readSummary(options.out);
@@ -80,7 +80,7 @@ async function runMethod(loaded: LoadedCase, display: Display, options: RunOptio
 
 async function compare(path: string, options: Options): Promise<void> {
   const { methods = METHODS, threads, blocks, maxWall: deadline } = options;
-  let display = new Display();
+  let display = new ProgressDisplay();
   const signal = stopOnSignals(() => display.onNotice("info", STOPPING_NOTICE));
   const mode = modeOf(options);
   const cases = await loadForMethods(path, methods, options);
@@ -94,7 +94,7 @@ async function compare(path: string, options: Options): Promise<void> {
   const isStopped = (): boolean => signal.aborted || outcomes.some(({ status }) => status === "stopped");
   for (const [index, { method, loaded }] of cases.entries()) {
     if (!loaded || isStopped()) continue;
-    display = new Display(`${method}: `);
+    display = new ProgressDisplay(`${method}: `);
     const runOptions = { out: join(out, method), mode, threads, blocks, signal, deadline };
     outcomes[index] = await runMethod(loaded, display, runOptions);
     // All the methods take long, so the page grows as they finish.

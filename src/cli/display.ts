@@ -6,7 +6,7 @@ import { isJsonLog, log } from "./log.js";
 const LINE_MILLISECONDS = 5000;
 
 /** Shows a run's progress: a bar on a terminal, and otherwise a plain line every few seconds. */
-export class Display implements Listener {
+export class ProgressDisplay implements Listener {
   private bar?: SingleBar;
   private lastLine = Number.NEGATIVE_INFINITY;
 

@@ -10,7 +10,7 @@ import { storedPhysics } from "../output/checkpoint/stored-physics.js";
 import { describeLayout } from "../planning/describe.js";
 import { planRun } from "../planning/plan.js";
 import { reviewCase } from "../planning/review.js";
-import { Display } from "./display.js";
+import { ProgressDisplay } from "./display.js";
 import { chooseLog, log, logOption } from "./log.js";
 import { brokerOptionsOf, grpcOptions, metricsOption, type NatsOptions, natsOptions } from "./network-options.js";
 import {
@@ -66,7 +66,7 @@ export function addRunCommand(program: Command): void {
 }
 
 /** Resolves with nothing if a signal comes, or the time is up, before the broker answers. */
-async function begin(
+async function startLocalOrCluster(
   loaded: LoadedCase,
   options: Options,
   shared: StartOptions,
@@ -100,7 +100,7 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   chooseLog(options.log, isCluster || options.grpc !== undefined || options.metrics !== undefined);
   if (options.workers !== undefined && !isCluster)
     throw new InputError("--workers needs --nats. On one machine, use --threads.");
-  const display = new Display();
+  const display = new ProgressDisplay();
   const signal = stopOnSignals(() => display.onNotice("info", STOPPING_NOTICE));
   const mode = modeOf(options);
   // A folder on the command line beats SILT_OUT.
@@ -134,7 +134,7 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   const servers = new RunServers();
   try {
     await servers.open(options);
-    running = await begin(loaded, options, shared, servers);
+    running = await startLocalOrCluster(loaded, options, shared, servers);
     if (!running) {
       log("info", `Stopped before the broker answered. Nothing in ${out} has changed.`);
       return;

@@ -2,13 +2,13 @@ import { type RunOptions, startRun } from "../../services/run.js";
 import type { LoadedCase } from "../case/case.js";
 import { DivergedError } from "../errors.js";
 import { reviewCase } from "../planning/review.js";
-import type { Display } from "./display.js";
+import type { ProgressDisplay } from "./display.js";
 import { checkpointOnSignal } from "./signals.js";
 
 /** Shows one of a study's many runs. If it diverges the others go on, so that error is returned, not thrown. */
 export async function runInStudy(
   loaded: LoadedCase,
-  display: Display,
+  display: ProgressDisplay,
   options: RunOptions,
 ): Promise<Error | undefined> {
   try {

@@ -7,9 +7,9 @@ import type { Chart } from "../report/page-data.js";
 import { type Entry, overridesOf, readEntries } from "../studies/validate/entry.js";
 import { takeMeasure } from "../studies/validate/measures.js";
 import { type EntryOutcome, VALIDATION_PAGE, writeValidationPage } from "../studies/validate/page.js";
-import { chartsOf, type Measured } from "../studies/validate/plots.js";
+import { chartsOf, type MeasuredRun } from "../studies/validate/plots.js";
 import { judge } from "../studies/validate/verdict.js";
-import { Display, tabulate } from "./display.js";
+import { ProgressDisplay, tabulate } from "./display.js";
 import { openCase, threadsOption } from "./options.js";
 import { runInStudy } from "./study-run.js";
 
@@ -53,11 +53,11 @@ async function validate(names: string[], options: Options): Promise<void> {
 }
 
 /** Returns nothing if the run diverges, which fails its checks and lets the other entries run. */
-async function perform(entry: Entry, run: string, { out, threads }: Options): Promise<[string, Case] | undefined> {
+async function runBenchmark(entry: Entry, run: string, { out, threads }: Options): Promise<[string, Case] | undefined> {
   const isAlone = Object.keys(entry.runs).length === 1;
   const folder = join(out, isAlone ? entry.name : `${entry.name}-${run}`);
   const loaded = await openCase(entry.case, overridesOf(entry, run));
-  const display = new Display(isAlone ? "" : `${run}: `);
+  const display = new ProgressDisplay(isAlone ? "" : `${run}: `);
   const divergence = await runInStudy(loaded, display, { out: folder, mode: "overwrite", threads });
   if (divergence) display.onNotice("warning", divergence.message);
   return divergence ? undefined : [folder, loaded.case];
@@ -68,14 +68,14 @@ async function validateEntry(entry: Entry, options: Options): Promise<EntryOutco
   const [title, source] = [`${entry.name}: ${entry.title}`, `Reference: ${entry.source}`];
   console.log(`${title}\n${source}`);
   const runs = new Map<string, [string, Case] | undefined>();
-  for (const run of Object.keys(entry.runs)) runs.set(run, await perform(entry, run, options));
+  for (const run of Object.keys(entry.runs)) runs.set(run, await runBenchmark(entry, run, options));
   const head = ["Quantity", "Reference", "Result", "Error", "Tolerance", ""];
   const rows: string[][] = [];
   const passes: boolean[] = [];
   const charts: Chart[] = [];
   for (const check of entry.checks) {
     const names = check.runs ?? [...runs.keys()];
-    const measured = new Map<string, Measured>();
+    const measured = new Map<string, MeasuredRun>();
     for (const name of names) {
       const run = runs.get(name);
       if (!run) continue;

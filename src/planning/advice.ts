@@ -8,7 +8,7 @@ import { ViscousStep } from "../physics/pace/viscous-step.js";
 import { largestPrimeFactor } from "../physics/pressure/transform-plan.js";
 import { expectedContacts } from "./estimate/contacts.js";
 import { stepSeconds } from "./estimate/step-cost.js";
-import { expectedCourse, type Forecast } from "./estimate/steps.js";
+import { expectedSteps, type Forecast } from "./estimate/steps.js";
 import { measureLoading, wholeRun } from "./estimate/whole-run.js";
 import { expectedSpeeds, type Speeds } from "./expected-speeds.js";
 import { type Plan, planRun } from "./plan.js";
@@ -18,9 +18,9 @@ const NEARBY = 0.25;
 const WORTHWHILE_GAIN = 1.5;
 
 export function forecast(definition: Case, speeds: Speeds, threads: number): Forecast {
-  const course = expectedCourse(definition, speeds);
-  const contacts = expectedContacts(definition, speeds.settling * course.duration);
-  return { ...course, seconds: course.steps * stepSeconds(definition, course.isImplicit, contacts, threads) };
+  const expected = expectedSteps(definition, speeds);
+  const contacts = expectedContacts(definition, speeds.settling * expected.duration);
+  return { ...expected, seconds: expected.steps * stepSeconds(definition, expected.isImplicit, contacts, threads) };
 }
 
 /** The boundary layer is about d/√Re thick, and a cell must be no wider (after Luo, Maxey and Karniadakis 2009). */
@@ -110,9 +110,9 @@ export function advise(
 ): { rows: [string, string][]; advice: string[] } {
   const loading = measureLoading();
   const speeds = expectedSpeeds(definition);
-  const course = forecast(definition, speeds, threads);
-  const { steps, dt: finalStep } = course;
-  const { seconds, bytes } = wholeRun(definition, plan, course, loading);
+  const expected = forecast(definition, speeds, threads);
+  const { steps, dt: finalStep } = expected;
+  const { seconds, bytes } = wholeRun(definition, plan, expected, loading);
   const { dt, steps: mostSteps } = definition.time;
   const isKnown = dt !== undefined || steps === mostSteps;
   const count = (isKnown ? steps : Number(steps.toPrecision(2))).toLocaleString("en");

@@ -15,13 +15,13 @@ import { steadySpeeds, ViscousStep } from "../physics/pace/viscous-step.js";
 import { heldSpeed, startingSpeed } from "./case-numbers.js";
 
 /** What alone asks for this many steps. */
-export interface Demand {
+export interface StepBound {
   cause: string;
   steps: number;
 }
 
 /** ∫ exp(−rate · t) dt from 0 to `end`. */
-function lifetime(rate: number, end: number): number {
+function decayIntegral(rate: number, end: number): number {
   return rate * end > 1e-9 ? -expm1(-rate * end) / rate : end;
 }
 
@@ -41,36 +41,37 @@ function coastingTravel({ domain, flow, particles }: Case, end: number): { initi
     const initial = formula.usesSpace ? 0 : evaluate(formula, 0, 0, 0, 0);
     // Each of the two is at least this, even if the other works against it.
     const share = initial * force < 0 ? 0.4 : 1;
-    travel.initial += share * Math.abs(initial) * lifetime(rate, end);
-    travel.forced += (share * Math.abs(force) * end * lifetime(rate, end)) / 2;
+    travel.initial += share * Math.abs(initial) * decayIntegral(rate, end);
+    travel.forced += (share * Math.abs(force) * end * decayIntegral(rate, end)) / 2;
   }
   return travel;
 }
 
-function adaptiveDemands(definition: Case, end: number): Demand[] {
+function adaptiveBounds(definition: Case, end: number): StepBound[] {
   const { domain, flow, time } = definition;
   const viscosity = new ViscousStep(definition);
   const bodies = createBodies(definition).summarise();
-  const stride = time.cfl * domain.spacing;
-  const accelerated = (acceleration: number): number => end * Math.sqrt(acceleration / stride);
+  const stepTravel = time.cfl * domain.spacing;
+  const accelerated = (acceleration: number): number => end * Math.sqrt(acceleration / stepTravel);
   // Nothing dies away faster than the grid's shortest wave.
-  const brieflyAt = (speed: number): number => (speed * lifetime(1 / viscosity.explicitLimit, end)) / (2.6 * stride);
+  const decayingFrom = (speed: number): number =>
+    (speed * decayIntegral(1 / viscosity.explicitLimit, end)) / (2.6 * stepTravel);
   const coasting = coastingTravel(definition, end);
   const given = new GivenVelocities(definition);
   const isExplicit = time.viscosity === "explicit";
   const causes: [string, number][] = [
-    ["fluid.bodyForce", Math.max(accelerated(sizeOf(flow.bodyForce)), coasting.forced / stride)],
+    ["fluid.bodyForce", Math.max(accelerated(sizeOf(flow.bodyForce)), coasting.forced / stepTravel)],
     // Particles may leave by an outflow, and their weight with them, but not before they have fallen there.
     [
       "gravity",
       hasOutflow(flow.boundaries)
-        ? brieflyAt(Math.sqrt(bodies.acceleration * stride))
+        ? decayingFrom(Math.sqrt(bodies.acceleration * stepTravel))
         : accelerated(bodies.acceleration),
     ],
-    ["fluid.meanVelocity", (end * heldSpeed(definition)) / stride],
-    ["the velocity given to an inflow, a wall or a prescribed particle", givenTravel(given, 0, end) / stride],
-    ["fluid.initialVelocity", Math.max(brieflyAt(startingSpeed(definition)), coasting.initial / stride)],
-    ["a particle's velocity or angularVelocity", brieflyAt(bodies.speed)],
+    ["fluid.meanVelocity", (end * heldSpeed(definition)) / stepTravel],
+    ["the velocity given to an inflow, a wall or a prescribed particle", givenTravel(given, 0, end) / stepTravel],
+    ["fluid.initialVelocity", Math.max(decayingFrom(startingSpeed(definition)), coasting.initial / stepTravel)],
+    ["a particle's velocity or angularVelocity", decayingFrom(bodies.speed)],
     [
       `the fluid's viscosity${isExplicit ? ", with time.viscosity: explicit," : ""}`,
       end / viscosity.adaptiveStep(Number.POSITIVE_INFINITY, steadySpeeds(0)),
@@ -79,12 +80,12 @@ function adaptiveDemands(definition: Case, end: number): Demand[] {
   return causes.map(([cause, steps]) => ({ cause, steps }));
 }
 
-/** The largest demand of a run that goes on to time.end. */
-export function leastSteps(definition: Case): Demand {
+/** The largest bound of a run that goes on to time.end. */
+export function leastSteps(definition: Case): StepBound {
   const { end = Number.POSITIVE_INFINITY, dt } = definition.time;
   if (end === Number.POSITIVE_INFINITY) return { cause: "time.end", steps: end };
   if (dt !== undefined) return { cause: "time.dt", steps: end / dt };
-  return adaptiveDemands(definition, end).reduce((most, each) => (each.steps > most.steps ? each : most), {
+  return adaptiveBounds(definition, end).reduce((most, each) => (each.steps > most.steps ? each : most), {
     cause: "time.end",
     steps: 0,
   });

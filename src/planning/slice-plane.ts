@@ -26,7 +26,7 @@ function driveAlong({ domain, flow, particles }: Case, axis: number): number {
 }
 
 /** The plane holds gravity, then the main flow, then the line between a few particles, then a wall's normal. */
-function leastTellingAxis(definition: Case): number {
+function normalAxisOf(definition: Case): number {
   const { domain, flow, gravity, particles } = definition;
   const places =
     particles.length <= FEW_PARTICLES
@@ -52,7 +52,7 @@ function leastTellingAxis(definition: Case): number {
 /** The plane of a run's frames, through the middle of the box. */
 export function choosePlane(definition: Case): Plane {
   const { cells, dimension } = definition.domain;
-  const normal = dimension === 2 ? 2 : leastTellingAxis(definition);
+  const normal = dimension === 2 ? 2 : normalAxisOf(definition);
   const axes = axesAcross(normal);
   for (let stride = 1; ; stride++) {
     const [width, height] = axes.map((axis) => Math.ceil(cells[axis] / stride));

@@ -9,7 +9,7 @@ import type { RunFiles } from "./run-files.js";
 import type { Rows } from "./series-sample.js";
 
 /** As base64 this is 16 MB, which leaves room under 20 MB for the plots and the script. */
-const FILM_BYTES = 12e6;
+const ANIMATION_BYTES = 12e6;
 
 export function readFrame(files: RunFiles, step: number): Frame | undefined {
   const bytes = files.bytes(stepFileName(FRAME_FILES, step));
@@ -58,7 +58,7 @@ export function animationData(
     const addressOf = (step: number): string => `frames/${step}?${files.stampOf(stepFileName(FRAME_FILES, step))}`;
     return { ...scene, frames: frames.map(({ header }) => ({ header, address: addressOf(header.step) })) };
   }
-  const room = FILM_BYTES - 0.75 * JSON.stringify(scene.shapes ?? []).length;
+  const room = ANIMATION_BYTES - 0.75 * JSON.stringify(scene.shapes ?? []).length;
   while (frames.length > 2 && frames.reduce((sum, { body }) => sum + body.length, 0) > room) {
     frames.splice(mostCrowded(frames.map(({ header }) => header.time)), 1);
   }

@@ -15,7 +15,7 @@ const ROW_BUDGET = 50_000;
 /** A drag or speed that changes by more, over the last tenth of the run, is called unsteady. */
 const STEADY_CHANGE = 0.01;
 
-interface Reading {
+interface DragSample {
   time: number;
   /** Superficial: the flux over the area that the vessel leaves open. */
   speed: number;
@@ -24,7 +24,7 @@ interface Reading {
   isSampled: boolean;
 }
 
-function readingsOf(files: RunFiles, bed: Bed): Reading[] {
+function dragSamplesOf(files: RunFiles, bed: Bed): DragSample[] {
   const flow = sampleSeries(files, "flow");
   const flowRows = new Map(flow.column("step").map((step, row) => [step, row]));
   const means = ["mean_u", "mean_v", "mean_w"].map((name) => flow.column(name));
@@ -43,20 +43,20 @@ function readingsOf(files: RunFiles, bed: Bed): Reading[] {
     const direction = bed.direction ?? unit(mean);
     const flux = dot(mean, direction);
     const drag = Math.sign(flux) * (count / rows.count) * dot(force, direction);
-    const reading = { time: rows.column("time")[0], speed: Math.abs(flux) / bed.openShare, drag };
+    const sample = { time: rows.column("time")[0], speed: Math.abs(flux) / bed.openShare, drag };
     // Streams that cancel give no speed to refer a drag to.
     const isStream = Math.abs(flux) > ROUND_OFF * Math.sqrt(energies[row]);
-    return isStream && Number.isFinite(drag) ? { ...reading, isSampled: rows.isSampled } : [];
+    return isStream && Number.isFinite(drag) ? { ...sample, isSampled: rows.isSampled } : [];
   });
 }
 
-function unsteadiness(readings: readonly Reading[]): string[] {
-  const last = readings[readings.length - 1];
-  const start = readings.findLastIndex(({ time }) => time <= 0.9 * last.time);
+function unsteadiness(samples: readonly DragSample[]): string[] {
+  const last = samples[samples.length - 1];
+  const start = samples.findLastIndex(({ time }) => time <= 0.9 * last.time);
   if (start < 0) return ["The run has too few rows to tell whether the flow is steady."];
-  const changes = readings.slice(start).flatMap(({ speed, drag }) => [speed / last.speed - 1, drag / last.drag - 1]);
+  const changes = samples.slice(start).flatMap(({ speed, drag }) => [speed / last.speed - 1, drag / last.drag - 1]);
   const change = Math.max(...changes.map(Math.abs));
-  const since = `since t = ${brief(readings[start].time)}`;
+  const since = `since t = ${brief(samples[start].time)}`;
   return change > STEADY_CHANGE
     ? [`Not steady: the drag or the speed has varied by ${brief(100 * change, 2)}% ${since}.`]
     : [];
@@ -84,15 +84,15 @@ function definitionsOf(
 }
 
 export function bedSection(files: RunFiles, { bed, domain }: Setup): Section[] {
-  const readings = bed ? readingsOf(files, bed) : [];
-  if (!bed || readings.length === 0) return [];
+  const samples = bed ? dragSamplesOf(files, bed) : [];
+  if (!bed || samples.length === 0) return [];
   const { diameter, fraction, equivalentCount, density, kinematicViscosity } = bed;
   const isPlanar = domain.dimension === 2;
   const viscous = isPlanar ? "μU" : "3πμdU";
-  const reynoldsOf = ({ speed }: Reading): number => (speed * diameter) / kinematicViscosity;
-  const ratioOf = ({ drag, speed }: Reading): number =>
+  const reynoldsOf = ({ speed }: DragSample): number => (speed * diameter) / kinematicViscosity;
+  const ratioOf = ({ drag, speed }: DragSample): number =>
     drag / equivalentCount / (density * kinematicViscosity * speed * (isPlanar ? 1 : 3 * Math.PI * diameter));
-  const last = readings[readings.length - 1];
+  const last = samples[samples.length - 1];
   const force = last.drag / equivalentCount;
   const area = isPlanar ? diameter : (Math.PI * diameter * diameter) / 4;
   const ifBed = (value: (porosity: number) => number): number | undefined =>
@@ -113,15 +113,15 @@ export function bedSection(files: RunFiles, { bed, domain }: Setup): Section[] {
     ],
   ];
   const rows = values.flatMap(([name, value]) => (value === undefined ? [] : [[name, brief(value)]]));
-  const times = readings.map(({ time }) => time);
-  const drag = timeChart("Drag", `F/(${viscous})`, [line("drag", times, readings.map(ratioOf))]);
-  const reynolds = line("Reynolds number", times, readings.map(reynoldsOf));
+  const times = samples.map(({ time }) => time);
+  const drag = timeChart("Drag", `F/(${viscous})`, [line("drag", times, samples.map(ratioOf))]);
+  const reynolds = line("Reynolds number", times, samples.map(reynoldsOf));
   return [
     {
       title: fraction === undefined ? "Drag on the fixed particles" : "Fixed bed",
       notes: [
         ...definitionsOf(bed, isPlanar),
-        ...unsteadiness(readings),
+        ...unsteadiness(samples),
         ...(last.isSampled ? ["particles.csv is long, so the drag is estimated from a sample of the particles."] : []),
       ],
       tables: [{ head: [`At t = ${brief(last.time)}`, "Value"], rows }],

@@ -4,7 +4,7 @@ import { PHASES } from "../grid/stopwatch.js";
 import type { Setup } from "../output/setup.js";
 import { type Span, TIMING, TIMING_VERSION, type Timing } from "../output/timing.js";
 import { parseVersioned } from "../output/versioned.js";
-import { histories, largestIn, line, samplingNotes, telling, timeChart } from "./lines.js";
+import { histories, largestIn, line, samplingNotes, timeChart, withoutBlank } from "./lines.js";
 import type { Chart, Section, Table } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
 import { sampleSeries } from "./series-sample.js";
@@ -28,10 +28,10 @@ export function flowSections(files: RunFiles, { domain }: Setup): Section[] {
   const energy = timeChart("Kinetic energy", "mean of ½|u|²", histories(flow, ["kinetic_energy"]));
   const meanVelocity = timeChart("Mean velocity of the box", "velocity", histories(flow, means));
   const charts = [
-    ...telling([energy]),
-    ...telling([meanVelocity], Math.sqrt(largestIn([energy]))),
-    ...telling(flow.namesAfter("mean_w").map((name) => timeChart(name, name, histories(flow, [name])))),
-    ...telling(probeCharts),
+    ...withoutBlank([energy]),
+    ...withoutBlank([meanVelocity], Math.sqrt(largestIn([energy]))),
+    ...withoutBlank(flow.namesAfter("mean_w").map((name) => timeChart(name, name, histories(flow, [name])))),
+    ...withoutBlank(probeCharts),
   ];
   const notes = samplingNotes("flow", flow);
   const probeNotes = probes.length > MOST_PROBES ? [`${MOST_PROBES} of the probes are shown.`] : [];

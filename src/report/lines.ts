@@ -38,7 +38,7 @@ export function largestIn(charts: Chart[]): number {
 }
 
 /** Leaves out the charts that show only zeros or, beside a typical size of their quantity, round-off. */
-export function telling(charts: Chart[], typical = 0): Chart[] {
+export function withoutBlank(charts: Chart[], typical = 0): Chart[] {
   return charts.filter((chart) => largestIn([chart]) > ROUND_OFF * typical);
 }
 

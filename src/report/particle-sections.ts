@@ -2,7 +2,7 @@ import { brief } from "../brief.js";
 import { AXIS_NAMES, axesAcross, axesOf } from "../grid/domain.js";
 import { flagsOf } from "../output/run-lengths.js";
 import type { Setup } from "../output/setup.js";
-import { histories, largestIn, line, samplingNotes, telling, timeChart, unwrapped } from "./lines.js";
+import { histories, largestIn, line, samplingNotes, timeChart, unwrapped, withoutBlank } from "./lines.js";
 import { alignments, orientationCharts, shapeOf } from "./orientation.js";
 import type { Chart, Section } from "./page-data.js";
 import type { RunFiles } from "./run-files.js";
@@ -51,10 +51,10 @@ function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {
     ...(moves[across] && moves[up] ? [trajectory] : []),
     ...(moves.includes(true) ? vector("Position", "", names) : []),
     ...orientationCharts(tracks, setup),
-    ...telling(velocities, speed),
-    ...telling(forces, force),
-    ...telling(vector("Angular velocity", "w", turning), speed / diameter),
-    ...telling(vector("Fluid torque", "t", turning).map(asLoad), force * diameter),
+    ...withoutBlank(velocities, speed),
+    ...withoutBlank(forces, force),
+    ...withoutBlank(vector("Angular velocity", "w", turning), speed / diameter),
+    ...withoutBlank(vector("Fluid torque", "t", turning).map(asLoad), force * diameter),
   ];
 }
 
@@ -82,7 +82,7 @@ function statisticsSection(files: RunFiles, setup: Setup, last: Rows): Section {
   const aligned = alignments(last, setup);
   const isFixed = flagsOf(setup.fixed ?? []);
   const moving = last.where("id", (id) => !isFixed[Number(id)]);
-  const charts = telling([
+  const charts = withoutBlank([
     timeChart("Mean velocity of the free particles", "velocity", histories(rows, each("mean_v"))),
     timeChart("Velocity fluctuations", "rms velocity", histories(rows, each("rms_v"))),
     ...(moving.count > 0 ? [distribution("Velocities", "velocity", moving, each("v"))] : []),
@@ -137,7 +137,7 @@ export function profileSection(files: RunFiles, setup: Setup, axisName: string):
       line(`t = ${brief(rows.column("time")[0], 3)}`, rows.column("position"), valuesOf(rows, column)),
     ),
   });
-  const charts = telling([
+  const charts = withoutBlank([
     chart("Solid fraction", "solid_fraction"),
     ...axesOf(setup.domain).map((axis) => chart(`Fluid velocity, ${"uvw"[axis]}`, "uvw"[axis])),
     chart("Pressure", "p"),

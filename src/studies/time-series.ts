@@ -43,14 +43,14 @@ function peak({ values }: Signal): number {
 }
 
 /** What is left of the values when the least-squares multiples of some curves are taken out, by Gram and Schmidt. */
-function leftAfter(values: readonly number[], curves: readonly number[][]): number[] {
+function residualAfter(values: readonly number[], curves: readonly number[][]): number[] {
   if (curves.length === 0) return [...values];
   const [first, ...others] = curves;
   const without = (curve: readonly number[]): number[] => {
     const share = average(curve.map((value, at) => value * first[at])) / average(first.map((value) => value * value));
     return curve.map((value, at) => value - share * first[at]);
   };
-  return leftAfter(without(values), others.map(without));
+  return residualAfter(without(values), others.map(without));
 }
 
 /**
@@ -94,7 +94,7 @@ export const REDUCTIONS = {
   },
   /** From the lowest to the highest about the least-squares parabola, over the mean. */
   ripple({ times, values }: Signal): number {
-    const left = leftAfter(
+    const left = residualAfter(
       values,
       [0, 1, 2].map((power) => times.map((time) => (time - times[0]) ** power)),
     );

@@ -24,7 +24,7 @@ export function startsAsText(data: Buffer): boolean {
   }
 }
 
-export function checkCount(count: number, file: string): void {
+export function checkTriangleCount(count: number, file: string): void {
   if (count <= MAX_TRIANGLES) return;
   throw new InputError(`${file}: this is over the limit of ${MAX_TRIANGLES} triangles. Export it more coarsely.`);
 }

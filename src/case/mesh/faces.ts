@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { triangulateFace } from "../../geometry/meshes/face-triangulation.js";
 import { tripleAt } from "../../geometry/meshes/triangles.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
-import { checkCount, type RefuseAt } from "./content.js";
+import { checkTriangleCount, type RefuseAt } from "./content.js";
 
 const MAX_CORNERS = 10_000;
 
@@ -33,7 +33,7 @@ export class Faces {
     if (indices.length > MAX_CORNERS)
       throw this.refuse(place, `a face has over ${MAX_CORNERS} corners. Export the mesh as triangles.`);
     this.triangleCount += indices.length - 2;
-    checkCount(this.triangleCount, this.file);
+    checkTriangleCount(this.triangleCount, this.file);
     this.records.push(place, indices.length, ...indices);
   }
 

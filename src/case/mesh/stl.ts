@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import type { MeshContent } from "../../geometry/meshes/repair-types.js";
 import { TripleList } from "../../geometry/meshes/triple-list.js";
 import { bufferOf, decodeText } from "../decode.js";
-import { checkCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";
+import { checkTriangleCount, coordinateReader, refuseAtOffset, startsAsText } from "./content.js";
 
 const HEADER_BYTES = 84;
 const TRIANGLE_BYTES = 50;
@@ -39,7 +39,7 @@ function parseBinary(data: Buffer, file: string): MeshContent {
   }
   // Some programs never go back to fill in the count.
   const count = stated === 0 && Number.isInteger(held) ? held : stated;
-  checkCount(count, file);
+  checkTriangleCount(count, file);
   const view = new DataView(data.buffer, data.byteOffset + HEADER_BYTES);
   const corners = new Float64Array(9 * count);
   for (let at = 0; at < corners.length; at++) {
@@ -66,7 +66,7 @@ export function parseAsciiStl(text: string, file: string): MeshContent {
       throw refuse(offset, `a facet has ${count} vertices. STL has triangles only: export the file again.`);
     }
     facetStart = corners.length;
-    checkCount(facetStart / 9, file);
+    checkTriangleCount(facetStart / 9, file);
   }
   const lastEnd = text.search(/end[ \t]*facet(?![\s\S]*?end[ \t]*facet)/i);
   for (const { 0: statement, 1: endsSolid, 2: numbers, 3: endsFacet, 4: facet, index } of text.matchAll(STATEMENT)) {

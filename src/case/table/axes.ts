@@ -17,7 +17,7 @@ export function fileAxesOf({ names }: Header, choice: Choice): Triple {
 }
 
 /** `moving` are the components of velocity and spin that were read by their own names, and are not all 0. */
-export function warnOfUnturned(fileAxes: Triple, moving: Column[], { warn }: Source): void {
+export function warnOfUnswappedAxes(fileAxes: Triple, moving: Column[], { warn }: Source): void {
   const unturned = moving.filter((name) => fileAxes["xyz".indexOf(name[1])] !== "xyz".indexOf(name[1]));
   if (unturned.length === 0) return;
   const cause = `columns exchanges the axes of the positions, but not those of ${unturned.join(", ")}`;

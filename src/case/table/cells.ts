@@ -1,5 +1,5 @@
 // The numbers in the rows below a header, for every text format.
-import { fileAxesOf, warnOfUnturned } from "./axes.js";
+import { fileAxesOf, warnOfUnswappedAxes } from "./axes.js";
 import { type Choice, chooseColumns, isByKey, withoutUnwanted } from "./choose.js";
 import { type Column, type ColumnValues, movingColumns, POSITION, pickRows, SIZE_AND_MASS } from "./columns.js";
 import type { Header } from "./header.js";
@@ -14,7 +14,7 @@ const AGREEMENT = 2e-4;
 
 export const NO_ROWS = "the table has no rows below its header. Add some, or remove it.";
 
-export interface Layout {
+export interface RowOptions {
   /** By default, what the header and the entry choose. */
   choice?: Choice;
   /** The field by which the rows are sorted. */
@@ -27,14 +27,14 @@ export interface Layout {
 export type NumberedPacking = Packing & { ids: number[] };
 
 /** The rows of particles, which have a position. */
-export function readParticles(source: Source, header: Header, layout: Layout = {}): NumberedPacking {
-  const { choice = withoutUnwanted(chooseColumns(header, source), source) } = layout;
+export function readParticles(source: Source, header: Header, options: RowOptions = {}): NumberedPacking {
+  const { choice = withoutUnwanted(chooseColumns(header, source), source) } = options;
   const line = Math.max(header.line, 1);
   checkPosition(choice, line, source);
-  const packing = readCells(source, header, { ...layout, choice });
+  const packing = readCells(source, header, { ...options, choice });
   if (packing.lines.length === 0) throw source.refuse(line, NO_ROWS);
   const moving = movingColumns(packing.columns).filter((name) => !isByKey(name, source));
-  warnOfUnturned(fileAxesOf(header, choice), moving, source);
+  warnOfUnswappedAxes(fileAxesOf(header, choice), moving, source);
   return packing;
 }
 
@@ -43,8 +43,8 @@ export function checkPosition(choice: Choice, line: number, { dimension, refuse 
   if (absent) throw refuse(line, `a ${dimension}D case needs a ${absent} column. Add one, or name it in columns.`);
 }
 
-export function readCells(source: Source, header: Header, layout: Layout & { choice: Choice }): NumberedPacking {
-  const { choice, idField = -1, stepField = -1 } = layout;
+export function readCells(source: Source, header: Header, options: RowOptions & { choice: Choice }): NumberedPacking {
+  const { choice, idField = -1, stepField = -1 } = options;
   const { labels } = header;
   const { refuse } = source;
   checkUnits(choice, [header.units], header.line, source);

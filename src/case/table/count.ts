@@ -7,16 +7,16 @@ function describe(stated: number, { lines }: Packing): string {
 }
 
 /** Too few rows mean that the file was cut short. */
-export function checkCount(stated: number, packing: Packing, line: number, { refuse, warn }: Source): void {
+export function checkStatedCount(stated: number, packing: Packing, line: number, { refuse, warn }: Source): void {
   const [cause, rows] = [describe(stated, packing), packing.lines.length];
   if (rows < stated) throw refuse(line, `${cause}. Copy the whole file again, or correct the count.`);
   if (rows > stated) warn(`${cause}. All rows are read.`);
 }
 
 /** For programs that stop reading at the count, so that their users leave spare rows below. */
-export function keepCount(stated: number, packing: Packing, line: number, source: Source): void {
+export function keepStatedCount(stated: number, packing: Packing, line: number, source: Source): void {
   if (packing.lines.length <= stated) {
-    checkCount(stated, packing, line, source);
+    checkStatedCount(stated, packing, line, source);
     return;
   }
   if (stated === 0) throw source.refuse(line, `${describe(stated, packing)}. Correct the count, or remove the entry.`);

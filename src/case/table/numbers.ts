@@ -4,15 +4,15 @@ import type { Refuse } from "../document.js";
 /** Either a decimal or a thousands separator could explain these, as in 2,500. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-interface Sighting {
+interface MarkExample {
   line: number;
   text: string;
 }
 
 /** Reads a table's numbers with either decimal mark, and afterwards checks that the reading was the only one. */
 export class NumberReader {
-  private readonly certain: Partial<Record<"." | ",", Sighting>> = {};
-  private readonly doubtful: Partial<Record<"." | ",", Sighting>> = {};
+  private readonly certain: Partial<Record<"." | ",", MarkExample>> = {};
+  private readonly doubtful: Partial<Record<"." | ",", MarkExample>> = {};
 
   constructor(private readonly refuse: Refuse) {}
 
@@ -24,8 +24,8 @@ export class NumberReader {
       throw this.refuse(line, `${column} is "${text.slice(0, 40)}", which is not a finite number. ${remedy}`);
     }
     if (mark && !this.certain[mark]) {
-      const sightings = GROUPED.test(text) ? this.doubtful : this.certain;
-      sightings[mark] ??= { line, text };
+      const examples = GROUPED.test(text) ? this.doubtful : this.certain;
+      examples[mark] ??= { line, text };
     }
     return value + 0;
   }

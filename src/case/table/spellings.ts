@@ -20,7 +20,7 @@ const VECTORS: [readonly Column[], RegExp][] = [
 ];
 
 /** Without case, separators and a leading "particle", so that Particle_Velocity:0 is velocity0. */
-function plainly(name: string): string {
+function normalisedName(name: string): string {
   return name
     .toLowerCase()
     .replace(/[\s_:.[\]()-]/g, "")
@@ -29,7 +29,7 @@ function plainly(name: string): string {
 
 /** What each name of a header stands for. Some short names mean a column only beside certain others. */
 export function meaningsOf(header: readonly string[]): (Column | undefined)[] {
-  const names = header.map(plainly);
+  const names = header.map(normalisedName);
   const present = new Set(names);
   const has = (...others: string[]): boolean => others.every((other) => present.has(other));
   return names.map((name) => {

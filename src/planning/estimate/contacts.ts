@@ -44,14 +44,14 @@ export function expectedContacts(definition: Case, fall: number): ExpectedContac
   const diameter = bodies.reduce((sum, body) => sum + body.diameter, 0) / bodies.length;
   // Half the centres in the shell from one diameter to one diameter and the gap. Among few bodies, most are missing.
   const shell = 2 ** (dimension - 1) * ((1 + (NEAR * spacing) / diameter) ** dimension - 1);
-  const company = 1 - 0.9 * bodies.length ** (-1 / dimension);
-  const nearAt = (fraction: number): number => company * shell * fraction * (1 + fraction);
+  const finiteSizeFactor = 1 - 0.9 * bodies.length ** (-1 / dimension);
+  const nearAt = (fraction: number): number => finiteSizeFactor * shell * fraction * (1 + fraction);
   const fraction = localFraction(definition, bodies);
   const settled = settledShare(definition, fall);
   // A bed has about as many contacts for each body as it has dimensions, and a suspension far fewer.
-  const jammed = settled + (1 - settled) * company * (fraction / PACKED[dimension]) ** 4;
+  const jammed = settled + (1 - settled) * finiteSizeFactor * (fraction / PACKED[dimension]) ** 4;
   return {
     near: settled * nearAt(PACKED[dimension]) + (1 - settled) * nearAt(fraction),
-    touching: company * dimension * jammed,
+    touching: finiteSizeFactor * dimension * jammed,
   };
 }

@@ -52,7 +52,7 @@ function gridFactor({ cells, dimension }: Domain): number {
   return excesses.reduce((sum, excess) => sum + Math.max(0, excess), 1);
 }
 
-function finishOf({ outline }: Shape): "smooth" | "cornered" {
+function surfaceKindOf({ outline }: Shape): "smooth" | "cornered" {
   return outline.kind === "ellipsoid" || outline.kind === "ball" ? "smooth" : "cornered";
 }
 
@@ -67,7 +67,7 @@ function couplingSeconds({ domain, particles, coupling }: Case): number {
     const outside = Math.max(cells / 4, cells - bodyVolume(domain.dimension, Math.max(0, radius - 2)));
     const covered = shape?.inverted ? outside : Math.min(cells, bodyVolume(domain.dimension, radius + 2));
     seconds += costs.marker * (markers?.layOut(list[indices[id]], radius, domain).count ?? 0);
-    seconds += covered * (costs.covered + (shape ? SHAPED_CELL[shape.inverted ? "smooth" : finishOf(shape)] : 0));
+    seconds += covered * (costs.covered + (shape ? SHAPED_CELL[shape.inverted ? "smooth" : surfaceKindOf(shape)] : 0));
     if (isSharp && particles.length > 1) sharing += (SHARING[motion === "free" ? "free" : "held"] * covered) / cells;
   }
   return seconds * (1 + sharing);
@@ -83,7 +83,7 @@ function registrySeconds({ domain, particles, contact }: Case, { near, touching 
   for (const particle of particles) {
     const { shape, diameter, motion } = particle;
     if (motion !== "free") continue;
-    const pair = shape ? PAIR[finishOf(shape)] + PAIR_FACET * Math.sqrt(facetsOf(particle)) : PAIR.round;
+    const pair = shape ? PAIR[surfaceKindOf(shape)] + PAIR_FACET * Math.sqrt(facetsOf(particle)) : PAIR.round;
     const subStep = shape ? SUB_STEP.shaped + SUB_STEP.facet * facetsOf(particle) : SUB_STEP.round;
     const subSteps = contact.model === "constraint" ? 15 : Math.max(15, (2 * SUB_STEPS * domain.spacing) / diameter);
     // In the plane a search has far fewer features to try. Every free body is tried against every obstacle.

@@ -5,7 +5,7 @@ import { steadySpeeds, ViscousStep } from "../../physics/pace/viscous-step.js";
 import type { Speeds } from "../expected-speeds.js";
 
 /** How a run is likely to go. */
-export interface Course {
+export interface ExpectedSteps {
   steps: number;
   /** In simulated time. */
   duration: number;
@@ -14,7 +14,7 @@ export interface Course {
   isImplicit: boolean;
 }
 
-export interface Forecast extends Course {
+export interface Forecast extends ExpectedSteps {
   /** For the steps alone. */
   seconds: number;
 }
@@ -24,7 +24,7 @@ const PEAK_OVER_TOP_SPEED = 1.5;
 /** With a tiny time.cfl the step grows for longer than is worth following. */
 const MOST_FOLLOWED = 20_000;
 
-export function expectedCourse(definition: Case, speeds: Speeds): Course {
+export function expectedSteps(definition: Case, speeds: Speeds): ExpectedSteps {
   const { particles, flow, time } = definition;
   const viscosity = new ViscousStep(definition);
   const acceleration = createBodies(definition).summarise().acceleration + sizeOf(flow.bodyForce);

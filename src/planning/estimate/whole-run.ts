@@ -10,7 +10,7 @@ import { speedUp } from "./step-cost.js";
 import type { Forecast } from "./steps.js";
 
 /** What this process has used to start and to load the case, as a run will too. */
-export interface Loading extends Cost {
+export interface LoadingCost extends Cost {
   peakBytes: number;
 }
 
@@ -38,16 +38,16 @@ const GARBAGE_BYTES = 35e6;
 /** Fields pass through the recorder in pieces, which are freed late: so much for each cell, up to a limit. */
 const [PIECE_BYTES, MOST_PIECE_BYTES] = [80, 55e6];
 
-export function measureLoading(): Loading {
+export function measureLoading(): LoadingCost {
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
   // The clock also counts waiting for a busy machine, and the processor's time the engine's other threads.
   const seconds = Math.min(process.uptime(), (userCPUTime + systemCPUTime) / 1e6);
   return { seconds, bytes: process.memoryUsage.rss(), peakBytes: 1024 * maxRSS };
 }
 
-function outputSeconds(definition: Case, course: Forecast): number {
+function outputSeconds(definition: Case, expected: Forecast): number {
   const { domain, particles, output, checkpoint } = definition;
-  const { steps, duration, seconds } = course;
+  const { steps, duration, seconds } = expected;
   const cells = product(domain.cells);
   const each = (kind: keyof typeof SECONDS): number =>
     SECONDS[kind][0] + SECONDS[kind][1] * cells + SECONDS[kind][2] * particles.length;
@@ -67,18 +67,18 @@ function outputSeconds(definition: Case, course: Forecast): number {
   return always + Math.min(steps + 1, MOST_FRAMES) * frame + snapshots + each("report");
 }
 
-export function wholeRun(definition: Case, plan: Plan, course: Forecast, loading: Loading): Cost {
+export function wholeRun(definition: Case, plan: Plan, expected: Forecast, loading: LoadingCost): Cost {
   const { domain, particles, output } = definition;
   const cells = product(domain.cells);
   const faceted = facetedCost(definition, plan);
   const spawned = plan.threads - (plan.inline ? 1 : 0);
   const [fixed, perCell, perBody] = SECONDS.start;
   const start = fixed + (perCell * cells + perBody * particles.length) / speedUp(plan.threads);
-  const work =
-    start + faceted.seconds + course.seconds + Math.min(WARM_UP, course.seconds) + outputSeconds(definition, course);
-  const held = plan.dataBytes[course.isImplicit ? "implicit" : "explicit"] + faceted.bytes + spawned * THREAD.bytes;
+  const warmUp = Math.min(WARM_UP, expected.seconds);
+  const work = start + faceted.seconds + expected.seconds + warmUp + outputSeconds(definition, expected);
+  const held = plan.dataBytes[expected.isImplicit ? "implicit" : "explicit"] + faceted.bytes + spawned * THREAD.bytes;
   const passing =
-    GARBAGE_BYTES * Math.min(1, course.seconds) +
+    GARBAGE_BYTES * Math.min(1, expected.seconds) +
     Math.min(MOST_PIECE_BYTES, PIECE_BYTES * cells) +
     (output.fields === false ? 0 : surfacesCost(definition).bytes);
   // What loading has left behind is freed, and used again, as the run goes.

@@ -80,11 +80,11 @@ function groupHistories({ domain, particles }: Case, ids: number[], column: Colu
   });
   const motions = new Set(ids.map((id) => particles[id].motion));
   // The table shows what the method has a say in.
-  let telling = force;
-  if (motions.has("pinned")) telling = size("spin", "w", "spin", ["Final"]);
-  if (motions.has("free")) telling = size("speed", "v", "velocity", ["Peak", "Final"]);
+  let tabulated = force;
+  if (motions.has("pinned")) tabulated = size("spin", "w", "spin", ["Final"]);
+  if (motions.has("free")) tabulated = size("speed", "v", "velocity", ["Peak", "Final"]);
   const spins = isMean ? [history("Angular speed", "spin", "spin")] : vector("Angular velocity", "w", "spin", turning);
-  return [telling, ...vector("Velocity", "v", "velocity"), ...positions, ...spins, ...loads];
+  return [tabulated, ...vector("Velocity", "v", "velocity"), ...positions, ...spins, ...loads];
 }
 
 function particleHistories(files: RunFiles, definition: Case): History[] {

@@ -33,9 +33,9 @@ function lineOf({ method, status, histories }: Run, index: number, [least, most]
 /** Every chart has a line for every run, so that a method keeps its colour. */
 function chartSections(runs: readonly Run[], { domain }: Case): Section[] {
   const sound = runs.filter(({ status }) => status !== "diverged");
-  const judges = sound.length > 0 ? sound : runs;
-  const { histories } = judges[0];
-  const ranges = histories.map((_, index) => rangeOf(judges, index));
+  const scaleRuns = sound.length > 0 ? sound : runs;
+  const { histories } = scaleRuns[0];
+  const ranges = histories.map((_, index) => rangeOf(scaleRuns, index));
   const sizes = ranges.map(([least, most], index) =>
     histories[index].family === "position" ? most - least : Math.max(-least, most),
   );

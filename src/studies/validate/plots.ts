@@ -10,7 +10,7 @@ import type { Check } from "./entry.js";
 import { gapSignal, lastProfile, readSignal, seriesSignal } from "./measures.js";
 
 /** A run that did not diverge, and what a check measured in it. */
-export interface Measured {
+export interface MeasuredRun {
   name: string;
   folder: string;
   definition: Case;
@@ -25,7 +25,7 @@ function targetOf({ reference: value, tolerance }: Check, axis: "x" | "y" = "y")
   return { axis, value, low: value - margin, high: value + margin };
 }
 
-function convergence(check: Check, sizes: number[], runs: Measured[]): Chart {
+function convergence(check: Check, sizes: number[], runs: MeasuredRun[]): Chart {
   const errors = runs.map(({ value }) => value);
   const ideal = sizes.map((size) => errors[0] * (size / sizes[0]) ** check.reference);
   const lines = [
@@ -35,7 +35,7 @@ function convergence(check: Check, sizes: number[], runs: Measured[]): Chart {
   return { title: check.quantity, xLabel: "relative cell size or step", yLabel: "error", lines, logarithmic: "both" };
 }
 
-function probeChart(title: string, column: string, expected: number[], runs: Measured[]): Chart {
+function probeChart(title: string, column: string, expected: number[], runs: MeasuredRun[]): Chart {
   const points = runs[0].definition.output.probes.slice(-expected.length);
   const variety = AXIS_NAMES.map((_, axis) => new Set(points.map((point) => point[axis])).size);
   const axis = variety.indexOf(Math.max(...variety));
@@ -48,9 +48,9 @@ function probeChart(title: string, column: string, expected: number[], runs: Mea
 }
 
 /** The signal from which a measure is taken. It has the target if the reference is a value of that signal. */
-function signalChart(check: Check, runs: Measured[]): Chart | undefined {
+function signalChart(check: Check, runs: MeasuredRun[]): Chart | undefined {
   const { measure, quantity: title } = check;
-  const chart = (yLabel: string, read: (run: Measured) => Signal, axis?: "x" | "y"): Chart => {
+  const chart = (yLabel: string, read: (run: MeasuredRun) => Signal, axis?: "x" | "y"): Chart => {
     const lines = runs.map((run): Line => {
       const { times, values } = read(run);
       return line(run.name, times, values);
@@ -72,7 +72,7 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
   const name = typeof series === "string" ? series : `weighted sum of ${Object.keys(series).length} series`;
   if (take === "frequency" || take === "roughness" || take === "ripple" || take === "zero")
     return chart(name, ({ folder }) => seriesSignal(folder, measure));
-  const scaled = ({ folder }: Measured): Signal => {
+  const scaled = ({ folder }: MeasuredRun): Signal => {
     const { times, values } = seriesSignal(folder, measure);
     const factor = take === "growth" ? scale / values[0] : scale;
     return { times, values: values.map((value) => factor * (take === "peak" ? Math.abs(value) : value)) };
@@ -82,7 +82,7 @@ function signalChart(check: Check, runs: Measured[]): Chart | undefined {
 }
 
 /** `results` are the numbers that were judged, by name. */
-export function chartsOf(check: Check, runs: Measured[], results: [string, number][]): Chart[] {
+export function chartsOf(check: Check, runs: MeasuredRun[], results: [string, number][]): Chart[] {
   if (runs.length === 0) return [];
   const { combine } = check;
   if (typeof combine === "object" && "order" in combine && runs.length === combine.order.length)

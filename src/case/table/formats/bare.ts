@@ -2,7 +2,7 @@
 import { parseDecimal } from "../../decode.js";
 import { readParticles } from "../cells.js";
 import { POSITION, VELOCITY } from "../columns.js";
-import { checkCount, keepCount } from "../count.js";
+import { checkStatedCount, keepStatedCount } from "../count.js";
 import { headerOf, padded, SEARCHED_LINES } from "../header.js";
 import { fieldsOf, nextRow } from "../rows.js";
 import type { Packing, Source } from "../source.js";
@@ -60,7 +60,7 @@ export function readBare(source: Source): Packing {
   // What the list skips is no news to its author.
   if (Array.isArray(key))
     packing.ignored = packing.ignored.filter((label) => key[header.labels.indexOf(label)] !== "skip");
-  if (stated !== undefined) (isParties ? keepCount : checkCount)(Number(stated), packing, top + 1, source);
+  if (stated !== undefined) (isParties ? keepStatedCount : checkStatedCount)(Number(stated), packing, top + 1, source);
   return packing;
 }
 

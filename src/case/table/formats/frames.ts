@@ -51,7 +51,7 @@ function lastFrame(
   };
   const last = frameBefore(size);
   if (!last) return undefined;
-  const { count, rows, end } = outlineOf(last.text);
+  const { count, rows, end } = layoutOf(last.text);
   const hasAllRows = count !== undefined && rows >= count;
   const isEnded = end < last.text.length || last.text[end - 1].trim() === "";
   const earlier = hasAllRows && isEnded ? undefined : frameBefore(last.start);
@@ -77,7 +77,7 @@ function startBefore(read: Read, end: number, path: string): number {
 
 /** A last line with no line end may have lost digits. It has not if it ends in the same constant as a frame ago. */
 function endsAsBefore(text: string[], earlier: string[]): boolean {
-  const names = fieldsOf(text[outlineOf(text).atomsIndex]).slice(2);
+  const names = fieldsOf(text[layoutOf(text).atomsIndex]).slice(2);
   const [fields, id] = [fieldsOf(text[text.length - 1]), Math.max(0, names.indexOf("id"))];
   if (fields.length !== names.length || !CONSTANT.test(names[names.length - 1])) return false;
   return earlier.some((line) => {
@@ -86,7 +86,7 @@ function endsAsBefore(text: string[], earlier: string[]): boolean {
   });
 }
 
-interface Outline {
+interface FrameLayout {
   /** The atoms that the frame states, and the rows that it has. */
   count: number | undefined;
   rows: number;
@@ -98,7 +98,7 @@ interface Outline {
   end: number;
 }
 
-export function outlineOf(text: string[]): Outline {
+export function layoutOf(text: string[]): FrameLayout {
   const [countIndex, boxIndex, atomsIndex] = ["NUMBER OF ATOMS", "BOX BOUNDS", "ATOMS"].map((item) =>
     text.findIndex((line) => fieldsOf(line.slice(0, 40)).join(" ").startsWith(`ITEM: ${item}`)),
   );

@@ -1,10 +1,10 @@
 // The data files of LAMMPS and LIGGGHTS: a header with the count and the box, then sections such as Atoms.
 import { perAxis } from "../../../grid/domain.js";
-import { fileAxesOf, warnOfUnturned } from "../axes.js";
+import { fileAxesOf, warnOfUnswappedAxes } from "../axes.js";
 import { type NumberedPacking, readCells, readParticles } from "../cells.js";
 import { chooseColumns, withoutUnwanted } from "../choose.js";
 import { movingColumns, POSITION, SPIN, VELOCITY } from "../columns.js";
-import { checkCount } from "../count.js";
+import { checkStatedCount } from "../count.js";
 import { headerOf, padded, SEARCHED_LINES } from "../header.js";
 import { NumberReader } from "../numbers.js";
 import { fieldsOf, nextRow } from "../rows.js";
@@ -36,7 +36,7 @@ export function readLammpsData(source: Source): Packing | undefined {
   if (!atoms) return undefined;
   const header = headerOf(labelsOf(atoms, source), atoms.line);
   const packing = readParticles(atoms.source, header, { idField: 0 });
-  checkCount(Number.parseInt(preamble[countIndex], 10), packing, countIndex + 1, source);
+  checkStatedCount(Number.parseInt(preamble[countIndex], 10), packing, countIndex + 1, source);
   const repeat = packing.ids.findIndex((id, row) => id === packing.ids[row - 1]);
   if (repeat >= 0)
     throw source.refuse(packing.lines[repeat], `the id ${packing.ids[repeat]} appears twice. Renumber it.`);
@@ -45,7 +45,7 @@ export function readLammpsData(source: Source): Packing | undefined {
     addVelocities(packing, velocities, "diameter" in packing.columns || header.labels.includes("diameter"));
   const box = boxOf(preamble, source);
   const fileAxes = fileAxesOf(header, chooseColumns(header, source));
-  if (velocities) warnOfUnturned(fileAxes, movingColumns(packing.columns), source);
+  if (velocities) warnOfUnswappedAxes(fileAxes, movingColumns(packing.columns), source);
   return { ...packing, box: box && turnedBox(box, fileAxes), isUnwrapped: true };
 }
 

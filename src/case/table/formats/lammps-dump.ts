@@ -4,11 +4,11 @@ import { fileAxesOf } from "../axes.js";
 import { readParticles } from "../cells.js";
 import { chooseColumns, isByKey, withoutUnwanted } from "../choose.js";
 import { POSITION } from "../columns.js";
-import { checkCount } from "../count.js";
+import { checkStatedCount } from "../count.js";
 import { headerOf, padded } from "../header.js";
 import { fieldsOf } from "../rows.js";
 import type { Packing, Source } from "../source.js";
-import { outlineOf } from "./frames.js";
+import { layoutOf } from "./frames.js";
 import { placeInBox, readDumpBox, turnedBox } from "./lammps-box.js";
 
 /** Plain, unwrapped, scaled, and both, in the order of preference. */
@@ -16,7 +16,7 @@ const COORDINATE_ENDINGS = ["", "u", "s", "su"];
 
 export function readDump(whole: Source): Packing {
   const { dimension, refuse } = whole;
-  const { count, countIndex, boxIndex, atomsIndex, end } = outlineOf(whole.text);
+  const { count, countIndex, boxIndex, atomsIndex, end } = layoutOf(whole.text);
   if (atomsIndex < 0 || boxIndex < 0 || count === undefined) {
     const remedy = "Give a whole dump of style atom or custom";
     throw refuse(1, `this frame lacks one of ITEM: NUMBER OF ATOMS, BOX BOUNDS and ATOMS. ${remedy}.`);
@@ -37,7 +37,7 @@ export function readDump(whole: Source): Packing {
     column && isLeft(column, field) ? undefined : column,
   );
   const packing = readParticles(source, header, { choice, idField: header.names.indexOf("id") });
-  checkCount(count, packing, countIndex + 2, source);
+  checkStatedCount(count, packing, countIndex + 2, source);
   const fileAxes = fileAxesOf(header, choice);
   const names = perAxis((axis) => POSITION[fileAxes.indexOf(axis)]);
   placeInBox(

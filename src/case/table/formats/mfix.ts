@@ -1,7 +1,7 @@
 // MFiX's particle_input.dat from version 2.0 on. Its preamble says which variables have columns, and gives the others.
 import { faultOf, NO_ROWS, readParticles } from "../cells.js";
 import { type Column, isColumn, POSITION, VELOCITY } from "../columns.js";
-import { keepCount } from "../count.js";
+import { keepStatedCount } from "../count.js";
 import { headerOf, padded, SEARCHED_LINES } from "../header.js";
 import { NumberReader } from "../numbers.js";
 import { fieldsOf } from "../rows.js";
@@ -46,7 +46,7 @@ export function readMfix(source: Source): Packing | undefined {
   if (start < 0) throw refuse(coordinates.line, NO_ROWS);
   const packing = readParticles(source, headerOf(padded(labels, fieldsOf(text[start]).length), start));
   const count = need("Particles", "\\d+");
-  keepCount(Number(count.words[0]), packing, count.line, source);
+  keepStatedCount(Number(count.words[0]), packing, count.line, source);
 
   const numbers = new NumberReader(refuse);
   const key = source.columns ?? {};
