@@ -72,10 +72,7 @@ function contentsOf(flag: string, path: string | undefined): string | undefined 
   return text;
 }
 
-function securityOf(kind: "nats" | "grpc", options: Partial<NatsOptions & GrpcOptions>): Security {
-  const [tokenFile, ca, cert, key] = (["TokenFile", "Ca", "Cert", "Key"] as const).map(
-    (end) => options[`${kind}${end}`],
-  );
+function securityOf(kind: "nats" | "grpc", [tokenFile, ca, cert, key]: (string | undefined)[]): Security {
   if ((cert === undefined) !== (key === undefined))
     throw new InputError(`Give --${kind}-cert and --${kind}-key together.`);
   const token = contentsOf(`--${kind}-token-file`, tokenFile) ?? process.env[`SILT_${kind.toUpperCase()}_TOKEN`];
@@ -88,7 +85,12 @@ function securityOf(kind: "nats" | "grpc", options: Partial<NatsOptions & GrpcOp
 }
 
 export function brokerOptionsOf(url: string, options: NatsOptions): BrokerOptions {
-  const { token, ...tls } = securityOf("nats", options);
+  const { token, ...tls } = securityOf("nats", [
+    options.natsTokenFile,
+    options.natsCa,
+    options.natsCert,
+    options.natsKey,
+  ]);
   return {
     url,
     token,
@@ -100,7 +102,7 @@ export function brokerOptionsOf(url: string, options: NatsOptions): BrokerOption
 }
 
 export function grpcSecurityOf(options: GrpcOptions): Security {
-  const security = securityOf("grpc", options);
+  const security = securityOf("grpc", [options.grpcTokenFile, options.grpcCa, options.grpcCert, options.grpcKey]);
   if (!/^[ -~]*$/.test(security.token ?? ""))
     throw new InputError("The control API's token must be one line of plain ASCII.");
   return security;

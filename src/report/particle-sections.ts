@@ -12,6 +12,10 @@ import { type Rows, sampleSeries, sampleSteps } from "./series-sample.js";
 const FEW_PARTICLES = 8;
 const MOST_BINS = 40;
 
+function axisNames({ domain }: Setup): string[] {
+  return axesOf(domain).map((axis) => AXIS_NAMES[axis]);
+}
+
 function extentOf(values: readonly number[]): [number, number] {
   const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
   return [sorted[0], sorted[sorted.length - 1]];
@@ -19,7 +23,7 @@ function extentOf(values: readonly number[]): [number, number] {
 
 function trackCharts(tracks: [string, Rows][], setup: Setup): Chart[] {
   const { domain } = setup;
-  const names = AXIS_NAMES.slice(0, domain.dimension);
+  const names = axisNames(setup);
   const paths = tracks.map(([, rows]) => names.map((name, axis) => unwrapped(rows.column(name), domain.size[axis])));
   const travel = names.map((_, axis) =>
     Math.max(...paths.map((path) => extentOf(path[axis])).map(([least, most]) => most - least)),
@@ -78,7 +82,7 @@ function distribution(title: string, xLabel: string, rows: Rows, columns: string
 
 function statisticsSection(files: RunFiles, setup: Setup, last: Rows): Section {
   const rows = sampleSeries(files, "suspension");
-  const each = (prefix: string): string[] => AXIS_NAMES.slice(0, setup.domain.dimension).map((name) => prefix + name);
+  const each = (prefix: string): string[] => axisNames(setup).map((name) => prefix + name);
   const aligned = alignments(last, setup);
   const isFixed = flagsOf(setup.fixed ?? []);
   const moving = last.where("id", (id) => !isFixed[Number(id)]);
@@ -141,7 +145,7 @@ export function profileSection(files: RunFiles, setup: Setup, axisName: string):
     chart("Solid fraction", "solid_fraction"),
     ...axesOf(setup.domain).map((axis) => chart(`Fluid velocity, ${"uvw"[axis]}`, "uvw"[axis])),
     chart("Pressure", "p"),
-    ...AXIS_NAMES.slice(0, setup.domain.dimension).map((name) => chart(`Particle velocity, v${name}`, `v${name}`)),
+    ...axisNames(setup).map((name) => chart(`Particle velocity, v${name}`, `v${name}`)),
     ...(steps[0]?.namesAfter("vz") ?? []).map((name) => chart(name, name)),
   ]);
   return charts.length > 0 ? [{ title: "Profiles", charts }] : [];
