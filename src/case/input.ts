@@ -23,6 +23,26 @@ export type OrientationInput = { axis?: Vector; degrees: number } | number | "ra
 /** A column of a file: its name, its number from 1, or false to read none. */
 type Field = string | number | false;
 
+interface ColumnsInput {
+  x?: Field;
+  y?: Field;
+  z?: Field;
+  diameter?: Field;
+  radius?: Field;
+  density?: Field;
+  mass?: Field;
+  vx?: Field;
+  vy?: Field;
+  vz?: Field;
+  wx?: Field;
+  wy?: Field;
+  wz?: Field;
+  qw?: Field;
+  qx?: Field;
+  qy?: Field;
+  qz?: Field;
+}
+
 /** Give exactly one of position, random, lattice and file. A fixed mesh or polygon needs none. */
 export interface ParticleInput {
   shape?: ShapeInput;
@@ -57,7 +77,7 @@ export interface ParticleInput {
   /** A table, a run's particles.csv, or another program's packing. */
   file?: string;
   /** The file's columns in order, or those that stand for some of Silt's. */
-  columns?: readonly (Column | "skip" | (string & {}))[] | Partial<Record<Column, Field>>;
+  columns?: readonly (Column | "skip" | (string & {}))[] | ColumnsInput;
   /** Multiplies the lengths in the file of a mesh or a polygon. */
   fileScale?: number;
   /** For stored runs that began so: only Silt's own names of columns are read, and jammed particles shrink too much. */
