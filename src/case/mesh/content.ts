@@ -15,10 +15,6 @@ export function refuseAtOffset(text: string, file: string): RefuseAt {
   };
 }
 
-export function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
 export function startsAsText(data: Buffer): boolean {
   try {
     decodeText(data.subarray(0, 400), "");
@@ -28,7 +24,7 @@ export function startsAsText(data: Buffer): boolean {
   }
 }
 
-export function checkCount(count: number, file: string): void {
+export function checkTriangleCount(count: number, file: string): void {
   if (count <= MAX_TRIANGLES) return;
   throw new InputError(`${file}: this is over the limit of ${MAX_TRIANGLES} triangles. Export it more coarsely.`);
 }
