@@ -10,7 +10,7 @@ const ELLIPSOID = 1;
 const BOX = 2;
 const CYLINDER = 3;
 
-/** Filled in by src/coupling/shapes.ts, in this order. */
+/** Filled in by src/physics/coupling/kernel-shapes.ts, in this order. */
 @unmanaged
 export class KernelShape {
   /** The middle of the box around the outline, in the body's axes, and half of that box's size. */
@@ -117,7 +117,7 @@ export function distanceTo(shape: KernelShape, rotation: usize, x: v128, y: v128
 
 /**
  * The radius of a rounded edge. A sharper one jolts as it crosses the grid, and its drag depends on where it lies.
- * src/coupling/sharp/rounding.ts does the like to a table.
+ * src/physics/coupling/sharp/rounding.ts does the like to a table.
  */
 const EDGE_RADIUS = 1.5;
 

@@ -1,21 +1,7 @@
-// The particles here are so dense that the fluid plays no part.
 import { describe, expect, test } from "vitest";
 import { buildCase } from "../../src/index.js";
-import { expectWithin, rowsOf, simulate } from "../support/simulate.js";
-
-const density = 1e16;
-const MODELS = ["soft-sphere", "constraint", "repulsion"];
-
-function dry(size, parts) {
-  const output = { series: false, fields: false };
-  return {
-    domain: { size, cells: size.map((length) => 6 * length) },
-    fluid: { viscosity: 1e-3 },
-    output,
-    checkpoint: false,
-    ...parts,
-  };
-}
+import { expectWithin, simulate } from "../support/simulate.js";
+import { density, dry } from "./dry-cases.js";
 
 describe.each([2, 3])("in %iD", (dimension) => {
   const trim = (vector) => vector.slice(0, dimension);
@@ -103,21 +89,6 @@ test.each([
     dry([4, 3], { gravity: [0, -1], particles, contact: { friction, restitution: 0.3 }, time: { end: 6 } }),
   );
   expect(run.table("particles").y.at(-1)).toBeCloseTo(falls ? 0.5 : 1.36, 1);
-});
-
-test.each(MODELS)("with %s a tall column on a fixed disc stands with little overlap", async (model) => {
-  const particles = [
-    { diameter: 1, position: [1, 1], motion: "fixed" },
-    { diameter: 1, density, lattice: { counts: [1, 15], region: { min: [0, 1.7], max: [2, 19.7] } } },
-  ];
-  const contact = { model, restitution: 0.3 };
-  const run = await simulate(dry([2, 20], { gravity: [0, -1], particles, contact, time: { end: 12 } }));
-  const { max_overlap: overlaps, contacts } = run.table("suspension");
-  expect(overlaps.at(-1)).toBeLessThan(0.01);
-  // Nothing damps a repulsion, so that column keeps bouncing.
-  if (model !== "repulsion") expect(contacts.at(-1)).toBe(15);
-  expect(run.table("particles").y.at(-1)).toBeGreaterThan(15.95);
-  expect(rowsOf(run.table("particles"), 0).y).toEqual([1, 1]);
 });
 
 test("a given stiffness and range hold a disc where the repulsion equals its weight", async () => {

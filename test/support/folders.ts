@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
+import { readSeries } from "../../src/output/series/read-series.js";
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "silt-test-"));
@@ -35,3 +36,5 @@ export function arrayIn(path, name) {
   const data = bytes.subarray(offset + 8, offset + 8 + Number(bytes.readBigUInt64LE(offset)));
   return [...new Float64Array(Uint8Array.from(data).buffer)];
 }
+
+export const lastStepIn = (out) => readSeries(join(out, "flow.csv")).step.at(-1);

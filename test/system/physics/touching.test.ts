@@ -1,9 +1,9 @@
 // ibm holds bodies that touch, and the methods that cannot say so.
 import { describe, expect, test } from "vitest";
-import { buildCase } from "../../src/index.js";
-import { METHODS } from "../../src/physics/methods/settings.js";
-import { fingerprint } from "../support/folders.js";
-import { expectAgreement, expectWithin, simulate } from "../support/simulate.js";
+import { buildCase } from "../../../src/index.js";
+import { METHODS } from "../../../src/physics/methods/settings.js";
+import { fingerprint } from "../../support/folders.js";
+import { expectAgreement, expectWithin, simulate } from "../../support/simulate.js";
 
 const PERIODIC = { x: "periodic", y: "periodic" };
 const QUIET = { coupling: { method: "ibm" }, output: { series: false, fields: false }, checkpoint: false };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { crowd3d } from "../support/cases.js";
-import { fingerprint } from "../support/folders.js";
-import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";
+import { crowd3d } from "../../support/cases.js";
+import { fingerprint } from "../../support/folders.js";
+import { expectAgreement, expectWithin, rowsOf, simulate } from "../../support/simulate.js";
 
 test("a sphere sinking slowly onto a wall meets the resistance of lubrication theory", async () => {
   const run = await simulate({

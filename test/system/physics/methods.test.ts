@@ -1,9 +1,9 @@
 // What every coupling method must do. test/system/methods.test.ts kills a worker under each.
 import { describe, expect, test } from "vitest";
-import { METHODS } from "../../src/physics/methods/settings.js";
-import { collision } from "../support/cases.js";
-import { fingerprint } from "../support/folders.js";
-import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";
+import { METHODS } from "../../../src/physics/methods/settings.js";
+import { collision } from "../../support/cases.js";
+import { fingerprint } from "../../support/folders.js";
+import { expectAgreement, expectWithin, rowsOf, simulate } from "../../support/simulate.js";
 
 /**
  * The share of the thrown momentum that may go missing. A method that gives the body exactly what it takes from the

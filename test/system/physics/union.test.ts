@@ -1,10 +1,10 @@
 // Bodies that overlap act as their union, under the methods with markers or solid fractions.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { buildCase, readSeries, runCase } from "../../src/index.js";
-import { METHODS } from "../../src/physics/methods/settings.js";
-import { fingerprint, scratchFolder } from "../support/folders.js";
-import { expectAgreement, expectWithin, simulate } from "../support/simulate.js";
+import { buildCase, readSeries, runCase } from "../../../src/index.js";
+import { METHODS } from "../../../src/physics/methods/settings.js";
+import { fingerprint, scratchFolder } from "../../support/folders.js";
+import { expectAgreement, expectWithin, simulate } from "../../support/simulate.js";
 
 const PERIODIC = { x: "periodic", y: "periodic" };
 const sum = (values) => values.reduce((all, value) => all + value, 0);

@@ -1,12 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { rotationMatrix } from "../../src/geometry/rotation.js";
-import { buildCase } from "../../src/index.js";
-import { METHODS } from "../../src/physics/methods/settings.js";
-import { scratchFolder } from "../support/folders.js";
-import { expectAgreement, expectWithin, rowsOf, simulate } from "../support/simulate.js";
-import { binaryStl, icosphere } from "../support/stl.js";
+import { rotationMatrix } from "../../../src/geometry/rotation.js";
+import { buildCase } from "../../../src/index.js";
+import { METHODS } from "../../../src/physics/methods/settings.js";
+import { scratchFolder } from "../../support/folders.js";
+import { expectAgreement, expectWithin, rowsOf, simulate } from "../../support/simulate.js";
+import { binaryStl, icosphere } from "../../support/stl.js";
 
 const everyStep = { series: { everySteps: 1 }, fields: false };
 const periodic = { x: "periodic", y: "periodic", z: "periodic" };
