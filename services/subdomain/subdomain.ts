@@ -1,7 +1,7 @@
 import { Block, type Peers } from "../../src/grid/block.js";
 import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
-import { pack, unpack, type Window } from "../../src/grid/field.js";
+import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
 import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
@@ -30,6 +30,7 @@ export class Subdomain {
   /** One for each model. */
   private readonly parts: ModelPart[];
   private time = 0;
+  private drawnTime = -1;
 
   constructor(
     private readonly mailbox: Mailbox,
@@ -43,7 +44,12 @@ export class Subdomain {
     };
     const block = new Block(new Layout(setup.domain, setup.layout), index, peers, heapLimit);
     this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies));
-    this.parts = modelsOf(setup).map((model) => model.onBlock(this.tools));
+    this.parts = modelsOf(setup).map((model) => {
+      const part = model.onBlock(this.tools);
+      if (part.fields.length === model.stored.fields.length && part.lists.length === model.stored.lists.length)
+        return part;
+      throw new Error(`${model.name} has other fields or lists than it declares, so a checkpoint would lose some`);
+    });
   }
 
   /** One Runge-Kutta stage. The flow is the first model, and goes last. */
@@ -79,7 +85,7 @@ export class Subdomain {
   }
 
   readCells({ model, ...request }: CellsRequest & { model: number }): Float64Array {
-    return this.parts[model].readCells(request, this.time);
+    return this.parts[model].readCells(request, () => this.solidFraction());
   }
 
   readPixels({ model, name, box, plane }: CellsRequest & { model: number; plane: Plane }): Float64Array {
@@ -88,7 +94,7 @@ export class Subdomain {
   }
 
   sumLayers({ model, axis }: { model: number; axis: number }): number[][] {
-    return this.parts[model].sumLayers(axis, this.tools.fractions.solidFraction(this.time));
+    return this.parts[model].sumLayers(axis, this.solidFraction());
   }
 
   readField({ item: [model, index], box }: { item: StoredItem; box: Box }): Float64Array {
@@ -125,6 +131,14 @@ export class Subdomain {
     const report = { speed, seconds: this.tools.block.stopwatch.lap(), ...traffic };
     traffic.messages = traffic.bytes = 0;
     return report;
+  }
+
+  /** The potential's field is idle between steps, so it holds the solid fraction for as long as the step is current. */
+  private solidFraction(): Field {
+    const { block, fractions } = this.tools;
+    if (this.time !== this.drawnTime) fractions.draw(block.potential, this.time);
+    this.drawnTime = this.time;
+    return block.potential;
   }
 
   private carriedForcesOf(ids: number[]): Window[] {

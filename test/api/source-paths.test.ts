@@ -13,7 +13,7 @@ test("every source path that a page or a comment names exists", () => {
 });
 
 test("the architecture page names every folder", () => {
-  const folders = ["src", "services"].flatMap(filesIn).filter((path) => !/\.ts$|generated./.test(path));
+  const folders = ["src", "services", "kernels"].flatMap(filesIn).filter((path) => !/\.\w+$|generated./.test(path));
   const page = read("docs/architecture.md");
   expect(folders.filter((path) => !new RegExp(`[\`/]${path.split(/[\\/]/).at(-1)}\``).test(page))).toEqual([]);
 });

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { buildCase, DivergedError, readSeries, runCase } from "../../src/index.js";
+import { METHODS } from "../../src/physics/methods/settings.js";
 import { MODELS } from "../../src/physics/models/index.js";
 import { planRun } from "../../src/planning/plan.js";
 import { chartIn, dataOf, frameAt } from "../report/support.js";
@@ -18,12 +19,13 @@ const sensors = [
   [0.55, 0.2],
 ];
 
-function dyed(time, changes = {}, particles = []) {
+function dyed(time, changes = {}, particles = [], method = "sharp") {
   const loaded = buildCase({
     domain: { size: [1, 0.25], cells: [32, 8] },
     boundaries: { x: "periodic", y: "periodic" },
     fluid: { viscosity, initialVelocity: [1, 0] },
     particles,
+    coupling: { method },
     time,
     output: { probes: [[0.41, 0.07]], profiles: { axis: "x" }, series: { everySteps: 5 } },
   });
@@ -92,17 +94,36 @@ test("a state that is not finite ends the run, even if the flow does not feel it
 test("its fields count in the plan of memory, and a name that is taken is refused", async () => {
   const { dye, ...plain } = dyed({ steps: 1 }).case;
   const bytes = (definition) => planRun(definition, { threads: 1 }).dataBytes.explicit;
-  // Three fields of ten rows, each padded to 40 numbers.
-  expect(bytes({ ...plain, dye }) - bytes(plain)).toBe(3 * (8 * 40 * 10 + 64));
+  // Four fields of ten rows, each padded to 40 numbers.
+  expect(bytes({ ...plain, dye }) - bytes(plain)).toBe(4 * (8 * 40 * 10 + 64));
   await expect(run(dyed({ steps: 1 }, { name: "p" }))).rejects.toThrow('Both the flow and the dye would write "p"');
   await expect(run(dyed({ steps: 1 }, { name: "x" }))).rejects.toThrow(
     'Both the run itself and the dye would write "x"',
   );
 });
 
-test("more totals than columns are an error, since they would shift those of a later model", async () => {
-  const loaded = dyed({ steps: 1 });
-  MODELS.splice(-1, 1, (settings) => ({ ...dyeModel(settings), total: () => ({ values: [1, 2] }) }));
+const withPart = (change) => (model) => ({ ...model, onBlock: (tools) => change(model.onBlock(tools), tools) });
+
+test.each([
+  ["7 totals", (model) => ({ ...model, total: () => ({ values: [1, 2] }) })],
+  ["a checkpoint would lose some", (model) => ({ ...model, stored: { ...model.stored, fields: [] } })],
+  [
+    "only between steps",
+    withPart((part, { fractions }) => ({ ...part, stage: () => fractions.draw(part.fields[0], 0) })),
+  ],
+])("a model's mistake that would spoil results is an error: %s", async (message, spoil) => {
+  MODELS.splice(-1, 1, (settings) => spoil(dyeModel(settings)));
   onTestFinished(() => void MODELS.splice(-1, 1, dyeModel));
-  await expect(run(loaded)).rejects.toThrow("7 totals");
+  await expect(run(dyed({ steps: 1 }))).rejects.toThrow(message);
+});
+
+test.each(METHODS)("with %s a model that only looks at the bodies changes no bit of their motion", async (method) => {
+  const bodies = [
+    { diameter: 0.15, density: 3, position: [0.45, 0.12] },
+    { shape: "rectangle", size: [0.15, 0.1], density: 3, position: [0.62, 0.1] },
+  ];
+  const loaded = dyed({ steps: 4, dt: 0.002 }, { lift: 0 }, bodies, method);
+  const { dye, ...plain } = loaded.case;
+  const [first, second] = [await run(loaded, [2, 1]), await run({ ...loaded, case: plain }, [2, 1])];
+  expect(first.table("particles")).toEqual(second.table("particles"));
 });

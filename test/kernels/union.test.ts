@@ -28,7 +28,7 @@ async function draw(...solids) {
     solids.map(({ shape }) => ({ shape, motion: "fixed" })),
   );
   await bodies.migrate(placements);
-  new Fractions(block, bodies).solidFraction(0);
+  new Fractions(block, bodies).draw(block.potential, 0);
   return valuesOf(block.potential);
 }
 

@@ -1,4 +1,4 @@
-// A whole further model, for a periodic 2D box: a dye c that is carried and diffuses, and lifts the fluid by β c.
+// A whole further model, for a periodic 2D box: a dye c that is carried and diffuses, and lifts the fluid outside bodies by β c.
 // Sensors at fixed points add up ∫ c dt, which is state that is not on the grid.
 import { intersect } from "../../src/grid/box.js";
 import { Field, pack } from "../../src/grid/field.js";
@@ -10,7 +10,7 @@ export function dyeModel({ domain, dye }) {
   const name = dye.name ?? "c";
   return {
     name: "the dye",
-    fieldCount: 3,
+    fieldCount: 4,
     step: { longest: (2.5 * domain.spacing ** 2) / (8 * dye.diffusivity), acceleration: dye.lift },
     stored: { fields: [{ name }], lists: [{ name: "sensors", width: 3 }] },
     output: { snapshots: { [name]: 1 }, slices: [name], points: [name], totals: ["dose"] },
@@ -19,12 +19,12 @@ export function dyeModel({ domain, dye }) {
   };
 }
 
-function dyeOnBlock({ block, flow }, { initial, diffusivity, lift, sensors: points }) {
+function dyeOnBlock({ block, flow, fractions }, { initial, diffusivity, lift, sensors: points }) {
   const { heap, box, domain } = block;
   const h = domain.spacing;
-  const [c, before, rate] = [0, 1, 2].map(() => Field.withGhosts(heap, box, 2));
+  const [c, before, rate, solid] = [0, 1, 2, 3].map(() => Field.withGhosts(heap, box, 2));
   const [u, v] = block.velocity;
-  const halos = new Halos(block, "dye", [c, before], () => {});
+  const halos = new Halos(block, "dye", [c, before, solid], () => {});
   const cells = [];
   for (let y = 0; y < box.size[1]; y++)
     for (let x = 0; x < box.size[0]; x++) cells.push([box.start[0] + x, box.start[1] + y]);
@@ -42,7 +42,7 @@ function dyeOnBlock({ block, flow }, { initial, diffusivity, lift, sensors: poin
   };
   const rateAt = (x, y) =>
     (flux(u, x - 1, y, 1, 0) - flux(u, x, y, 1, 0) + flux(v, x, y - 1, 0, 1) - flux(v, x, y, 0, 1)) / h;
-  const meanAt = (x, y) => (at(c, x, y) + at(before, x, y)) / 2;
+  const meanAt = (x, y) => ((1 - at(solid, x, y)) * (at(c, x, y) + at(before, x, y))) / 2;
   if (lift)
     flow.forces.push(({ duration }) =>
       set(v, (x, y) => at(v, x, y) + (duration * lift * (meanAt(x, y) + meanAt(x, y + 1))) / 2),
@@ -65,7 +65,8 @@ function dyeOnBlock({ block, flow }, { initial, diffusivity, lift, sensors: poin
       await halos.update();
     },
     resume: () => halos.update(),
-    async stage({ index, gamma, zeta, duration }) {
+    async stage({ index, gamma, zeta, duration, startTime }) {
+      if (index === 0) fractions.draw(solid, startTime);
       set(before, (x, y) => at(c, x, y));
       await halos.update();
       set(c, (x, y) => at(c, x, y) + gamma * rateAt(x, y) + (index > 0 ? zeta * at(rate, x, y) : 0));
@@ -78,12 +79,12 @@ function dyeOnBlock({ block, flow }, { initial, diffusivity, lift, sensors: poin
     sum: () => sensors.reduce((sum, [, , dose]) => sum + dose, 0),
     readCells: (request) => pack([c.window(request.box)]),
     probe: (point) => [interpolate(block, c, point)],
-    sumLayers(axis, solid) {
+    sumLayers(axis, drawn) {
       const layers = Array.from({ length: box.size[axis] }, () => [0, 0]);
       for (const cell of cells) {
         const layer = layers[cell[axis] - box.start[axis]];
-        layer[0] += 1 - at(solid, ...cell);
-        layer[1] += (1 - at(solid, ...cell)) * at(c, ...cell);
+        layer[0] += 1 - at(drawn, ...cell);
+        layer[1] += (1 - at(drawn, ...cell)) * at(c, ...cell);
       }
       return layers;
     },

@@ -63,7 +63,7 @@ export interface ModelPart<Sums = unknown> {
   speed(): number;
   sum(): Sums;
   /** The values at the centres of some cells, in an array that it gives away, as from `pack`. */
-  readCells(request: CellsRequest, time: number): Float64Array;
+  readCells(request: CellsRequest, solid: () => Field): Float64Array;
   /** The `output.points` at a point of the block. */
   probe(point: Triple): number[];
   /** For each of the block's layers across an axis: Σ (1 − solid), and that times each of the `output.points`. */

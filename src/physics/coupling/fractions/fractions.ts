@@ -39,9 +39,10 @@ function depthOf({ kind }: HeldBody, profile: Profile, components: readonly numb
 export class Fractions {
   /** The bodies that were painted last. Those with a given motion come last, so they have the last word in a blend. */
   painted: { body: HeldBody; patch: Patch }[] = [];
+  /** Within a step the method relies on the bodies as it has aimed and painted them. */
+  isInStep = false;
   /** By profile, and by whether they are among all bodies. */
   private readonly overlaps = new Map<string, Overlaps>();
-  private drawnTime = -1;
 
   constructor(
     private readonly block: Block,
@@ -141,12 +142,11 @@ export class Fractions {
     for (const body of moving) if (painting.overlaps.areChanging(body)) this.patchOf(body, painting);
   }
 
-  /** At cell centres, and the same for all methods. The potential is idle between steps, and holds it until the next. */
-  solidFraction(time: number): Field {
+  /** Overwrites a field, but for its ghosts, with the solid fraction at cell centres. It is the same for all methods. */
+  draw(field: Field, time: number): void {
     const { block } = this;
-    const field = block.potential;
-    if (time === this.drawnTime) return field;
-    this.drawnTime = time;
+    if (this.isInStep)
+      throw new Error("the solid fraction can be drawn only between steps, or as the first stage begins");
     const painting = this.prepare(RAMP, 0, time, this.bodies.list);
     field.clear();
     for (const body of this.bodies.list) {
@@ -159,7 +159,6 @@ export class Fractions {
       block.kernels.addPatch(body.address, patch.address, field.address);
       patch.release();
     }
-    return field;
   }
 
   /** An obstacle's D is 0, since only part of it is in the box. So that part is given as a negative C. */

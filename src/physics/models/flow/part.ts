@@ -38,11 +38,16 @@ export class FlowPart implements ModelPart<FlowSums> {
   }
 
   /** The fractional-step method. With particles, their coupling method spells it out. */
-  stage(stage: Stage, balance: Triple): Promise<void> {
-    const { flow, method } = this.tools;
-    if (method) return method.stage(this.tools, stage, balance);
-    flow.predict(stage, balance);
-    return flow.project(stage);
+  async stage(stage: Stage, balance: Triple): Promise<void> {
+    const { flow, fractions, method } = this.tools;
+    fractions.isInStep = true;
+    if (method) {
+      await method.stage(this.tools, stage, balance);
+    } else {
+      flow.predict(stage, balance);
+      await flow.project(stage);
+    }
+    fractions.isInStep = !stage.isLast;
   }
 
   speed(): number {
@@ -58,12 +63,12 @@ export class FlowPart implements ModelPart<FlowSums> {
     return { largestDivergence: divergence / domain.spacing, energy, pressure, velocity: [u, v, w], loads };
   }
 
-  readCells({ name, box, normal = 2 }: CellsRequest, time: number): Float64Array {
-    const { block, fractions } = this.tools;
+  readCells({ name, box, normal = 2 }: CellsRequest, solid: () => Field): Float64Array {
+    const { block } = this.tools;
     if (name === "velocity") return centredVelocity(block, box);
     if (name === "speed") return centredSpeed(block, box, normal);
     if (name === "vorticity") return centredVorticity(block, box, normal);
-    return pack([(name === "pressure" ? block.pressure : fractions.solidFraction(time)).window(box)]);
+    return pack([(name === "pressure" ? block.pressure : solid()).window(box)]);
   }
 
   probe(point: Triple): number[] {
@@ -74,7 +79,7 @@ export class FlowPart implements ModelPart<FlowSums> {
     return [...velocity, interpolate(block, block.pressure, point)];
   }
 
-  /** The kernel finds the solid fraction where Fractions keeps it. */
+  /** The kernel reads the solid fraction from the potential, which holds it for output. */
   sumLayers(axis: number): number[][] {
     const { heap, kernels, box } = this.tools.block;
     const stride = box.size[axis] + 1;
