@@ -8,7 +8,7 @@ import type {
   Status,
   WatchProgressRequest,
 } from "../../src/network/control/generated/silt/v1/control.js";
-import { Body } from "../../src/physics/bodies/state.js";
+import { Body, partOf } from "../../src/physics/bodies/state.js";
 import type { Run, RunState } from "../run.js";
 
 /** Keeps a reply below the 4 MB that gRPC clients take by default. */
@@ -44,12 +44,11 @@ async function listParticles(run: Run, { firstId, limit }: GetParticlesRequest):
   const particles: Particle[] = [];
   let id = firstId;
   for (; id < count && particles.length < Math.min(limit || PAGE, PAGE); id++) {
-    const record = records.subarray(id * Body.length);
-    const part = (offset: number, length = 3): number[] => [...record.subarray(offset, offset + length)];
-    if (record[Body.present] !== 1) continue;
+    const part = (offset: number, length = 3): number[] => [...partOf(records, id, offset, length)];
+    if (records[id * Body.length + Body.present] !== 1) continue;
     particles.push({
       id,
-      diameter: 2 * record[Body.radius],
+      diameter: 2 * records[id * Body.length + Body.radius],
       position: part(Body.position),
       velocity: part(Body.velocity),
       angularVelocity: part(Body.spin),

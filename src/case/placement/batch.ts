@@ -75,7 +75,3 @@ export function describeRow(all: Batch[], batch: Batch, row: number, { dimension
 export function tooMany(path: KeyPath, origin: Origin): InputError {
   return origin.refusal(path, `this takes the case over the limit of ${MAX_PARTICLES} particles. Use fewer.`);
 }
-
-export function largestOf(values: number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
-}

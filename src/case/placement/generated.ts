@@ -1,5 +1,6 @@
 import { formatNumber } from "../../brief.js";
 import { AXIS_NAMES, axesOf, perAxis } from "../../grid/domain.js";
+import { largest } from "../../math/statistics.js";
 import { latticeCentres, latticePitches } from "../../physics/packing/lattice.js";
 import { posedParticlesOf } from "../../physics/packing/particle-group.js";
 import { drawDiameter, type Sizes, seededUniform, type Uniform } from "../../physics/packing/random-numbers.js";
@@ -8,7 +9,7 @@ import { containsPoint, describeBox, roundOff } from "../domain.js";
 import type { KeyPath } from "../origin.js";
 import type { ParticleEntry } from "../schema/particle-entry.js";
 import { createBatch } from "../shapes/create-batch.js";
-import { type Batch, type BatchContext, hasShapes, largestOf, tooMany } from "./batch.js";
+import { type Batch, type BatchContext, hasShapes, tooMany } from "./batch.js";
 
 function buildRegion(
   given: { min?: number[]; max?: number[] } | undefined,
@@ -59,17 +60,17 @@ export function latticeBatch(
       : diameters[row];
 
   const pitches = latticePitches(lattice.counts, region);
-  const largest = largestOf(diameters);
-  const spares = pitches.map((pitch, axis) => pitch - largestOf(diameters.map((_, row) => widthOf(row, axis))));
+  const widest = largest(diameters);
+  const spares = pitches.map((pitch, axis) => pitch - largest(diameters.map((_, row) => widthOf(row, axis))));
   const spare = Math.min(...spares);
   const pitch = pitches[spares.indexOf(spare)];
   const spacing = `the spacing along ${AXIS_NAMES[spares.indexOf(spare)]} is ${formatNumber(pitch)}`;
   // Shapes may reach into each other's cells and fixed bodies may overlap, so their true surfaces are checked later.
   if (!bodies && context.entry.motion !== "fixed" && spare < -pitch * TOUCH_TOLERANCE) {
-    const cause = `${spacing}, so particles of diameter ${formatNumber(largest)} would overlap or leave the region`;
+    const cause = `${spacing}, so particles of diameter ${formatNumber(widest)} would overlap or leave the region`;
     throw origin.refusal(path, `${cause}. Lower the counts, or widen the region.`);
   }
-  if (lattice.jitter > 0 && 2 * lattice.jitter * largest > spare + pitch * TOUCH_TOLERANCE) {
+  if (lattice.jitter > 0 && 2 * lattice.jitter * widest > spare + pitch * TOUCH_TOLERANCE) {
     origin.warn([...path, "jitter"], `${spacing}, so the jitter is reduced to keep the particles apart.`);
   }
   return { ...batch, centres: latticeCentres(lattice, region, { diameters, widthOf }, uniform) };
@@ -98,14 +99,14 @@ export function randomBatch(random: NonNullable<ParticleEntry["random"]>, sizes:
   }
 
   const batch = createBatch({ path, diameters }, context);
-  const largest = largestOf(diameters);
+  const widest = largest(diameters);
   // Whether a shape fits depends on how it is turned, which is left to the packing.
   for (const axis of context.shape ? [] : axesOf(domain)) {
-    if (region.wraps[axis] || !isTooNarrow(region, axis, largest)) continue;
+    if (region.wraps[axis] || !isTooNarrow(region, axis, widest)) continue;
     const cause = `the region is ${formatNumber(region.max[axis] - region.min[axis])} wide along ${AXIS_NAMES[axis]}`;
     throw origin.refusal(
       path,
-      `${cause}, less than the diameter ${formatNumber(largest)}. Widen it, or lower the size.`,
+      `${cause}, less than the diameter ${formatNumber(widest)}. Widen it, or lower the size.`,
     );
   }
   return { ...batch, random: { region, uniform } };

@@ -1,5 +1,6 @@
 // Which held bodies are obstacles, and how their outlines meet the faces of the box.
 
+import { cached } from "../../cached.js";
 import { isZero } from "../../formula/evaluate.js";
 import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { withEndExtruded } from "../../geometry/shapes/extrude-end.js";
@@ -36,8 +37,7 @@ export function markObstacles(batches: Batch[], all: Batch[], context: Placement
       // Posts of one entry are lengthened alike, and go on sharing one shape.
       const shape = batch.shapes[row] ?? body.shape;
       const key = `${diameter} ${batch.orientations[row]} ${shape.centre} ${overhangsOf(body, domain)}`;
-      batch.shapes[row] = shared.get(key) ?? shape;
-      shared.set(key, batch.shapes[row]);
+      batch.shapes[row] = cached(shared, key, () => shape);
     });
   }
 }

@@ -6,11 +6,12 @@ import { withEndExtruded } from "../../geometry/shapes/extrude-end.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { AXIS_NAMES, axesOf, type Domain } from "../../grid/domain.js";
+import { largest } from "../../math/statistics.js";
 import { PosedParticle } from "../../physics/packing/particle-group.js";
 import { TOUCH_TOLERANCE } from "../../physics/packing/region.js";
 import type { Origin } from "../origin.js";
 import { scaleHint } from "../shapes/scale-hint.js";
-import { type Batch, type BatchParticle, isHeld, largestOf } from "./batch.js";
+import { type Batch, type BatchParticle, isHeld } from "./batch.js";
 import { depthBeyond, FLUSH_CELLS, tilts } from "./walls.js";
 
 /** Cell edges may differ by this share, and the box's lengths then snap to whole cells. */
@@ -83,15 +84,15 @@ export function passesImage(body: BatchParticle, domain: Domain): boolean {
 export function checkSizes(batch: Batch, domain: Domain, origin: Origin): void {
   if (batch.entry.motion === "fixed" && !batch.random) return;
   const path = batch.table ? batch.path : [...batch.path.slice(0, 2), "diameter"];
-  const largest = largestOf(batch.diameters.filter((_, row) => !batch.shapes[row]));
+  const widest = largest(batch.diameters.filter((_, row) => !batch.shapes[row]));
   const periodic = axesOf(domain).filter((axis) => domain.periodic[axis]);
   const warnings: string[] = [];
   for (const axis of periodic.toSorted((first, second) => domain.size[first] - domain.size[second])) {
-    if (isLonger(largest, axis, domain)) {
+    if (isLonger(widest, axis, domain)) {
       const remedy = batch.random ? "give it a position and motion: fixed" : "set motion: fixed";
       throw origin.refusal(
         path,
-        `a particle of diameter ${formatNumber(largest)} is wider than the periodic axis ${AXIS_NAMES[axis]} ` +
+        `a particle of diameter ${formatNumber(widest)} is wider than the periodic axis ${AXIS_NAMES[axis]} ` +
           `(${formatNumber(domain.size[axis])}), so it would overlap its own image. Lengthen that axis, or ${remedy}.`,
       );
     }

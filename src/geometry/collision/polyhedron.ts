@@ -1,4 +1,6 @@
 // The features of a flat-sided solid. Concave edges and corners touch nothing that their faces do not, and are left out.
+
+import { cached } from "../../cached.js";
 import { atan2 } from "../../math/elementary.js";
 import { sortedBy, twinsOf } from "../meshes/sides.js";
 import { AXES, Vector } from "../vector.js";
@@ -163,9 +165,7 @@ export class Polyhedron implements Features {
 
   /** Features that share a vertex share the object. */
   private vertexAt(vertex: number): Vector {
-    const point = this.made.get(vertex) ?? this.read(new Vector(), vertex);
-    this.made.set(vertex, point);
-    return point;
+    return cached(this.made, vertex, () => this.read(new Vector(), vertex));
   }
 }
 

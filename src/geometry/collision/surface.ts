@@ -1,6 +1,7 @@
+import { cached } from "../../cached.js";
 import { hypot } from "../../math/arithmetic.js";
 import { atan2, cos, sin } from "../../math/elementary.js";
-import { boundsOf } from "../bounds.js";
+import { boundsOf, widthsOf } from "../bounds.js";
 import { facetCount, SMALL_MESH } from "../shapes/facets.js";
 import { flatFacesOf } from "../shapes/flat-faces.js";
 import { type Distance, halfSizeOf, isPrimitive, type Primitive, primitiveDistance } from "../shapes/primitives.js";
@@ -131,9 +132,8 @@ function facetedSurface(outline: Faceted, { dimension, inverted }: Shape, centre
     outline.kind === "mesh"
       ? meshSurface(outline, centre, inverted)
       : polygonSurface(outline.vertices, centre, inverted);
-  const { low, high } = boundsOf(outline.vertices, dimension);
-  const halfSize = high.slice(0, dimension).map((end, axis) => (end - low[axis]) / 2);
-  return { ...surface, halfWidth: Math.min(surface.halfWidth, ...halfSize) };
+  const widths = widthsOf(boundsOf(outline.vertices, dimension)).slice(0, dimension);
+  return { ...surface, halfWidth: Math.min(surface.halfWidth, Math.min(...widths) / 2) };
 }
 
 const surfaces = new WeakMap<Shape, CollisionSurface>();
@@ -141,14 +141,12 @@ const surfaces = new WeakMap<Shape, CollisionSurface>();
 export function collisionSurfaceOf(shape: Shape): CollisionSurface {
   const { outline, dimension, inverted } = shape;
   const centre = Vector.of(shape.centre);
-  const surface = surfaces.get(shape) ?? {
+  return cached(surfaces, shape, () => ({
     ...(isPrimitive(outline)
       ? primitiveSurface(outline, dimension, centre, inverted)
       : facetedSurface(outline, shape, centre)),
     distance: solidOf(shape).distance,
-  };
-  surfaces.set(shape, surface);
-  return surface;
+  }));
 }
 
 export function sphereSurface(radius: number, dimension: number): CollisionSurface {

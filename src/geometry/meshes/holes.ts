@@ -1,6 +1,7 @@
 // A flat hole has one obvious cover. Any other could be closed in many ways, and is refused.
 
 import { formatVector } from "../../brief.js";
+import { cached } from "../../cached.js";
 import type { Triple } from "../../grid/domain.js";
 import { findCrossing, isInTriangle, triangulate } from "../shapes/polygon.js";
 import { dot, lengthOf, minus } from "../vector.js";
@@ -52,7 +53,7 @@ function rimsOf(triangles: Int32Array, mayBeOnRim: Uint8Array): number[][] {
     if (!mayBeOnRim[from] && !mayBeOnRim[to]) continue;
     const partner = onward.get(from)?.indexOf(to) ?? -1;
     if (partner >= 0) onward.get(from)?.splice(partner, 1);
-    else if (!onward.get(to)?.push(from)) onward.set(to, [from]);
+    else cached(onward, to, () => []).push(from);
   }
   const rims: number[][] = [];
   for (const start of onward.keys()) {

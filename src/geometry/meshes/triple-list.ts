@@ -1,3 +1,5 @@
+import { grown } from "../../grid/buffers.js";
+
 /** Numbers, three at a time, in a list that grows off the heap. */
 export class TripleList {
   /** Only the first `length` count. It is replaced as the list grows. */
@@ -9,11 +11,7 @@ export class TripleList {
   }
 
   push(first: number, second: number, third: number): void {
-    if (this.length + 3 > this.values.length) {
-      const larger = new Float64Array(2 * this.values.length);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    this.values = grown(this.values, this.length + 3);
     this.values[this.length++] = first;
     this.values[this.length++] = second;
     this.values[this.length++] = third;

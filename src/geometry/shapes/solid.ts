@@ -1,3 +1,4 @@
+import { cached } from "../../cached.js";
 import { perAxis } from "../../grid/domain.js";
 import { hypot } from "../../math/arithmetic.js";
 import { type Bounds, boundsOf } from "../bounds.js";
@@ -18,12 +19,6 @@ export interface Solid extends Bounds {
 const solids = new WeakMap<Shape, Solid>();
 const trees = new WeakMap<Faceted, FacetDistance>();
 
-function treeOf(outline: Faceted): FacetDistance {
-  const tree = trees.get(outline) ?? new FacetDistance(outline);
-  trees.set(outline, tree);
-  return tree;
-}
-
 function facetedSolid({ dimension, centre, inverted }: Shape, outline: Faceted): Solid {
   const { low, high } = boundsOf(outline.vertices, dimension);
   let reach = 0;
@@ -34,7 +29,7 @@ function facetedSolid({ dimension, centre, inverted }: Shape, outline: Faceted):
   // Many callers want the bounds only, so the tree waits for the first distance.
   let tree: FacetDistance | undefined;
   const distance: Distance = (x, y, z) => {
-    tree ??= treeOf(outline);
+    tree ??= cached(trees, outline, () => new FacetDistance(outline));
     return sign * tree.at(x - centre[0], y - centre[1], z - centre[2]);
   };
   return { distance, low: stepped(centre, 1, low), high: stepped(centre, 1, high), reach };
@@ -58,7 +53,5 @@ function createSolid(shape: Shape): Solid {
 }
 
 export function solidOf(shape: Shape): Solid {
-  const solid = solids.get(shape) ?? createSolid(shape);
-  solids.set(shape, solid);
-  return solid;
+  return cached(solids, shape, () => createSolid(shape));
 }

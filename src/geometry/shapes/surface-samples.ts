@@ -1,5 +1,6 @@
 // Points on a shape's surface, in a tree of spheres, from which to search for its overlap with another shape.
 
+import { cached } from "../../cached.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import { log2 } from "../../math/elementary.js";
@@ -32,9 +33,7 @@ const known = new WeakMap<Shape, SurfaceSamples>();
 
 /** For a shape that is not inverted. */
 export function surfaceSamplesOf(shape: Shape): SurfaceSamples {
-  const samples = known.get(shape) ?? sampleSurface(shape);
-  known.set(shape, samples);
-  return samples;
+  return cached(known, shape, () => sampleSurface(shape));
 }
 
 /** Halves cells that the surface may cross, and projects the middles of the smallest onto it. */

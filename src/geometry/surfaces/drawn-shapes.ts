@@ -1,4 +1,6 @@
 // The shapes of a run, as its output needs them. The page in the browser uses this folder, so nothing in it may need Node.js.
+
+import { cached } from "../../cached.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf, widthsOf } from "../bounds.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
@@ -37,8 +39,7 @@ export function shapesToDraw(
   const known = new Map<unknown, Record<string, number>>();
   const indices = particles.map(({ shape, diameter, obstacle }) => {
     if (!shape && !obstacle) return -1;
-    const uses = known.get(shape ?? diameter) ?? {};
-    known.set(shape ?? diameter, uses);
+    const uses = cached(known, shape ?? diameter, () => ({}));
     const use = String(obstacle?.spans);
     uses[use] ??=
       shapes.push({

@@ -1,3 +1,4 @@
+import { cached } from "../../cached.js";
 import { halfSizeOf, isPrimitive, type Primitive } from "../shapes/primitives.js";
 import type { Outline } from "../shapes/shape.js";
 
@@ -68,8 +69,7 @@ export function tessellate(outline: Outline, dimension: number, segments: number
     return ring(Array.from({ length: vertices.length / 2 }, (_, corner) => vertices.slice(2 * corner, 2 * corner + 2)));
   }
   const key = `${outline.kind} ${dimension} ${segments}`;
-  const unit = units.get(key) ?? unitTessellation(outline.kind, dimension, segments);
-  units.set(key, unit);
+  const unit = cached(units, key, () => unitTessellation(outline.kind, dimension, segments));
   const half = halfSizeOf(outline, dimension);
   const points = new Float64Array(unit.points);
   for (let at = 0; at < points.length; at++) points[at] *= half[at % 3];

@@ -1,4 +1,6 @@
 // Cuts a mesh down to a number of triangles, for output only: vertices move, and thin parts may vanish.
+
+import { cached } from "../../cached.js";
 import { boundsOf } from "../bounds.js";
 import type { Mesh } from "../shapes/shape.js";
 
@@ -13,8 +15,7 @@ function clustered({ vertices, triangles }: Mesh, cells: number): Mesh {
       (key, value, axis) => key * (cells + 1) + Math.round((cells * (value - low[axis])) / (high[axis] - low[axis])),
       0,
     );
-    const cluster = clusters.get(cell) ?? sums.push([0, 0, 0, 0]) - 1;
-    clusters.set(cell, cluster);
+    const cluster = cached(clusters, cell, () => sums.push([0, 0, 0, 0]) - 1);
     for (const [index, value] of [...point, 1].entries()) sums[cluster][index] += value;
     return cluster;
   });

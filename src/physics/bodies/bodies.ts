@@ -1,3 +1,4 @@
+import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { type Domain, perAxis, product, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import type { FlowSettings } from "../flow/settings.js";
@@ -65,8 +66,8 @@ export class Bodies {
       const offset = this.records[at] - origin[axis];
       if (!periodic[axis] || obstacle?.spans[axis] || (offset >= 0 && offset < size[axis])) continue;
       // A tiny negative offset would round to the high face, which is outside.
-      const wrapped = offset - size[axis] * Math.floor(offset / size[axis]);
-      this.records[at] = origin[axis] + (wrapped < size[axis] ? wrapped : 0);
+      const inside = wrapped(offset, 0, size[axis]);
+      this.records[at] = origin[axis] + (inside < size[axis] ? inside : 0);
     }
   }
 

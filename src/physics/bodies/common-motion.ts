@@ -3,7 +3,7 @@
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { type Bodies, sizeOf } from "./bodies.js";
 import { responds } from "./kinds.js";
-import { Body } from "./state.js";
+import { Body, partOf } from "./state.js";
 
 /** Given velocities that differ by less than this share are the same. Positions on an orbit drift by more than round-off. */
 const SAME_SPEED = 1e-4;
@@ -24,7 +24,7 @@ export function moveAsOne(bodies: Bodies, first: number, second: number, shift: 
     perAxis((axis) => records[other + offset + axis] - records[one + offset + axis]);
   const both = (offset: number): number => sizeOf(records, one + offset) + sizeOf(records, other + offset);
   const arm = change(Body.position).map((length, axis) => length + shift[axis]);
-  const spin = records.subarray(one + Body.spin);
+  const spin = partOf(records, first, Body.spin);
   const slip = change(Body.velocity).map((speed, axis) => {
     const [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
     return speed - spin[next] * arm[last] + spin[last] * arm[next];

@@ -1,7 +1,7 @@
 // Six-by-six matrices that act on a body's velocity and angular velocity, stored by rows.
 
 import { rotationMatrix } from "../../geometry/rotation.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
+import { MOMENT_AXES, type Shape } from "../../geometry/shapes/shape.js";
 import type { Domain } from "../../grid/domain.js";
 import { power } from "../../math/elementary.js";
 import type { Kind } from "./kinds.js";
@@ -12,8 +12,8 @@ import { bodyVolume, gyration } from "./state.js";
 export const FIRST_FREE: Record<Motion, number> = { free: 0, pinned: 3, fixed: 6, prescribed: 6 };
 
 /** The two axes of each second moment. */
-const FIRST_AXES = [0, 1, 2, 0, 0, 1];
-const SECOND_AXES = [0, 1, 2, 1, 2, 2];
+const FIRST_AXES = MOMENT_AXES.map(([first]) => first);
+const SECOND_AXES = MOMENT_AXES.map(([, second]) => second);
 
 const rotation = new Float64Array(9);
 const moments = new Float64Array(10);

@@ -1,4 +1,5 @@
 import { cached } from "../../cached.js";
+import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { type Quaternion, UPRIGHT } from "../../geometry/rotation.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
@@ -32,28 +33,25 @@ function obstacleOf({ obstacle, shape, position, orientation = UPRIGHT }: Partic
   const cuts = perAxis((axis) => axis < domain.dimension && (!domain.periodic[axis] || obstacle.spans[axis]));
   const inCells = perAxis((axis) => {
     const place = (position[axis] - domain.origin[axis]) / domain.spacing;
-    return domain.periodic[axis] && !cuts[axis]
-      ? place - domain.cells[axis] * Math.floor(place / domain.cells[axis])
-      : place;
+    return domain.periodic[axis] && !cuts[axis] ? wrapped(place, 0, domain.cells[axis]) : place;
   });
   const isEverywhere = shape.inverted || shape.growth > 0 || obstacle.spans.includes(true);
   return { cuts, isEverywhere, position: inCells, orientation };
 }
 
 export function kindsOf(particles: readonly Particle[], domain: Domain): Kinds {
-  const known = found.get(particles);
-  if (known) return known;
-  const list: Kind[] = [];
-  const byShape = new Map<Shape | undefined, Partial<Record<Motion, number>>>();
-  const indices = Int32Array.from(particles, (particle) => {
-    const { shape, motion } = particle;
-    if (particle.obstacle) return list.push({ shape, motion, obstacle: obstacleOf(particle, domain) }) - 1;
-    const byMotion = cached(byShape, shape, () => ({}));
-    byMotion[motion] ??= list.push(shape ? { shape, motion } : { motion }) - 1;
-    return byMotion[motion];
+  return cached(found, particles, () => {
+    const list: Kind[] = [];
+    const byShape = new Map<Shape | undefined, Partial<Record<Motion, number>>>();
+    const indices = Int32Array.from(particles, (particle) => {
+      const { shape, motion } = particle;
+      if (particle.obstacle) return list.push({ shape, motion, obstacle: obstacleOf(particle, domain) }) - 1;
+      const byMotion = cached(byShape, shape, () => ({}));
+      byMotion[motion] ??= list.push(shape ? { shape, motion } : { motion }) - 1;
+      return byMotion[motion];
+    });
+    return { list, indices };
   });
-  found.set(particles, { list, indices });
-  return { list, indices };
 }
 
 /** Whether the fluid's load changes the body's motion. */

@@ -7,7 +7,7 @@ import { PosedShape } from "../../geometry/shapes/posed-shape.js";
 import { lengthOf, minus, stepped, times } from "../../geometry/vector.js";
 import type { Triple } from "../../grid/domain.js";
 import type { Bodies } from "./bodies.js";
-import { Body } from "./state.js";
+import { Body, partOf } from "./state.js";
 
 /** Two bodies, or a body twice. `shift` moves the second to the periodic image that is meant. */
 export interface BodyPair {
@@ -17,15 +17,13 @@ export interface BodyPair {
 }
 
 function positionOf({ records }: Bodies, id: number): Float64Array {
-  return records.subarray(id * Body.length + Body.position, id * Body.length + Body.position + 3);
+  return partOf(records, id, Body.position);
 }
 
 /** Undefined for a plain sphere. */
 export function posedShapeOf(bodies: Bodies, id: number): PosedShape | undefined {
   const { shape } = bodies.particles[id];
-  return (
-    shape && new PosedShape(shape, positionOf(bodies, id), bodies.records.subarray(id * Body.length + Body.orientation))
-  );
+  return shape && new PosedShape(shape, positionOf(bodies, id), partOf(bodies.records, id, Body.orientation, 4));
 }
 
 /** Whether their surfaces are nearer than `gap`. A negative one is a depth of overlap. */

@@ -46,11 +46,11 @@ export function solidProfile(
 ): { fraction: number; velocity: Triple }[] {
   const { dimension, spacing, cells } = domain;
   const layers = Array.from({ length: cells[axis] }, () => ({ fraction: 0, velocity: [0, 0, 0] as Triple }));
-  for (let at = 0; at < records.length; at += Body.length) {
-    if (records[at + Body.present] !== 1) continue;
+  for (const id of presentIn(records)) {
+    const at = id * Body.length;
     const radius = records[at + Body.radius] / spacing;
     const centre = (records[at + Body.position + axis] - domain.origin[axis]) / spacing;
-    const { first, shares, volume } = shaped?.get(at / Body.length) ?? roundLayers(dimension, centre, radius);
+    const { first, shares, volume } = shaped?.get(id) ?? roundLayers(dimension, centre, radius);
     const whole = ((volume ?? bodyVolume(dimension, radius)) * cells[axis]) / product(cells);
     for (const [offset, share] of shares.entries()) {
       const index = first + offset;

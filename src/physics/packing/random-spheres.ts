@@ -3,6 +3,7 @@ import type { DomainBox } from "../../geometry/neighbours/periodic-images.js";
 import { perAxis } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
+import { largest } from "../../math/statistics.js";
 import { clearOverlaps } from "./insertion.js";
 import { seededUniform, type Uniform } from "./random-numbers.js";
 import { encloses, type Region, regionVolume, totalVolume } from "./region.js";
@@ -41,7 +42,7 @@ export function packSpheres(groups: RandomGroup[], obstacles: Spheres, box: Doma
     );
     return solid / regionVolume(region, dimension);
   });
-  const asked = fractions.reduce((most, fraction) => Math.max(most, fraction));
+  const asked = largest(fractions);
   const group = fractions.lastIndexOf(asked);
 
   const enclosed = groups

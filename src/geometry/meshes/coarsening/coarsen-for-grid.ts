@@ -1,5 +1,7 @@
 // Removes the vertices of a mesh that a grid cannot tell from their neighbours. Each triangle carries a bound on its
 // distance from the surface that it stands for, which is the sum of the moves that led to it.
+
+import { cached } from "../../../cached.js";
 import { areaOf, facetCount, SMALL_MESH } from "../../shapes/facets.js";
 import { flatFacesOf } from "../../shapes/flat-faces.js";
 import type { Mesh, Shape } from "../../shapes/shape.js";
@@ -129,11 +131,9 @@ export function withCoarseMeshes<Body extends { shape?: Shape; motion?: string }
   return bodies.map((body) => {
     const { shape } = body;
     if (shape?.outline.kind !== "mesh" || facetCount(shape.outline) <= SMALL_MESH) return body;
-    const { outline, cells } =
-      meshes.get(shape.outline) ?? coarsenedForGrid(shape.outline, spacing, free.has(shape.outline));
-    meshes.set(shape.outline, { outline, cells });
-    const coarsening = { givenTriangles: facetCount(shape.outline), cells };
-    if (!shapes.has(shape)) shapes.set(shape, { ...shape, outline, coarsening });
-    return { ...body, shape: shapes.get(shape) };
+    const given = shape.outline;
+    const { outline, cells } = cached(meshes, given, () => coarsenedForGrid(given, spacing, free.has(given)));
+    const coarsening = { givenTriangles: facetCount(given), cells };
+    return { ...body, shape: cached(shapes, shape, () => ({ ...shape, outline, coarsening })) };
   });
 }

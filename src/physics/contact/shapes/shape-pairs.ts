@@ -1,3 +1,4 @@
+import { cached } from "../../../cached.js";
 import { imagesAcrossCuts } from "../../../geometry/collision/periodic-cuts.js";
 import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
@@ -155,9 +156,7 @@ export class ShapePairs {
 
   private keep(history: number[]): void {
     const key = this.keyOf(history[History.first], history[History.second]);
-    const images = this.histories.get(key);
-    if (images) images.push(history);
-    else this.histories.set(key, [history]);
+    cached(this.histories, key, () => []).push(history);
   }
 
   /** Wrapping moves a body against an obstacle that spans the box, so there the distance does not tell. */

@@ -1,3 +1,4 @@
+import { cached } from "../../../cached.js";
 import { findCandidates } from "../../../geometry/neighbours/candidates.js";
 import { combineShifts, type DomainBox, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { lengthOf, minus, stepped, times } from "../../../geometry/vector.js";
@@ -66,8 +67,8 @@ export class Overlaps {
         const limit = (areSpheres ? -TOUCH : gap) + travel + this.grownBy(body, time) + this.grownBy(other, time);
         const lists = areStill ? lasting : this.passing;
         for (const shift of this.shiftsBetween(body, other, limit)) {
-          lists.set(body, [...(lists.get(body) ?? []), { other, shift }]);
-          if (other !== body) lists.set(other, [...(lists.get(other) ?? []), { other: body, shift: times(shift, -1) }]);
+          cached(lists, body, () => []).push({ other, shift });
+          if (other !== body) cached(lists, other, () => []).push({ other: body, shift: times(shift, -1) });
         }
       }
     }
