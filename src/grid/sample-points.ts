@@ -1,4 +1,5 @@
-import { type Domain, perAxis, type Triple } from "./domain.js";
+import { combinations } from "./combinations.js";
+import type { Domain, Triple } from "./domain.js";
 
 /** The middles of this many equal parts of a length. */
 export function evenShares(count: number): number[] {
@@ -11,10 +12,9 @@ export function samplePoints(
   face?: number,
   sharesOf = (_axis: number): number[] => evenShares(7),
 ): Triple[] {
-  const [xs, ys, zs] = perAxis((axis): number[] => {
+  return combinations((axis) => {
     if (axis >= domain.dimension) return [0];
     const shares = face !== undefined && face >> 1 === axis ? [face & 1] : sharesOf(axis);
     return shares.map((share) => domain.origin[axis] + share * domain.size[axis]);
   });
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Triple => [x, y, z])));
 }

@@ -1,8 +1,8 @@
 // Obstacles that fill the box or miss it are slips of position, of scale or of `inverted`.
 
-import { combineShifts } from "../../geometry/neighbours/periodic-images.js";
 import { isPositiveInSomeCell } from "../../geometry/shapes/cell-signs.js";
 import { minus } from "../../geometry/vector.js";
+import { combinations } from "../../grid/combinations.js";
 import type { Domain, Triple } from "../../grid/domain.js";
 import { PosedParticle, posedParticlesOf } from "../../physics/packing/particle-group.js";
 import { describeBox } from "../domain.js";
@@ -13,7 +13,7 @@ import { passesImage } from "./periodic-fit.js";
 /** The distance from a body, and from those of its images that it reaches past. */
 function distanceWithImages(body: BatchParticle, domain: Domain): (point: Triple) => number {
   const isLong = passesImage(body, domain);
-  const shifts = combineShifts((axis) =>
+  const shifts = combinations((axis) =>
     isLong && domain.periodic[axis] && !body.spans?.[axis] ? [-domain.size[axis], 0, domain.size[axis]] : [0],
   );
   return (point) => Math.min(...shifts.map((shift) => body.distanceTo(minus(point, shift))));

@@ -1,7 +1,8 @@
 // The periodic images in which a body can meet an obstacle.
 
+import { combinations } from "../../grid/combinations.js";
 import type { Domain, Triple } from "../../grid/domain.js";
-import { combineShifts, shiftsWithin } from "../neighbours/periodic-images.js";
+import { shiftsWithin } from "../neighbours/periodic-images.js";
 import { Vector } from "../vector.js";
 import type { ClosestPair } from "./closest-pair.js";
 import type { Images } from "./surface-pair.js";
@@ -34,5 +35,5 @@ export function imagesAcrossCuts(
       return !isCut || (place >= 0 && place < 1);
     });
   };
-  return { shifts: combineShifts(along).map((each) => new Vector(...each)), keeps };
+  return { shifts: combinations(along).map((each) => new Vector(...each)), keeps };
 }

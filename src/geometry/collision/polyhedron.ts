@@ -2,7 +2,8 @@
 
 import { cached } from "../../cached.js";
 import { atan2 } from "../../math/elementary.js";
-import { sortedBy, twinsOf } from "../meshes/sides.js";
+import { sortedBy } from "../counting-sort.js";
+import { twinsOf } from "../meshes/sides.js";
 import { AXES, Vector } from "../vector.js";
 import { borderAt, createFace, createFeature, createLine, type Feature, FLAT, towards } from "./feature.js";
 import type { Features } from "./sphere-tree.js";

@@ -1,6 +1,8 @@
 // Which sides of a surface's faces lie on the same edge. A side has the number of its first corner, and runs from the
 // vertex in `from` to that in `to`.
 
+import { sortedBy } from "../counting-sort.js";
+
 /** For each side, the next on the same edge, whichever way it runs. From the last, that is the first. */
 export function partnersOf(from: Int32Array, to: Int32Array, vertexCount: number): Int32Array {
   const lower = from.map((vertex, side) => Math.min(vertex, to[side]));
@@ -27,16 +29,6 @@ export function twinsOf(from: Int32Array, to: Int32Array, vertexCount: number): 
       if (from[other] === to[side]) twin = Math.max(twin, other);
     return twin;
   });
-}
-
-/** A stable counting sort. The places in `keys` that hold a key are list[starts[key]] up to list[starts[key + 1]]. */
-export function sortedBy(keys: Int32Array, keyCount: number): { starts: Int32Array; list: Int32Array } {
-  const starts = new Int32Array(keyCount + 1);
-  for (let at = 0; at < keys.length; at++) starts[keys[at] + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const [next, list] = [starts.slice(), new Int32Array(keys.length)];
-  for (let at = 0; at < keys.length; at++) list[next[keys[at]]++] = at;
-  return { starts, list };
 }
 
 /** The corner that follows another around its triangle. */

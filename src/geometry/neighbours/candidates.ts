@@ -1,3 +1,4 @@
+import { sortedBy } from "../counting-sort.js";
 import { forEachClosePair, type Spheres } from "./close-pairs.js";
 import type { DomainBox } from "./periodic-images.js";
 
@@ -19,20 +20,8 @@ export function findCandidates({ centres, radii }: Spheres, box: DomainBox, gap:
     highers.push(second);
   });
   // Two stable sorts put the pairs in order of lower id, and of higher id within that.
-  const [, byHigher] = sortByKey(highers, radii.length);
-  const [starts, order] = sortByKey(
-    byHigher.map((pair) => lowers[pair]),
-    radii.length,
-  );
-  return { starts, partners: order.map((pair) => highers[byHigher[pair]]) };
-}
-
-/** A counting sort. Returns where each key's run starts, and the items' indices in order of key. */
-function sortByKey(keys: ArrayLike<number>, keyCount: number): [starts: Int32Array, order: Int32Array] {
-  const starts = new Int32Array(keyCount + 2);
-  for (let index = 0; index < keys.length; index++) starts[keys[index] + 2]++;
-  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-  const order = new Int32Array(keys.length);
-  for (let index = 0; index < keys.length; index++) order[starts[keys[index] + 1]++] = index;
-  return [starts, order];
+  const byHigher = sortedBy(highers, radii.length).list;
+  const theirLowers = byHigher.map((pair) => lowers[pair]);
+  const { starts, list } = sortedBy(theirLowers, radii.length);
+  return { starts, partners: list.map((pair) => highers[byHigher[pair]]) };
 }

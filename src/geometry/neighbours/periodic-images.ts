@@ -1,5 +1,6 @@
 // A shift is a whole number of periods along each axis. An axis that is not periodic has the period 0.
 
+import { combinations } from "../../grid/combinations.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { lengthOf, stepped } from "../vector.js";
 
@@ -51,14 +52,6 @@ export function shiftsWithin(difference: number, period: number, limit: number):
   return shifts;
 }
 
-/** Every sum of one shift along each axis, z fastest. */
-export function combineShifts(along: (axis: number) => number[]): Triple[] {
-  const [xs, ys, zs] = perAxis(along);
-  const shifts: Triple[] = [];
-  for (const x of xs) for (const y of ys) for (const z of zs) shifts.push([x, y, z]);
-  return shifts;
-}
-
 /**
  * The shifts of the offset between two bodies at which their bounding spheres are within `gap`. `reach` is the sum of
  * their radii, or infinite with a container. There are no images along an axis that either `spans`. Along the
@@ -78,5 +71,5 @@ export function closeShifts(
     const range = 2 * limit <= size[axis] ? limit : Math.min(limit, lengthAlong(axis) + Math.abs(gap));
     return shiftsWithin(offset[axis], size[axis], range);
   };
-  return combineShifts(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < limit);
+  return combinations(along).filter((shift) => lengthOf(stepped(offset, 1, shift)) < limit);
 }

@@ -1,7 +1,8 @@
 // Puts a shape's surface where its body is.
+
+import { combinations } from "../../grid/combinations.js";
 import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";
-import { combineShifts } from "../neighbours/periodic-images.js";
 import { rotationMatrix, UPRIGHT } from "../rotation.js";
 import { halfSizeOf, isPrimitive } from "../shapes/primitives.js";
 import type { DrawnShape } from "./drawn-shapes.js";
@@ -58,7 +59,7 @@ export function bodySurface(
 
 /** The shifts that give those periodic images of a body that reach into the box. An axis that it spans has none. */
 export function imageShifts({ low, high }: Bounds, domain: Domain, spans?: Triple<boolean>): Triple[] {
-  return combineShifts((axis) => {
+  return combinations((axis) => {
     if (axis >= domain.dimension || !domain.periodic[axis] || spans?.[axis]) return [0];
     const [start, length] = [domain.origin[axis], domain.size[axis]];
     const shifts: number[] = [];

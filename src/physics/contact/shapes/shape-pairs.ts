@@ -3,10 +3,11 @@ import { imagesAcrossCuts } from "../../../geometry/collision/periodic-cuts.js";
 import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
 import type { Images } from "../../../geometry/collision/surface-pair.js";
-import { combineShifts, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
+import { shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { inwardOf } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
+import { combinations } from "../../../grid/combinations.js";
 import type { Triple } from "../../../grid/domain.js";
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
@@ -88,7 +89,7 @@ export class ShapePairs {
       const difference = this.placed[first].position.along(axis) - this.placed[second].position.along(axis);
       return shiftsWithin(difference, space.periods[axis], limit);
     };
-    return combineShifts(along);
+    return combinations(along);
   }
 
   /** Returns the gap of a pair, and lists it if contact or a film may act. A wall is −1 − face. */

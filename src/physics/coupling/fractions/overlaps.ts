@@ -1,8 +1,9 @@
 import { cached } from "../../../cached.js";
 import { findCandidates } from "../../../geometry/neighbours/candidates.js";
-import { combineShifts, type DomainBox, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
+import { type DomainBox, shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { lengthOf, minus, stepped, times } from "../../../geometry/vector.js";
 import type { Block } from "../../../grid/block.js";
+import { combinations } from "../../../grid/combinations.js";
 import type { Triple } from "../../../grid/domain.js";
 import { placedDistance } from "../distance-field.js";
 import type { HeldBody } from "../held-body.js";
@@ -103,7 +104,7 @@ export class Overlaps {
       );
       return shiftsWithin(otherMiddle - middle, cells[axis], half + otherHalf);
     };
-    return combineShifts(along).filter(
+    return combinations(along).filter(
       (shift) => (other !== body || shift.some(Boolean)) && this.leastGap(body, other, shift) < limit,
     );
   }
