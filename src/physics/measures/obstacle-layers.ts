@@ -6,7 +6,7 @@ import { type Distance, primitiveShape } from "../../geometry/shapes/primitives.
 import { solidOf } from "../../geometry/shapes/solid.js";
 import { imageShifts, transformed } from "../../geometry/surfaces/body-surface.js";
 import { unitTessellation } from "../../geometry/surfaces/tessellation.js";
-import { dot, uphill } from "../../geometry/vector.js";
+import { dot, uphill, Vector } from "../../geometry/vector.js";
 import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import type { Particle } from "../bodies/particle.js";
@@ -21,6 +21,8 @@ interface Image {
   start: Triple;
   end: Triple;
 }
+
+const arm = new Vector();
 
 function sampledImages(body: PlacedBody, particle: Particle, time: number, domain: Domain, counts: Triple): Image[] {
   const { dimension, origin } = domain;
@@ -37,13 +39,8 @@ function sampledImages(body: PlacedBody, particle: Particle, time: number, domai
     const place = (at: number, axis: number): number => (at + shift[axis] - origin[axis]) / step;
     const centre = perAxis((axis) => (axis < dimension ? place(body.position[axis], axis) - 0.5 : 0));
     const distance: Distance = (column, row, level) => {
-      const [x, y, z] = [column - centre[0], row - centre[1], level - centre[2]];
-      const own = solid.distance(
-        turn[0] * x + turn[3] * y + turn[6] * z,
-        turn[1] * x + turn[4] * y + turn[7] * z,
-        turn[2] * x + turn[5] * y + turn[8] * z,
-      );
-      return ((inverted ? -1 : 1) * (own - growth * time)) / step;
+      const { x, y, z } = arm.set(column - centre[0], row - centre[1], level - centre[2]).transformBack(turn);
+      return ((inverted ? -1 : 1) * (solid.distance(x, y, z) - growth * time)) / step;
     };
     const start = perAxis((axis) => Math.max(0, Math.floor(place(low[axis], axis))));
     return { distance, start, end: perAxis((axis) => Math.min(counts[axis], Math.ceil(place(high[axis], axis)))) };
