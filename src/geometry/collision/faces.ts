@@ -1,6 +1,5 @@
 // The flat faces of a surface. Coplanar triangles of a mesh make one face.
 
-import { cached } from "../../cached.js";
 import { wholePower } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
 import { type Border, borderAt, type Feature, FLAT } from "./feature.js";
@@ -58,7 +57,7 @@ function faceOf(group: Feature[], tolerance: number): Face {
 function coplanarGroups(planes: Feature[]): Feature[][] {
   const around = new Map<Vector, Feature[]>();
   for (const plane of planes) {
-    for (const corner of plane.corners) cached(around, corner, () => []).push(plane);
+    for (const corner of plane.corners) around.set(corner, [...(around.get(corner) ?? []), plane]);
   }
   const left = new Set(planes);
   const groups: Feature[][] = [];
@@ -77,15 +76,17 @@ function coplanarGroups(planes: Feature[]): Feature[][] {
 const known = new WeakMap<CollisionSurface, Face[]>();
 
 export function facesOf(surface: CollisionSurface, dimension: number): Face[] {
-  return cached(known, surface, () => {
-    const { tree, halfWidth } = surface;
-    const isBroad = ({ pieces, normal }: Face): boolean =>
-      pieces.length === 0 ||
-      pieces.reduce((sum, piece) => sum + areaOf(piece, normal), 0) > wholePower(NARROWEST * halfWidth, dimension - 1);
-    return coplanarGroups(surface.broadPlanes?.((NARROWEST * halfWidth) / 4) ?? planesOf(tree))
-      .map((group) => faceOf(group, FLAT * halfWidth))
-      .filter(isBroad);
-  });
+  let faces = known.get(surface);
+  if (faces) return faces;
+  const { tree, halfWidth } = surface;
+  const isBroad = ({ pieces, normal }: Face): boolean =>
+    pieces.length === 0 ||
+    pieces.reduce((sum, piece) => sum + areaOf(piece, normal), 0) > wholePower(NARROWEST * halfWidth, dimension - 1);
+  faces = coplanarGroups(surface.broadPlanes?.((NARROWEST * halfWidth) / 4) ?? planesOf(tree))
+    .map((group) => faceOf(group, FLAT * halfWidth))
+    .filter(isBroad);
+  known.set(surface, faces);
+  return faces;
 }
 
 /** A face where its body is, measured from some origin. */

@@ -1,5 +1,4 @@
 // The features of a flat-sided solid. Concave edges and corners touch nothing that their faces do not, and are left out.
-
 import { cached } from "../../cached.js";
 import { atan2 } from "../../math/elementary.js";
 import { sortedBy } from "../counting-sort.js";

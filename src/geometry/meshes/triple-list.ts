@@ -1,5 +1,3 @@
-import { grown } from "../../grid/buffers.js";
-
 /** Numbers, three at a time, in a list that grows off the heap. */
 export class TripleList {
   /** Only the first `length` count. It is replaced as the list grows. */
@@ -11,7 +9,11 @@ export class TripleList {
   }
 
   push(first: number, second: number, third: number): void {
-    this.values = grown(this.values, this.length + 3);
+    if (this.length + 3 > this.values.length) {
+      const larger = new Float64Array(2 * this.values.length);
+      larger.set(this.values);
+      this.values = larger;
+    }
     this.values[this.length++] = first;
     this.values[this.length++] = second;
     this.values[this.length++] = third;

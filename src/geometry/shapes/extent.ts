@@ -1,4 +1,3 @@
-import { cached } from "../../cached.js";
 import { boundsOf } from "../bounds.js";
 import { dimensionOf } from "./facets.js";
 import { halfSizeOf, isPrimitive } from "./primitives.js";
@@ -23,17 +22,20 @@ const runBoxes = new WeakMap<Faceted, Float64Array>();
 
 function runBoxesOf(outline: Faceted): Float64Array {
   const length = RUN * dimensionOf(outline);
+  const known = runBoxes.get(outline);
+  if (known) return known;
   const boxes = new Float64Array(6 * Math.ceil(outline.vertices.length / length));
   for (let run = 0; 6 * run < boxes.length; run++) {
     const { low, high } = boundsOf(outline.vertices.slice(length * run, length * (run + 1)), dimensionOf(outline));
     boxes.set([...low, ...high], 6 * run);
   }
+  runBoxes.set(outline, boxes);
   return boxes;
 }
 
 function furthestVertex(outline: Faceted, x: number, y: number, z: number): number {
   const { vertices } = outline;
-  const [dimension, boxes] = [dimensionOf(outline), cached(runBoxes, outline, () => runBoxesOf(outline))];
+  const [dimension, boxes] = [dimensionOf(outline), runBoxesOf(outline)];
   const along = (at: number): number =>
     vertices[at] * x + vertices[at + 1] * y + (dimension === 3 ? vertices[at + 2] * z : 0);
   const length = RUN * dimension;

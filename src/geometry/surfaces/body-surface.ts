@@ -1,5 +1,4 @@
 // Puts a shape's surface where its body is.
-
 import { combinations } from "../../grid/combinations.js";
 import { axesOf, type Domain, type Triple } from "../../grid/domain.js";
 import { type Bounds, boundsOf, widthsOf } from "../bounds.js";

@@ -1,5 +1,4 @@
 // The shapes of a run, as its output needs them. The page in the browser uses this folder, so nothing in it may need Node.js.
-
 import { cached } from "../../cached.js";
 import { perAxis, type Triple } from "../../grid/domain.js";
 import { boundsOf, widthsOf } from "../bounds.js";

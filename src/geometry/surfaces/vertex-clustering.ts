@@ -1,5 +1,4 @@
 // Cuts a mesh down to a number of triangles, for output only: vertices move, and thin parts may vanish.
-
 import { cached } from "../../cached.js";
 import { boundsOf } from "../bounds.js";
 import type { Mesh } from "../shapes/shape.js";

@@ -3,7 +3,6 @@ import { rotationMatrix } from "../../geometry/rotation.js";
 import type { Distance } from "../../geometry/shapes/primitives.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { solidOf } from "../../geometry/shapes/solid.js";
-import { Vector } from "../../geometry/vector.js";
 import { type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Kind } from "../bodies/kinds.js";
@@ -26,11 +25,16 @@ export function distanceFieldOf(shape: Shape, spacing: number, margin: number): 
   };
 }
 
-/** Takes a point, in cells from the corner of the box, to the axes of a body that stands as given. It reuses its result. */
-function toAxesOf(position: Triple, orientation: ArrayLike<number>): (x: number, y: number, z: number) => Vector {
+/** Takes a point, in cells from the corner of the box, to one of the axes of a body that stands as given. */
+function toAxesOf(
+  position: Triple,
+  orientation: ArrayLike<number>,
+): (axis: number, x: number, y: number, z: number) => number {
   const rotation = rotationMatrix(new Float64Array(9), orientation);
-  const arm = new Vector();
-  return (x, y, z) => arm.set(x - position[0], y - position[1], z - position[2]).transformBack(rotation);
+  return (axis, x, y, z) =>
+    rotation[axis] * (x - position[0]) +
+    rotation[3 + axis] * (y - position[1]) +
+    rotation[6 + axis] * (z - position[2]);
 }
 
 /** The distance from a shape that stands as given, with all lengths in cells from the corner of the box. */
@@ -42,10 +46,7 @@ export function placedDistance(
 ): Distance {
   const { distance } = distanceFieldOf(shape, spacing, 0);
   const toBody = toAxesOf(position, orientation);
-  return (x, y, z) => {
-    const arm = toBody(x, y, z);
-    return distance(arm.x, arm.y, arm.z);
-  };
+  return (x, y, z) => distance(toBody(0, x, y, z), toBody(1, x, y, z), toBody(2, x, y, z));
 }
 
 /**
@@ -70,8 +71,8 @@ export function findPoints(
     high: perAxis((axis) => (cuts[axis] ? domain.cells[axis] + beyond : position[axis] + reach)),
   });
   for (let at = 0; at < points.length; at += 4) {
-    const arm = toBody(points[at], points[at + 1], points[at + 2]);
-    for (let axis = 0; axis < 3; axis++) points[at + axis] = arm.along(axis);
+    const [x, y, z] = points.slice(at, at + 3);
+    for (let axis = 0; axis < 3; axis++) points[at + axis] = toBody(axis, x, y, z);
   }
   return points;
 }

@@ -1,6 +1,5 @@
 // Removes the vertices of a mesh that a grid cannot tell from their neighbours. Each triangle carries a bound on its
 // distance from the surface that it stands for, which is the sum of the moves that led to it.
-
 import { cached } from "../../../cached.js";
 import { areaOf, facetCount, SMALL_MESH } from "../../shapes/facets.js";
 import { flatFacesOf } from "../../shapes/flat-faces.js";
