@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Space } from "../../src/geometry/neighbours/space.js";
 import { Bodies } from "../../src/physics/bodies/bodies.js";
 import { Body } from "../../src/physics/bodies/state.js";
 import { Pair, Pairs } from "../../src/physics/contact/pairs.js";

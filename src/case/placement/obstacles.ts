@@ -5,6 +5,7 @@ import { isZero } from "../../formula/evaluate.js";
 import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { withEndExtruded } from "../../geometry/shapes/extrude-end.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
+import { boxFaces } from "../../grid/box-faces.js";
 import { AXIS_NAMES, axesOf, type Domain, FACE_NAMES, perAxis } from "../../grid/domain.js";
 import { reachOf } from "../../physics/bodies/particle.js";
 import { PosedParticle } from "../../physics/packing/particle-group.js";
@@ -43,12 +44,8 @@ export function markObstacles(batches: Batch[], all: Batch[], context: Placement
 }
 
 function overhangsOf(body: BatchParticle, domain: Domain): number[] {
-  const depths = facesOf(domain).map((face) => depthBeyond(face, body.position, body.extentTowards(face), domain));
+  const depths = boxFaces(domain).map((face) => depthBeyond(face, body.position, body.extentTowards(face), domain));
   return depths.map((depth) => Math.max(depth, -2 * FLUSH_CELLS * domain.spacing));
-}
-
-function facesOf({ dimension }: Domain): number[] {
-  return [0, 1, 2, 3, 4, 5].slice(0, 2 * dimension);
 }
 
 /** Whether a plain sphere is fixed, and lies where it may have to be an obstacle. */
@@ -64,7 +61,7 @@ function markObstacle(body: BatchParticle, overhang: number, all: Batch[], conte
   const { inverted, growth, outline } = body.shape;
   const isRound = outline.kind === "ball" || outline.kind === "ellipsoid";
   const slack = FLUSH_CELLS * domain.spacing;
-  const faces = facesOf(domain);
+  const faces = boxFaces(domain);
   const depths = faces.map((face) => depthBeyond(face, position, body.extentTowards(face), domain));
   const name = (): string => describeRow(all, batch, row, domain);
   // A growing wall may start just outside, and a prescribed body may enter later.

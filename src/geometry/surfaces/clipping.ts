@@ -1,5 +1,6 @@
 // The part of a body that lies in the box, as convex polygons.
-import { axesAcross, axesOf, type Domain, perAxis, type Triple } from "../../grid/domain.js";
+import { boxFaces, facePosition, inwardOf } from "../../grid/box-faces.js";
+import { axesAcross, type Domain, perAxis, type Triple } from "../../grid/domain.js";
 import { tripleAt } from "../meshes/triangles.js";
 import { periodicImages } from "./body-surface.js";
 import type { DrawnShape } from "./drawn-shapes.js";
@@ -47,12 +48,10 @@ function trianglesOf({ points, facets }: Tessellation): ConvexFace[] {
 /** With its periodic images. In 3D a solid is closed where a face cuts it, and a container is left open. In 2D it is the solid's area. */
 export function polygonsInBox(surface: Tessellation, { spans, inverted }: DrawnShape, domain: Domain): ConvexFace[] {
   const images = periodicImages(surface, domain, spans);
-  const faces = axesOf(domain).flatMap((axis) =>
-    [1, -1].map((inward) => {
-      const level = domain.origin[axis] + (inward > 0 ? 0 : domain.size[axis]) + inward * INSET * domain.spacing;
-      return { axis, inward, level };
-    }),
-  );
+  const faces = boxFaces(domain).map((face) => {
+    const inward = inwardOf(face);
+    return { axis: face >> 1, inward, level: facePosition(domain, face) + inward * INSET * domain.spacing };
+  });
   const capOn = ({ axis, inward, level }: (typeof faces)[number]): ConvexFace[] =>
     // The axes across y are left-handed about it.
     fillAt(images, domain, axis, level).map((cap) => (inward > 0 === (axis === 1) ? cap : cap.reverse()));

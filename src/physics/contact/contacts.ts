@@ -1,5 +1,4 @@
 import { InputError } from "../../errors.js";
-import { Space } from "../../geometry/neighbours/space.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { type FlowSettings, solidFaces } from "../flow/settings.js";
 import { STAGE_PARTS, type Stage } from "../flow/stage.js";
@@ -66,12 +65,10 @@ export class Contacts {
     private readonly settings: ContactSettings,
     gridGaps: GridGaps = MARKER_GAPS,
   ) {
-    const { domain } = bodies.surroundings;
-    const { dimension, spacing } = domain;
+    const { dimension, spacing } = bodies.surroundings.domain;
     this.films = new FilmRules(bodies, flow, settings.lubrication ? gridGaps : undefined);
-    const space = new Space(domain, solidFaces(flow, dimension));
     const { masses } = fluid;
-    const context = { bodies, space, flow, settings, masses, films: this.films };
+    const context = { bodies, flow, settings, masses, films: this.films };
     this.law = createLaw(context);
     const reach = Math.max(this.law.range + REACH * spacing, this.films.facing(0)?.range ?? 0);
     const hasShapes = bodies.particles.some(({ shape }) => shape);
@@ -80,7 +77,7 @@ export class Contacts {
       (least, _, id) => Math.min(least, (shapePairs?.halfWidthOf(id) ?? bodies.radiusOf(id)) / spacing),
       Number.POSITIVE_INFINITY,
     );
-    this.pairs = new Pairs(bodies, space, reach, shapePairs, Math.max(reach, this.films.range));
+    this.pairs = new Pairs(bodies, solidFaces(flow, dimension), reach, shapePairs, Math.max(reach, this.films.range));
     this.sorter = new PairSorter(context, fluid);
   }
 

@@ -1,5 +1,5 @@
 import { evaluate } from "../../formula/evaluate.js";
-import type { Space } from "../../geometry/neighbours/space.js";
+import { facePosition } from "../../grid/box-faces.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import type { FlowSettings } from "../flow/settings.js";
@@ -8,7 +8,6 @@ import type { ContactSettings } from "./settings.js";
 
 export interface ContactContext {
   bodies: Bodies;
-  space: Space;
   flow: FlowSettings;
   settings: ContactSettings;
   films: FilmRules;
@@ -31,7 +30,7 @@ export function reducedMass({ masses }: ContactContext, first: number, second: n
 
 /** Writes the velocity of the point of a face beneath a body. A wall slides as the case says; any other face is at rest. */
 export function writeWallVelocity(
-  { bodies, space, flow }: ContactContext,
+  { bodies, flow }: ContactContext,
   face: number,
   id: number,
   time: number,
@@ -39,8 +38,9 @@ export function writeWallVelocity(
   at: number,
 ): void {
   const { type, velocity } = flow.boundaries[face];
+  const { domain } = bodies.surroundings;
   const along = (axis: number): number =>
-    axis === face >> 1 ? space.wallPosition(face) : bodies.records[id * Body.length + Body.position + axis];
+    axis === face >> 1 ? facePosition(domain, face) : bodies.records[id * Body.length + Body.position + axis];
   for (let axis = 0; axis < 3; axis++) {
     const slides = type === "wall" && axis !== face >> 1;
     target[at + axis] = slides ? evaluate(velocity[axis], along(0), along(1), along(2), time) : 0;

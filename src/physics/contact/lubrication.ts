@@ -1,4 +1,5 @@
 import { isBuried } from "../../geometry/collision/overlap.js";
+import { periodsOf } from "../../geometry/neighbours/periodic-images.js";
 import { AXES, Vector } from "../../geometry/vector.js";
 import type { Stage } from "../flow/stage.js";
 import { type ContactContext, collides, writeWallVelocity } from "./context.js";
@@ -31,10 +32,11 @@ export class Lubrication {
     protected readonly context: ContactContext,
     fluid: FluidResponse,
   ) {
-    const { bodies, space, films } = context;
+    const { bodies, films } = context;
+    const periods = periodsOf(bodies.surroundings.domain);
     this.slow = new SlowFilms(bodies, fluid, context.settings.squeezeOnly === true);
     for (const [id, { shape, diameter }] of bodies.particles.entries()) {
-      for (const [axis, period] of space.periods.entries()) {
+      for (const [axis, period] of periods.entries()) {
         if (shape || period === 0 || !(period - diameter < (films.between(id, id)?.range ?? -diameter))) continue;
         const record = new Float64Array(Pair.length);
         record[Pair.first] = record[Pair.second] = id;

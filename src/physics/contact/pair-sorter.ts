@@ -1,3 +1,4 @@
+import { facePosition } from "../../grid/box-faces.js";
 import { sizeOf } from "../bodies/bodies.js";
 import { Body } from "../bodies/state.js";
 import type { Stage } from "../flow/stage.js";
@@ -164,13 +165,13 @@ export class PairSorter {
   /** The second body of a pair, or the point of a face beneath the first. */
   private addSecondBody(id: number, second: number, { startTime, duration }: Stage): number {
     if (second >= 0) return this.addBody(second);
-    const { bodies, space } = this.context;
+    const { bodies } = this.context;
     const face = -1 - second;
     const at = this.system.addBody();
     const { bodies: states } = this.system;
     const point = at + ContactBody.position;
     for (let axis = 0; axis < 3; axis++) states[point + axis] = bodies.records[id * Body.length + Body.position + axis];
-    states[point + (face >> 1)] = space.wallPosition(face);
+    states[point + (face >> 1)] = facePosition(bodies.surroundings.domain, face);
     states[at + ContactBody.id] = second;
     writeWallVelocity(this.context, face, id, startTime + duration / 2, states, at + ContactBody.velocity);
     return at;

@@ -1,9 +1,9 @@
 import { type Candidates, findCandidates } from "../../geometry/neighbours/candidates.js";
-import { nearestShift, squaredDistance } from "../../geometry/neighbours/periodic-images.js";
-import { inwardOf, type Space } from "../../geometry/neighbours/space.js";
+import { nearestShift, periodsOf, squaredDistance } from "../../geometry/neighbours/periodic-images.js";
 import { Vector } from "../../geometry/vector.js";
+import { facePosition, inwardOf } from "../../grid/box-faces.js";
 import { grown } from "../../grid/buffers.js";
-import { perAxis } from "../../grid/domain.js";
+import { perAxis, type Triple } from "../../grid/domain.js";
 import { square } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { searchRadiusOf } from "../bodies/proximity.js";
@@ -54,17 +54,22 @@ export class Pairs {
   private readonly shift = new Float64Array(3);
   /** Infinite for an obstacle. */
   private readonly searchRadii: Float64Array;
+  private readonly periods: Triple;
 
-  /** `shapePairs` measures the pairs with a shape, and is needed only if there are any. Walls may reach further. */
+  /**
+   * `walls` lists the faces that particles cannot cross. They may reach further.
+   * `shapePairs` measures the pairs with a shape, and is needed only if there are any.
+   */
   constructor(
     private readonly bodies: Bodies,
-    private readonly space: Space,
+    private readonly walls: readonly number[],
     readonly reach: number,
     readonly shapePairs?: ShapePairs,
     private readonly wallReach = reach,
   ) {
     this.searchRadii = Float64Array.from(bodies.particles, (_, id) => searchRadiusOf(bodies, id));
     this.centres = new Float64Array(3 * bodies.count);
+    this.periods = periodsOf(bodies.surroundings.domain);
   }
 
   /**
@@ -72,7 +77,8 @@ export class Pairs {
    * Pairs that were listed before keep their history.
    */
   update(): void {
-    const { bodies, centres, space, shapePairs, searchRadii } = this;
+    const { bodies, centres, walls, shapePairs, searchRadii } = this;
+    const { domain } = bodies.surroundings;
     shapePairs?.begin();
     const { starts, partners } = this.currentCandidates();
     [this.records, this.earlier] = [this.earlier, this.records];
@@ -81,9 +87,9 @@ export class Pairs {
     this.end = 0;
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
-      for (let wall = space.walls.length - 1; wall >= 0; wall--) {
-        const face = space.walls[wall];
-        const gap = inwardOf(face) * (centres[3 * id + (face >> 1)] - space.wallPosition(face)) - bodies.reachOf(id);
+      for (let wall = walls.length - 1; wall >= 0; wall--) {
+        const face = walls[wall];
+        const gap = inwardOf(face) * (centres[3 * id + (face >> 1)] - facePosition(domain, face)) - bodies.reachOf(id);
         if (gap >= this.wallReach) continue;
         if (shapePairs?.isShaped(id)) {
           if (searchRadii[id] < Infinity) this.addShapePair(shapePairs, id, -1 - face, NO_SHIFT);
@@ -123,29 +129,29 @@ export class Pairs {
   }
 
   private currentCandidates(): Candidates {
-    const { centres, space, searched } = this;
-    const { records, count } = this.bodies;
-    const skin = SKIN * space.domain.spacing;
+    const { centres, periods, searched } = this;
+    const { records, count, surroundings } = this.bodies;
+    const skin = SKIN * surroundings.domain.spacing;
     let isStale = false;
     for (let id = 0; id < count; id++) {
       for (let axis = 0; axis < 3; axis++) centres[3 * id + axis] = records[id * Body.length + Body.position + axis];
-      isStale ||= !searched || 4 * squaredDistance(centres, id, id, space.periods, searched) > skin * skin;
+      isStale ||= !searched || 4 * squaredDistance(centres, id, id, periods, searched) > skin * skin;
     }
     if (this.candidates && !isStale) return this.candidates;
     this.searched = centres.slice();
-    this.candidates = findCandidates({ centres, radii: this.searchRadii }, space.domain, this.reach + skin);
+    this.candidates = findCandidates({ centres, radii: this.searchRadii }, surroundings.domain, this.reach + skin);
     return this.candidates;
   }
 
   /** In a short periodic box two bodies can be near on both sides. Each bit of `images` stands for the far side of an axis. */
   private addImages(first: number, second: number): void {
-    const { centres, space, difference, shift, shapePairs } = this;
+    const { centres, periods, difference, shift, shapePairs } = this;
     const touching = this.bodies.reachOf(first) + this.bodies.reachOf(second);
     const limit = touching + this.reach;
     let images = 0;
     for (let axis = 0; axis < 3; axis++) {
       difference[axis] = centres[3 * first + axis] - centres[3 * second + axis];
-      const period = space.periods[axis];
+      const period = periods[axis];
       shift[axis] = nearestShift(difference[axis], period);
       if (period > 0 && period - Math.abs(difference[axis] + shift[axis]) < limit) images |= 1 << axis;
     }
@@ -184,7 +190,7 @@ export class Pairs {
   private shiftTo(image: number, axis: number): number {
     const nearest = this.shift[axis];
     if (!(image & (1 << axis))) return nearest;
-    return nearest + (this.difference[axis] + nearest > 0 ? -1 : 1) * this.space.periods[axis];
+    return nearest + (this.difference[axis] + nearest > 0 ? -1 : 1) * this.periods[axis];
   }
 
   private add(first: number, second: number, gap: number): number {

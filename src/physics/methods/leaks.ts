@@ -1,6 +1,6 @@
 // Finds bodies that meet in a way that the coupling method cannot hold.
 
-import { inwardOf, Space } from "../../geometry/neighbours/space.js";
+import { boxFaces, facePosition, inwardOf } from "../../grid/box-faces.js";
 import { FACE_NAMES, perAxis } from "../../grid/domain.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";
@@ -28,7 +28,7 @@ export class Leaks {
   /** The gaps below which bodies touch: if they move as one, and if not, so that markers may be switched off. */
   private readonly near: number;
   private readonly looseGap: number;
-  private readonly space: Space;
+  private readonly walls: number[];
 
   constructor(
     private readonly bodies: Bodies,
@@ -41,11 +41,7 @@ export class Leaks {
     this.touches = leaksAt.filter((touch) => touch !== "passing" || hasPrescribed);
     this.near = NEAR * domain.spacing;
     this.looseGap = Math.max(NEAR, markers ? yieldingGapOf(markers, domain.dimension) : 0) * domain.spacing;
-    const faces = [...flow.boundaries.keys()].slice(0, 2 * domain.dimension);
-    this.space = new Space(
-      domain,
-      faces.filter((face) => isShut(flow.boundaries[face])),
-    );
+    this.walls = boxFaces(domain).filter((face) => isShut(flow.boundaries[face]));
   }
 
   /** Among all bodies as they stand. */
@@ -59,7 +55,7 @@ export class Leaks {
       if (leak) return leak;
     }
     for (const id of ids) {
-      for (const face of this.space.walls) {
+      for (const face of this.walls) {
         const leak = this.atWall(id, face, this.gapToWall(id, face));
         if (leak) return leak;
       }
@@ -102,7 +98,7 @@ export class Leaks {
   }
 
   private atWall(id: number, face: number, gap: number): string | undefined {
-    if (!(gap < this.looseGap) || !this.touches.includes("loose") || !this.space.walls.includes(face)) return undefined;
+    if (!(gap < this.looseGap) || !this.touches.includes("loose") || !this.walls.includes(face)) return undefined;
     return this.describe("loose", `particle ${id} and the face ${FACE_NAMES[face]}`);
   }
 
@@ -112,7 +108,7 @@ export class Leaks {
     if (bodies.particles[id].obstacle) return Number.POSITIVE_INFINITY;
     const extent = posedShapeOf(bodies, id)?.extentTowards(face) ?? bodies.radiusOf(id);
     const position = bodies.records[id * Body.length + Body.position + (face >> 1)];
-    return inwardOf(face) * (position - this.space.wallPosition(face)) - extent;
+    return inwardOf(face) * (position - facePosition(bodies.surroundings.domain, face)) - extent;
   }
 
   private describe(touch: ContactKind, who: string): string {

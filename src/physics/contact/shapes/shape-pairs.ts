@@ -4,13 +4,14 @@ import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
 import type { Images } from "../../../geometry/collision/surface-pair.js";
 import { shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
-import { inwardOf } from "../../../geometry/neighbours/space.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
+import { facePosition, inwardOf } from "../../../grid/box-faces.js";
 import { combinations } from "../../../grid/combinations.js";
 import type { Triple } from "../../../grid/domain.js";
 import { FIRST_FREE } from "../../bodies/inertia.js";
 import { Body } from "../../bodies/state.js";
+import { solidFaces } from "../../flow/settings.js";
 import { type ContactContext, collides } from "../context.js";
 import { ContactPoint } from "./contact-point.js";
 import { History } from "./history.js";
@@ -41,18 +42,19 @@ export class ShapePairs {
     range: number,
     reach: number,
   ) {
-    const { bodies, space } = context;
-    const { dimension } = space.domain;
+    const { bodies, flow } = context;
+    const { domain } = bodies.surroundings;
+    const { dimension } = domain;
     this.rules = { search: new ClosestPointSearch(ContactPoint, dimension), range, reach };
     this.placed = bodies.particles.map(({ shape }, id) =>
       shape
         ? new PlacedSurface(collisionSurfaceOf(shape), bodies.reachOf(id))
         : new PlacedSurface(sphereSurface(bodies.radiusOf(id), dimension), 0),
     );
-    for (const face of space.walls) {
+    for (const face of solidFaces(flow, dimension)) {
       const axis = AXES[face >> 1];
       this.walls[face] = new PlacedSurface(wallSurface(axis.clone().scale(inwardOf(face))), 0);
-      this.walls[face].position.add(axis, space.wallPosition(face));
+      this.walls[face].position.add(axis, facePosition(domain, face));
     }
   }
 
@@ -80,14 +82,15 @@ export class ShapePairs {
 
   /** The shifts at which two bodies, one at least an obstacle, may be near. */
   imagesOf(first: number, second: number): Triple[] {
-    const { bodies, space } = this.context;
+    const { bodies } = this.context;
+    const { periodic, size } = bodies.surroundings.domain;
     const pair = [bodies.particles[first], bodies.particles[second]];
     const isEndless = pair.some(({ shape }) => shape?.inverted);
     const limit = bodies.reachOf(first) + bodies.reachOf(second) + this.rules.reach;
     const along = (axis: number): number[] => {
-      if (pair.some(({ obstacle }) => obstacle?.spans[axis]) || (isEndless && space.periods[axis] === 0)) return [0];
+      if (pair.some(({ obstacle }) => obstacle?.spans[axis]) || (isEndless && !periodic[axis])) return [0];
       const difference = this.placed[first].position.along(axis) - this.placed[second].position.along(axis);
-      return shiftsWithin(difference, space.periods[axis], limit);
+      return shiftsWithin(difference, periodic[axis] ? size[axis] : 0, limit);
     };
     return combinations(along);
   }
@@ -114,7 +117,7 @@ export class ShapePairs {
 
   /** Readies pairs for the sub-steps of a stage, given the ContactBody records. Returns what turns their bodies. */
   start(shapePairs: ShapePair[], states: Float64Array, offsetOf: Int32Array, duration: number): RotationIntegrator[] {
-    const { bodies, space } = this.context;
+    const { bodies } = this.context;
     const ids = new Set<number>();
     for (const pair of shapePairs) {
       pair.resume(states, this.historyOf(pair));
@@ -123,7 +126,7 @@ export class ShapePairs {
     }
     return Array.from(ids, (id) => {
       const { shape, motion, obstacle } = bodies.particles[id];
-      const tumbles = space.domain.dimension === 3 && shape !== undefined && !obstacle && FIRST_FREE[motion] < 6;
+      const tumbles = shape?.dimension === 3 && !obstacle && FIRST_FREE[motion] < 6;
       const rotation = this.rotations[id] ?? new RotationIntegrator(this.placed[id], tumbles);
       this.rotations[id] = rotation;
       rotation.begin(states, offsetOf[id], duration);
@@ -171,12 +174,12 @@ export class ShapePairs {
 
   private cutOf(first: number, second: number, shift: readonly number[]): Images | undefined {
     if (second < 0) return undefined;
-    const { bodies, space } = this.context;
+    const { bodies } = this.context;
     const [id, obstacle] = bodies.particles[first].obstacle ? [second, first] : [first, second];
     const spans = bodies.particles[obstacle].obstacle?.spans;
     if (!spans?.includes(true) || bodies.particles[id].obstacle) return undefined;
     const limit = bodies.reachOf(id) + this.rules.reach;
-    return imagesAcrossCuts(space.domain, spans, this.placed[id].position, limit, id === first, shift);
+    return imagesAcrossCuts(bodies.surroundings.domain, spans, this.placed[id].position, limit, id === first, shift);
   }
 
   /** A lower bound that holds however deeply two bodies overlap: each one's distance from the sphere around the other. */

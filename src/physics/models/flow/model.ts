@@ -1,6 +1,6 @@
 // The incompressible flow, with the bodies in it.
 
-import { inwardOf } from "../../../geometry/neighbours/space.js";
+import { inwardOf } from "../../../grid/box-faces.js";
 import { axesOf, type Domain, FACE_NAMES, perAxis, product } from "../../../grid/domain.js";
 import { sizeOf } from "../../bodies/bodies.js";
 import { hasOutflow } from "../../flow/boundaries.js";
