@@ -47,7 +47,7 @@ test("the pairs are those that brute force finds, in order, as bodies of sizes 1
         angularVelocity: [0, 0, 0],
       }));
       const bodies = new Bodies(particles, { domain });
-      const pairs = new Pairs(bodies, new Space(domain, []), REACH);
+      const pairs = new Pairs(bodies, [], REACH);
       for (let move = 0; move < 5; move++) {
         pairs.update();
         const found = listed(pairs);
