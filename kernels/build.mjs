@@ -2,6 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import compiler from "assemblyscript/asc";
+import { declareAs } from "./declare.mjs";
 import { rotateLoops } from "./rotate-loops.mjs";
 
 // TypeScript has no decorators on functions, so the sources write @inline as a comment, and the linter can read them.
@@ -29,6 +30,14 @@ const options = [
   // Warning 112 is about SIMD values at the module's edge, but it is also given for exports between files.
   ["--disableWarning", "112"],
 ];
-await compile("kernels/index.ts", "dist/kernels.wasm", options, [rotateLoops]);
+await compile("kernels/index.ts", "dist/kernels.wasm", options, [
+  rotateLoops,
+  declareAs("Kernels", "src/grid/generated/kernels.ts"),
+]);
 // From this level on, the library takes its versions without tables. Any memory would reserve 10 GB of address space.
-await compile("kernels/elementary.ts", "dist/elementary.wasm", ["--shrinkLevel", "1", "--noExportMemory"]);
+await compile(
+  "kernels/elementary.ts",
+  "dist/elementary.wasm",
+  ["--shrinkLevel", "1", "--noExportMemory"],
+  [declareAs("Elementary", "src/math/generated/elementary.ts")],
+);

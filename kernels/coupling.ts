@@ -1,4 +1,4 @@
-// The exports for particles. src/grid/coupling-kernels.ts declares the same functions for their callers.
+// The exports for particles.
 export { depositMaterial } from "./fractions/material";
 export { paintPatch } from "./fractions/paint";
 export { framePatch } from "./fractions/patch";

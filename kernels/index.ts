@@ -1,4 +1,4 @@
-// The module's exports. src/grid/kernels.ts declares the same functions for their callers.
+// The module's exports. The build declares them for their callers.
 export { setAxis, setBlock, setPrevious } from "./block";
 export { combineBoxes, shrinkByMagnitude, sumBox } from "./box";
 export * from "./coupling";

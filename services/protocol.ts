@@ -2,7 +2,7 @@
 
 import type { Triple } from "../src/grid/domain.js";
 import type { Stage } from "../src/physics/flow/stage.js";
-import type { ToolSettings } from "../src/physics/methods/block-tools.js";
+import type { ToolSettings } from "../src/physics/methods/stage-tools.js";
 import type { ModelSettings } from "../src/physics/models/index.js";
 
 export { SUPERVISOR as COORDINATOR } from "../src/network/messaging/calls.js";

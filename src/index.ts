@@ -4,7 +4,7 @@ import type { LoadedCase } from "./case/case.js";
 import type { CaseInput } from "./case/input.js";
 import { type BuildOptions, buildCase as buildFromUnknown } from "./case/load.js";
 import type { Summary } from "./output/summary.js";
-import { reviewCase } from "./planning/review.js";
+import { reviewCase } from "./planning/advice.js";
 
 export type { Progress } from "../services/coordinator/run-log.js";
 export type { RunOptions } from "../services/run.js";

@@ -2,7 +2,7 @@
 import { type Box, intersect, volumeOf } from "../../src/grid/box.js";
 import type { OpenCheckpoint } from "../../src/output/checkpoint/reader.js";
 import type { Section } from "../../src/output/checkpoint/state-hash.js";
-import { storedBox } from "../../src/physics/models/stored-fields.js";
+import { storedBox } from "../../src/physics/models/model.js";
 import type { Actors } from "../actors.js";
 import { assemble, CHUNK_LENGTH, chunksOf, forEachRow } from "./chunks.js";
 

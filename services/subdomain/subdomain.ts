@@ -7,7 +7,8 @@ import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { pixelShares } from "../../src/output/frames/pixels.js";
-import { type BlockTools, createTools } from "../../src/physics/methods/block-tools.js";
+import type { StageTools } from "../../src/physics/methods/method.js";
+import { createTools } from "../../src/physics/methods/stage-tools.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
 import { type BlockSetup, blockName, type StageCommand } from "../protocol.js";
@@ -26,7 +27,7 @@ export type StoredItem = [model: number, index: number];
 
 /** The actor that owns one block. Its public methods are what the other actors may call. */
 export class Subdomain {
-  private readonly tools: BlockTools;
+  private readonly tools: StageTools;
   /** One for each model. */
   private readonly parts: ModelPart[];
   private time = 0;

@@ -10,7 +10,7 @@ import { checkContents, type OpenMode } from "../output/folder/run-contents.js";
 import { RunFolder } from "../output/folder/run-folder.js";
 import { readSummary } from "../output/summary.js";
 import { METHODS, type MethodName } from "../physics/methods/settings.js";
-import { reviewCase } from "../planning/review.js";
+import { reviewCase } from "../planning/advice.js";
 import { readHistories } from "../studies/compare/histories.js";
 import { COMPARISON_PAGE, mergedWarnings, writeComparisonPage } from "../studies/compare/page.js";
 import { comparisonTable, type Outcome } from "../studies/compare/table.js";

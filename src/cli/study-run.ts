@@ -1,7 +1,7 @@
 import { type RunOptions, startRun } from "../../services/run.js";
 import type { LoadedCase } from "../case/case.js";
 import { DivergedError } from "../errors.js";
-import { reviewCase } from "../planning/review.js";
+import { reviewCase } from "../planning/advice.js";
 import type { ProgressDisplay } from "./display.js";
 import { checkpointOnSignal } from "./signals.js";
 

@@ -1,8 +1,8 @@
 import type { Box } from "./box.js";
 import { axesOf, type Domain } from "./domain.js";
 import { Field } from "./field.js";
+import type { Kernels } from "./generated/kernels.js";
 import { Heap } from "./heap.js";
-import type { Kernels } from "./kernels.js";
 import type { Layout } from "./layout.js";
 import { Stopwatch } from "./stopwatch.js";
 
@@ -51,7 +51,7 @@ export class Block {
         this.box.start[axis],
         this.box.size[axis],
         domain.cells[axis],
-        domain.periodic[axis],
+        Number(domain.periodic[axis]),
         this.pressure.strides[axis],
         this.velocity[axis]?.address ?? 0,
         history[axis]?.address ?? 0,

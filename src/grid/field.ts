@@ -1,8 +1,8 @@
-import type { Address } from "./address.js";
 import { type Box, volumeOf } from "./box.js";
 import { acquireBuffer, releaseBuffer } from "./buffers.js";
 import { perAxis, product, type Triple } from "./domain.js";
 import { type Heap, roundUp } from "./heap.js";
+import type { Address } from "./kernels.js";
 
 /** A box of values in a heap. */
 export class Window {

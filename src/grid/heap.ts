@@ -1,7 +1,8 @@
 import { cached } from "../cached.js";
 import { ClusterError } from "../errors.js";
-import type { Address } from "./address.js";
-import { createMemory, instantiateKernels, type Kernels, PAGE } from "./kernels.js";
+import type { Kernels } from "./generated/kernels.js";
+import type { Address } from "./kernels.js";
+import { createMemory, instantiateKernels, PAGE } from "./kernels.js";
 
 const CACHE_LINE = 64;
 

@@ -2,20 +2,13 @@
 // These are plain arithmetic or WebAssembly, so they give the same bits everywhere.
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-path.js";
+import type { Elementary } from "./generated/elementary.js";
 import { turnedSine } from "./sine.js";
-
-type Unary = (value: number) => number;
-type Binary = (first: number, second: number) => number;
-
-/** The exports of kernels/elementary.ts. */
-type Functions = Record<"asin" | "acos" | "atan" | "sinh" | "cosh" | "tanh", Unary> &
-  Record<"exp" | "expm1" | "log" | "log1p" | "log2" | "log10" | "cbrt", Unary> &
-  Record<"atan2" | "power", Binary>;
 
 const compiled = new WebAssembly.Module(readFileSync(packagePath("dist", "elementary.wasm")));
 
 export const { asin, acos, atan, atan2, sinh, cosh, tanh, exp, expm1, log, log1p, log2, log10, cbrt, power } =
-  new WebAssembly.Instance(compiled).exports as Functions;
+  new WebAssembly.Instance(compiled).exports as unknown as Elementary;
 
 export function sin(angle: number): number {
   return Math.sign(angle) * turnedSine(Math.abs(angle), 0);

@@ -6,6 +6,7 @@ import { AXIS_NAMES, type Domain } from "../grid/domain.js";
 import { MOST_STEPS } from "../physics/pace/step-count-limit.js";
 import { ViscousStep } from "../physics/pace/viscous-step.js";
 import { largestPrimeFactor } from "../physics/pressure/transform-plan.js";
+import { firstStep } from "./describe.js";
 import { expectedContacts } from "./estimate/contacts.js";
 import { stepSeconds } from "./estimate/step-cost.js";
 import { expectedSteps, type Forecast } from "./estimate/steps.js";
@@ -131,4 +132,9 @@ export function advise(
       ...viscosityAdvice(definition, speeds),
     ],
   };
+}
+
+/** What `silt check` would say against the result of a valid case. Its advice on speed is left out. */
+export function reviewCase(definition: Case): string[] {
+  return [...firstStep(definition).warnings, ...resolutionAdvice(definition.domain, expectedSpeeds(definition))];
 }

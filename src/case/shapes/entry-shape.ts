@@ -67,6 +67,7 @@ function primitiveOf({ entry }: BatchContext): Primitive {
   const triple = (given: number[]): Triple => perAxis((axis) => given[axis] ?? 0);
   if (entry.semiAxes) return { kind: "ellipsoid", semiAxes: triple(entry.semiAxes) };
   if (entry.size) return { kind: "box", size: triple(entry.size) };
+  if (entry.shape !== "cylinder") throw new Error(`no outline is known for the shape ${entry.shape}`);
   return { kind: "cylinder", radius: Number(entry.diameter) / 2, length: Number(entry.length) };
 }
 

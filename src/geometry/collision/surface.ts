@@ -94,10 +94,11 @@ function cylinderFeatures(centre: Vector, half: Vector, inverted: boolean): Feat
 function primitiveSurface(outline: Primitive, dimension: number, centre: Vector, inverted: boolean): SurfaceFeatures {
   const halfSize = halfSizeOf(outline, dimension);
   const half = Vector.of(halfSize);
-  let features: Feature[];
-  if (outline.kind === "cylinder") features = cylinderFeatures(centre, half, inverted);
-  else if (outline.kind !== "box") features = [roundFeature(centre, half, inverted)];
-  else features = inverted ? lids(centre, half, AXES.slice(0, dimension)) : boxFeatures(centre, half, dimension);
+  const round = (): Feature[] => [roundFeature(centre, half, inverted)];
+  const box = (): Feature[] =>
+    inverted ? lids(centre, half, AXES.slice(0, dimension)) : boxFeatures(centre, half, dimension);
+  const cylinder = (): Feature[] => cylinderFeatures(centre, half, inverted);
+  const features = { ball: round, ellipsoid: round, box, cylinder }[outline.kind]();
   const side = features.find(({ role }) => role === "side");
   return { tree: buildSphereTree(featuresOf(features)), halfWidth: Math.min(...halfSize.slice(0, dimension)), side };
 }

@@ -11,6 +11,7 @@ export function extentAlong({ outline, centre, dimension }: Shape, x: number, y:
     const half = halfSizeOf(outline, dimension);
     const [a, b, c] = [Math.abs(half[0] * x), Math.abs(half[1] * y), Math.abs(half[2] * z)];
     if (outline.kind === "box") return offset + a + b + c;
+    outline.kind satisfies "cylinder" | "ellipsoid";
     return offset + (outline.kind === "cylinder" ? Math.sqrt(a * a + b * b) + c : Math.sqrt(a * a + b * b + c * c));
   }
   return offset + furthestVertex(outline, x, y, z);

@@ -16,6 +16,7 @@ export function halfSizeOf(outline: Primitive, dimension: number): Triple {
   if (outline.kind === "ball") return perAxis((axis) => (axis < dimension ? outline.radius : 0));
   if (outline.kind === "ellipsoid") return outline.semiAxes;
   if (outline.kind === "box") return perAxis((axis) => outline.size[axis] / 2);
+  outline.kind satisfies "cylinder";
   return [outline.radius, outline.radius, outline.length / 2];
 }
 
@@ -64,6 +65,7 @@ export function primitiveDistance(outline: Primitive, dimension: number): Distan
   if (outline.kind === "ball") return (x, y, z) => Math.sqrt(x * x + y * y + z * z) - a;
   if (outline.kind === "ellipsoid") return ellipsoidDistance(outline.semiAxes, dimension);
   if (outline.kind === "cylinder") return (x, y, z) => beyondSlabs(Math.sqrt(x * x + y * y) - a, Math.abs(z) - c, none);
+  outline.kind satisfies "box";
   return (x, y, z) => beyondSlabs(Math.abs(x) - a, Math.abs(y) - b, dimension === 3 ? Math.abs(z) - c : none);
 }
 

@@ -41,14 +41,17 @@ function createSolid(shape: Shape): Solid {
   const half = halfSizeOf(outline, dimension);
   const own = primitiveDistance(outline, dimension);
   const sign = inverted ? -1 : 1;
-  const furthest = { box: hypot(...half), cylinder: hypot(half[0], half[2]) };
+  const furthest = {
+    ball: half[0],
+    ellipsoid: Math.max(...half),
+    box: hypot(...half),
+    cylinder: hypot(half[0], half[2]),
+  };
   return {
     distance: (x, y, z) => sign * own(x - centre[0], y - centre[1], z - centre[2]),
     low: perAxis((axis) => centre[axis] - half[axis]),
     high: perAxis((axis) => centre[axis] + half[axis]),
-    reach:
-      hypot(...centre) +
-      (outline.kind === "box" || outline.kind === "cylinder" ? furthest[outline.kind] : Math.max(...half)),
+    reach: hypot(...centre) + furthest[outline.kind],
   };
 }
 

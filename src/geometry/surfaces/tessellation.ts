@@ -50,10 +50,9 @@ export function unitTessellation(kind: Primitive["kind"], dimension: number, seg
         ]
       : Array.from({ length: segments }, (_, index) => turn(index));
   if (dimension === 2) return ring(section);
-  const levels =
-    kind === "box" || kind === "cylinder"
-      ? [-1, 1].map((z) => [1, z])
-      : Array.from({ length: segments / 2 + 1 }, (_, index) => turn(index - segments / 4)).slice(1, -1);
+  const levels = { ball: false, ellipsoid: false, box: true, cylinder: true }[kind]
+    ? [-1, 1].map((z) => [1, z])
+    : Array.from({ length: segments / 2 + 1 }, (_, index) => turn(index - segments / 4)).slice(1, -1);
   const { points, facets } = lofted(levels.map(([scale, z]) => section.map(([x, y]) => [scale * x, scale * y, z])));
   // A ball's poles lie beyond its last rings.
   return { points: [...Array.from(points).slice(0, -6), 0, 0, -1, 0, 0, 1], facets };

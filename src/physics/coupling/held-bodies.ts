@@ -1,9 +1,9 @@
 import { cached } from "../../cached.js";
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { acquireBuffer } from "../../grid/buffers.js";
 import { pack, unpack, type Window } from "../../grid/field.js";
 import { HeapBuffer } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import type { Kind } from "../bodies/kinds.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { HeldBody } from "./held-body.js";

@@ -1,6 +1,6 @@
-import type { Address } from "../../grid/address.js";
 import { Window } from "../../grid/field.js";
 import type { Heap } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import type { Kind } from "../bodies/kinds.js";
 import type { Patch } from "./fractions/patch.js";
 import type { MarkerSet } from "./markers/marker-set.js";

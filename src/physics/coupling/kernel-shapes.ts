@@ -3,9 +3,9 @@
 import { areaOf } from "../../geometry/shapes/facets.js";
 import { isPrimitive } from "../../geometry/shapes/primitives.js";
 import type { Faceted, Shape } from "../../geometry/shapes/shape.js";
-import type { Address } from "../../grid/address.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
 import type { Heap } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import { hypot, wholePower } from "../../math/arithmetic.js";
 import { power } from "../../math/elementary.js";
 import { perOwner } from "../bodies/kinds.js";
@@ -13,7 +13,7 @@ import { type DistanceField, distanceFieldOf } from "./distance-field.js";
 import { type Footprint, rangeOf } from "./footprint.js";
 import { ROUNDING_RANGE, roundEdges } from "./sharp/rounding.js";
 
-const KINDS = ["ball", "ellipsoid", "box", "cylinder"];
+const CODES = { ball: 0, ellipsoid: 1, box: 2, cylinder: 3, mesh: 4, polygon: 4 };
 
 /** Points of a table in one cell's length, and the most in all. A large mesh gets a coarser table. */
 const TABLE_DENSITY = 2;
@@ -107,9 +107,6 @@ export function storeKernelShape(heap: Heap, shape: Shape, spacing: number, band
   const middle = perAxis((axis) => (low[axis] + high[axis]) / 2);
   const half = perAxis((axis) => (high[axis] - low[axis]) / 2);
   const address = heap.storeNumbers([...middle, ...half, shape.inverted ? -1 : 1, table?.density ?? 0, 0, 0, 0]);
-  heap.storeIntegers(
-    [table ? KINDS.length : KINDS.indexOf(shape.outline.kind), values, ...(table?.counts ?? [])],
-    address + 64,
-  );
+  heap.storeIntegers([CODES[shape.outline.kind], values, ...(table?.counts ?? [])], address + 64);
   return address;
 }

@@ -1,9 +1,9 @@
 import { isZero } from "../../formula/evaluate.js";
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
 import { withGhostLayer } from "../../grid/field.js";
 import { exchangeLayers, Halos, type Shift, shiftOf } from "../../grid/halos.js";
+import type { Address } from "../../grid/kernels.js";
 import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
 import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";

@@ -1,7 +1,7 @@
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { product, type Triple } from "../../grid/domain.js";
 import { Field, fieldBytes } from "../../grid/field.js";
+import type { Address } from "../../grid/kernels.js";
 import type { Face } from "./faces.js";
 import { LineSolver } from "./line-solver.js";
 import { decayRatio, NEGLIGIBLE } from "./line-weights.js";

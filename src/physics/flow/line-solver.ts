@@ -1,9 +1,9 @@
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { withRange } from "../../grid/box.js";
 import type { Triple } from "../../grid/domain.js";
 import { pack, unpack, Window } from "../../grid/field.js";
 import { roundUp } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import { type Closure, type Face, velocitySignOf } from "./faces.js";
 import { edgeWeights, type Line, type Part, powerOf } from "./line-weights.js";
 import type { Boundary } from "./settings.js";

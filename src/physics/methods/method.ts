@@ -17,7 +17,7 @@ export interface RegistryLink {
   follow(act?: () => Promise<void> | void): Promise<void>;
 }
 
-/** What a method works with on one block. */
+/** What a method or a model works with on one block. */
 export interface StageTools {
   block: Block;
   flow: Flow;
@@ -26,6 +26,8 @@ export interface StageTools {
   fractions: Fractions;
   walls: Walls;
   registry: RegistryLink;
+  /** None if there are no particles. */
+  method?: Method;
 }
 
 /**

@@ -1,10 +1,9 @@
 // All that the actors know of the physics on the grid. The flow is one model, and docs/extending.md adds another.
-import type { Box } from "../../grid/box.js";
-import type { Triple } from "../../grid/domain.js";
+import { type Box, withRange } from "../../grid/box.js";
+import type { Domain, Triple } from "../../grid/domain.js";
 import type { Field } from "../../grid/field.js";
 import type { Stage } from "../flow/stage.js";
-import type { BlockTools } from "../methods/block-tools.js";
-import type { StoredField } from "./stored-fields.js";
+import type { StageTools } from "../methods/method.js";
 
 /** What a model declares before any block exists. `Sums` is what one block adds to its totals, as plain data. */
 export interface Model<Sums = unknown> {
@@ -26,9 +25,21 @@ export interface Model<Sums = unknown> {
     /** Columns of flow.csv. */
     totals: string[];
   };
-  onBlock(tools: BlockTools): ModelPart<Sums>;
+  onBlock(tools: StageTools): ModelPart<Sums>;
   /** Takes the blocks' sums in block order. */
   total(sums: Sums[]): Totals;
+}
+
+export interface StoredField {
+  name: string;
+  /** The axis on whose faces its values lie. Without one they lie at the centres of cells. */
+  staggered?: number;
+}
+
+/** The values of a field that go with a box of cells: those in it, and those on a low boundary. */
+export function storedBox(domain: Domain, { staggered: axis }: StoredField, cells: Box): Box {
+  const onBoundary = axis !== undefined && !domain.periodic[axis] && cells.start[axis] === 0;
+  return onBoundary ? withRange(cells, axis, -1, cells.size[axis] + 1) : cells;
 }
 
 export interface Totals {

@@ -1,7 +1,7 @@
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { exchangeWindows, type Pieces } from "../../grid/exchange.js";
 import { Window } from "../../grid/field.js";
+import type { Address } from "../../grid/kernels.js";
 import { splitPoint } from "../../grid/layout.js";
 import type { Ends } from "./transform-plan.js";
 

@@ -1,8 +1,8 @@
-import type { Address } from "../../grid/address.js";
 import type { Block } from "../../grid/block.js";
 import { withRange } from "../../grid/box.js";
 import { type Field, Window } from "../../grid/field.js";
 import { roundUp } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import { InterfaceSystem } from "./interface-system.js";
 import { type Ends, planTransform, type TransformPlan } from "./transform-plan.js";
 

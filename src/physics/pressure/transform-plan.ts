@@ -1,5 +1,5 @@
-import type { Address } from "../../grid/address.js";
 import type { Heap } from "../../grid/heap.js";
+import type { Address } from "../../grid/kernels.js";
 import { square } from "../../math/arithmetic.js";
 import { cos, sin } from "../../math/elementary.js";
 

@@ -9,7 +9,7 @@ import { openCheckpoint } from "../../output/checkpoint/reader.js";
 import { readSummary } from "../../output/summary.js";
 import { createSampler } from "../../physics/flow/sampler.js";
 import { velocityFields } from "../../physics/models/flow/model.js";
-import { storedBox } from "../../physics/models/stored-fields.js";
+import { storedBox } from "../../physics/models/model.js";
 
 /**
  * The mean over the box and the components of |computed − exact| at the end of a run, for a case whose initial velocity, as a

@@ -1,7 +1,7 @@
-import type { Address } from "../../../grid/address.js";
 import type { Block } from "../../../grid/block.js";
 import { type Domain, perAxis, product, type Triple } from "../../../grid/domain.js";
 import { type Heap, roundUp } from "../../../grid/heap.js";
+import type { Address } from "../../../grid/kernels.js";
 import type { Kind } from "../../bodies/kinds.js";
 
 const RECORD_BYTES = 64;

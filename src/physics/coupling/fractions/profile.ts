@@ -1,5 +1,5 @@
-import type { Address } from "../../../grid/address.js";
 import type { Block } from "../../../grid/block.js";
+import type { Address } from "../../../grid/kernels.js";
 import type { Kind } from "../../bodies/kinds.js";
 
 /** The profiles of kernels/fractions/paint.ts, in its order. */

@@ -1,5 +1,5 @@
-import type { Address } from "../../../grid/address.js";
 import type { Block } from "../../../grid/block.js";
+import type { Address } from "../../../grid/kernels.js";
 import { square } from "../../../math/arithmetic.js";
 import { type FlowSettings, isShut } from "../../flow/settings.js";
 import type { HeldBodies } from "../held-bodies.js";

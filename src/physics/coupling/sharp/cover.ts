@@ -1,7 +1,7 @@
-import type { Address } from "../../../grid/address.js";
 import type { Block } from "../../../grid/block.js";
 import { type Box, volumeOf, withRange } from "../../../grid/box.js";
 import type { Field } from "../../../grid/field.js";
+import type { Address } from "../../../grid/kernels.js";
 import type { Kind } from "../../bodies/kinds.js";
 import type { FaceCover } from "../../flow/faces.js";
 import type { Stage } from "../../flow/stage.js";

@@ -5,8 +5,7 @@ import { axesOf, type Domain, FACE_NAMES, perAxis, product } from "../../../grid
 import { sizeOf } from "../../bodies/bodies.js";
 import { hasOutflow } from "../../flow/boundaries.js";
 import type { FlowSettings } from "../../flow/settings.js";
-import type { Model } from "../model.js";
-import type { StoredField } from "../stored-fields.js";
+import type { Model, StoredField } from "../model.js";
 import { FlowPart, type FlowSums } from "./part.js";
 
 export function velocityFields(domain: Domain): StoredField[] {

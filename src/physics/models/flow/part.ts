@@ -3,7 +3,7 @@ import { type Field, pack } from "../../../grid/field.js";
 import { interpolate } from "../../../grid/interpolation.js";
 import type { FaceLoad } from "../../flow/faces.js";
 import type { Stage } from "../../flow/stage.js";
-import type { BlockTools } from "../../methods/block-tools.js";
+import type { StageTools } from "../../methods/method.js";
 import type { CellsRequest, ModelPart } from "../model.js";
 import { centredSpeed, centredVelocity, centredVorticity } from "./centred.js";
 
@@ -20,7 +20,7 @@ export class FlowPart implements ModelPart<FlowSums> {
   readonly fields: Field[];
   readonly lists: ModelPart["lists"];
 
-  constructor(private readonly tools: BlockTools) {
+  constructor(private readonly tools: StageTools) {
     const { block, flow } = tools;
     this.fields = [...block.velocity, block.pressure];
     // All blocks have the same forcing, so one saves it.

@@ -8,13 +8,8 @@ import { Walls } from "../coupling/sharp/walls.js";
 import { Flow } from "../flow/flow.js";
 import type { FlowSettings } from "../flow/settings.js";
 import { methodOf } from "./index.js";
-import type { Method, RegistryLink, StageTools } from "./method.js";
+import type { RegistryLink, StageTools } from "./method.js";
 import type { CouplingSettings } from "./settings.js";
-
-export interface BlockTools extends StageTools {
-  /** None if there are no particles. */
-  method?: Method;
-}
 
 export interface ToolSettings {
   flow: FlowSettings;
@@ -27,7 +22,7 @@ export function createTools(
   block: Block,
   settings: ToolSettings,
   link: (bodies: HeldBodies) => RegistryLink,
-): BlockTools {
+): StageTools {
   const { kinds } = settings;
   const method = methodOf(settings.coupling);
   const bodies = new HeldBodies(block, method, kinds);

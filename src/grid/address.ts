@@ -1,2 +1,0 @@
-/** A byte offset into a block's WebAssembly memory. */
-export type Address = number;
