@@ -111,7 +111,7 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     const { url } = await serverWith("max_connections: 1");
     const first = await connectBroker(url);
     const worker = openSite(onTestFinished).silt(["worker", "--threads", "1", "--nats", url]);
-    const [warning] = await worker.says(/Cannot connect.*Trying again/);
+    const [warning] = await worker.says(/Cannot connect.*: (?!TIMEOUT).*Trying again/);
     expect(warning).toContain("maximum connections exceeded");
     await first.close();
     await worker.says(/is ready/);

@@ -105,7 +105,7 @@ export async function connectToBroker(
 ): Promise<[NatsConnection, SocketOwner] | undefined> {
   const name = brokerName(options);
   const deadline = performance.now() + 1000 * dialling.seconds;
-  for (let attempt = 0; !dialling.isCancelled(); attempt++) {
+  for (let warned: string | undefined; !dialling.isCancelled(); ) {
     // A server that is full says so and hangs up, which the client reports as a timeout.
     let complaint: string | undefined;
     const owner: SocketOwner = {
@@ -124,7 +124,9 @@ export async function connectToBroker(
       // A broker turns a certificate down after the handshake, which the client cannot tell from an outage.
       const hint = options.tls ? " A missing or wrong client certificate (--nats-cert) can look like this." : "";
       if (performance.now() > deadline) throw new ClusterError(`${cause}${hint} Check that it is running, and --nats.`);
-      if (attempt === 0) dialling.warn(`${cause}${hint} Trying again.`);
+      // The hang-up can overtake the server's reason, so that may first be heard in a later attempt.
+      if (warned === undefined || (complaint && complaint !== warned)) dialling.warn(`${cause}${hint} Trying again.`);
+      warned = complaint ?? warned ?? "";
       await sleep(RETRY_MILLISECONDS);
     }
   }
