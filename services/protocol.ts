@@ -24,8 +24,8 @@ export interface Assignment {
   blocks: number[];
 }
 
-export interface StageCommand {
-  stage: Stage;
+export interface StepCommand {
+  stages: Stage[];
   /** The fluid's uniform acceleration that holds up the particles' weight along periodic axes. */
   balance: Triple;
 }

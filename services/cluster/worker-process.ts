@@ -7,7 +7,7 @@ import { availableBytes } from "../../src/planning/plan.js";
 import { buildVersion } from "../../src/version.js";
 import type { NoticeListener } from "../coordinator/notices.js";
 import type { Assignment } from "../protocol.js";
-import type { BlockReport } from "../subdomain/subdomain.js";
+import type { BlockReport } from "../subdomain/step-relay.js";
 import { Threads } from "../worker/threads.js";
 import {
   BEAT_MILLISECONDS,
@@ -50,15 +50,11 @@ export class WorkerProcess {
     private readonly listener: WorkerListener,
   ) {
     const gateway: Transport = {
-      send: (subject, envelope) => {
-        const report = envelope.phase === "reply" ? (envelope.body as BlockReport | undefined) : undefined;
-        if (report?.seconds) listener.onReport?.(envelope.step, report);
-        broker.send(subject, envelope);
-      },
+      send: (subject, envelope) => broker.send(subject, envelope),
       listen: (subject, receive) =>
         broker.listen(subject, (envelope) => void (this.admits(subject, envelope) && receive(envelope))),
     };
-    this.threads = new Threads(threadSubjects(this.name, threads), gateway);
+    this.threads = new Threads(threadSubjects(this.name, threads), gateway, threads, listener.onReport);
   }
 
   get isServing(): boolean {

@@ -14,7 +14,7 @@ import { Actors } from "../actors.js";
 import { type Assignment, blockName, RECORDER } from "../protocol.js";
 import type { Recorder } from "../recorder/recorder.js";
 import type { BodiesReport } from "../registry/registry.js";
-import type { BlockReport } from "../subdomain/subdomain.js";
+import type { BlockReport } from "../subdomain/step-relay.js";
 import { OutputSchedule } from "./output-schedule.js";
 import type { RunLog } from "./run-log.js";
 
@@ -83,7 +83,7 @@ export class Coordinator {
       runLog.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
     } else {
       const reports = await actors.askBlocks((block) => block.call("initialise"));
-      this.clock = this.stepControl.start(fastest(reports), this.bodies);
+      this.clock = this.stepControl.start(Math.max(...reports.map(({ speed }) => speed)), this.bodies);
       this.schedule.reach(this.clock, this.clock);
     }
     this.mailbox.stamp = { step: this.clock.step, stage: 0 };
@@ -95,20 +95,20 @@ export class Coordinator {
     const started = performance.now();
     const before = this.clock;
     let next = before;
-    let reports: BlockReport[];
+    let report: BlockReport;
     try {
       const limit = this.stepControl.limit(before, this.bodies);
       next = this.stepControl.next(before, this.bodies, limit);
       const isImplicit = this.stepControl.viscosity.isImplicit(next.dt);
-      reports = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit, isImplicit));
-      next.fluidSpeed = fastest(reports);
+      report = await this.runStages(next.step, stagesOf(before.time, next.dt, next.time, limit, isImplicit));
+      next.fluidSpeed = report.speed;
       this.stepControl.check(next, this.bodies);
     } catch (error) {
       throw error instanceof DivergedError ? this.stepControl.explain(error.message, next) : error;
     }
     this.clock = next;
     this.schedule.reach(before, next);
-    this.runLog.stepped(next, this.bodies, reports, (performance.now() - started) / 1000);
+    this.runLog.stepped(next, this.bodies, report, (performance.now() - started) / 1000);
     const { departures } = this.bodies;
     if (departures.length > 0) await this.recorder.call("recordDepartures", { clock: next, departures });
     if (this.runLog.summaryIsStale()) await this.summarise();
@@ -167,27 +167,11 @@ export class Coordinator {
     return hash;
   }
 
-  /** All three stages are queued at once and only the last is answered: one round trip for the step. */
-  private async runStages(step: number, stages: readonly Stage[]): Promise<BlockReport[]> {
-    const { actors, mailbox } = this;
-    const { balance } = this.bodies;
-    const hasParticles = this.definition.particles.length > 0;
-    for (const stage of stages.slice(0, -1)) {
-      mailbox.stamp = { step, stage: stage.index };
-      for (const block of actors.blocks) block.tell("stage", { stage, balance });
-      if (hasParticles) actors.registry.tell("stage", stage);
-    }
-    const stage = stages[stages.length - 1];
-    mailbox.stamp = { step, stage: stage.index };
-    const [reports, bodies] = await Promise.all([
-      actors.askBlocks((block) => block.call("stage", { stage, balance })),
-      hasParticles ? actors.registry.call("stage", stage) : undefined,
-    ]);
+  private async runStages(step: number, stages: Stage[]): Promise<BlockReport> {
+    this.mailbox.stamp = { step, stage: 0 };
+    const command = { stages, balance: this.bodies.balance };
+    const { blocks, bodies } = await this.actors.step(command, this.definition.particles.length > 0);
     this.bodies = bodies ?? this.bodies;
-    return reports as BlockReport[];
+    return blocks;
   }
-}
-
-function fastest(reports: readonly BlockReport[]): number {
-  return Math.max(...reports.map(({ speed }) => speed));
 }

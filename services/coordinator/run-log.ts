@@ -6,7 +6,7 @@ import type { Summary } from "../../src/output/summary.js";
 import { addStep, cutBack, type Timing } from "../../src/output/timing.js";
 import { type Clock, stepsLeft } from "../../src/physics/pace/clock.js";
 import type { BodiesReport } from "../registry/registry.js";
-import type { BlockReport } from "../subdomain/subdomain.js";
+import type { BlockReport } from "../subdomain/step-relay.js";
 import { type NoticeListener, Notices } from "./notices.js";
 import { TimeLeft } from "./time-left.js";
 import type { Task, WallLimit } from "./wall-limit.js";
@@ -108,19 +108,18 @@ export class RunLog extends Notices<Listener> {
     this.particles = bodies.count;
   }
 
-  stepped(clock: Clock, bodies: BodiesReport, blocks: readonly BlockReport[], seconds: number): void {
+  /** `blocks` is the sum of their reports. */
+  stepped(clock: Clock, bodies: BodiesReport, blocks: BlockReport, seconds: number): void {
     const { step, time, dt, cfl } = clock;
     this.reach(clock, bodies);
     this.took("step", seconds);
     this.stepSeconds[this.stepSeconds.length < TIMED_STEPS ? this.stepSeconds.length : step % TIMED_STEPS] = seconds;
     this.remarkOn(bodies, clock);
     const phases = noPhaseSeconds();
-    for (const block of blocks) for (const phase of PHASES) phases[phase] += block.seconds[phase] / blocks.length;
+    for (const phase of PHASES) phases[phase] = blocks.seconds[phase] / (this.layout?.blockCount ?? 1);
     addStep(this.timing, step, seconds, phases);
     const { count: particles, seconds: registrySeconds, contacts } = bodies;
-    const [messages, bytes] = (["messages", "bytes"] as const).map((key) =>
-      blocks.reduce((sum, block) => sum + block[key], 0),
-    );
+    const { messages, bytes } = blocks;
     this.latest = {
       step,
       time,

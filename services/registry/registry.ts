@@ -49,7 +49,7 @@ export class Registry {
   private seconds = 0;
 
   constructor(
-    mailbox: Mailbox,
+    private readonly mailbox: Mailbox,
     private readonly definition: Case,
     layout: Layout,
   ) {
@@ -59,6 +59,16 @@ export class Registry {
     this.distribution = new Distribution(mailbox, this.bodies, layout, this.method);
     const leaks = new Leaks(this.bodies, definition.flow, definition.coupling);
     this.leaks = leaks.find() ? undefined : leaks;
+  }
+
+  async step(stages: readonly Stage[]): Promise<BodiesReport> {
+    const { step } = this.mailbox.stamp;
+    let report: BodiesReport | undefined;
+    for (const stage of stages) {
+      this.mailbox.stamp = { step, stage: stage.index };
+      report = await this.stage(stage);
+    }
+    return report as BodiesReport;
   }
 
   async stage(given: Stage): Promise<BodiesReport | undefined> {

@@ -3,7 +3,6 @@ import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
-import type { PhaseSeconds } from "../../src/grid/stopwatch.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { pixelShares } from "../../src/output/frames/pixels.js";
@@ -11,15 +10,15 @@ import type { StageTools } from "../../src/physics/methods/method.js";
 import { createTools } from "../../src/physics/methods/stage-tools.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
-import { type BlockSetup, blockName, type StageCommand } from "../protocol.js";
+import { type BlockSetup, blockName, type StepCommand } from "../protocol.js";
 import { linkToRegistry } from "./registry-link.js";
+import { type BlockReport, StepRelay } from "./step-relay.js";
 
-export interface BlockReport {
-  speed: number;
-  seconds: PhaseSeconds;
-  /** What the block has sent since its last report. */
-  messages: number;
-  bytes: number;
+/** What a block is given by the thread that hosts it. */
+export interface Host {
+  heapLimit?: number;
+  /** Told of the block's own part of each step. */
+  onReport?(step: number, report: BlockReport): void;
 }
 
 /** A field or list that a checkpoint holds: the model's index, and its own among those of the model. */
@@ -30,6 +29,7 @@ export class Subdomain {
   private readonly tools: StageTools;
   /** One for each model. */
   private readonly parts: ModelPart[];
+  private readonly relay: StepRelay;
   private time = 0;
   private drawnTime = -1;
 
@@ -37,13 +37,14 @@ export class Subdomain {
     private readonly mailbox: Mailbox,
     setup: BlockSetup,
     index: number,
-    heapLimit?: number,
+    private readonly host: Host = {},
   ) {
     const peers: Peers = {
       send: (block, phase, values) => mailbox.send(blockName(block), phase, values),
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     };
-    const block = new Block(new Layout(setup.domain, setup.layout), index, peers, heapLimit);
+    const block = new Block(new Layout(setup.domain, setup.layout), index, peers, host.heapLimit);
+    this.relay = new StepRelay(mailbox, index, block.layout.blockCount);
     this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies));
     this.parts = modelsOf(setup).map((model) => {
       const part = model.onBlock(this.tools);
@@ -53,12 +54,9 @@ export class Subdomain {
     });
   }
 
-  /** One Runge-Kutta stage. The flow is the first model, and goes last. */
-  async stage({ stage, balance }: StageCommand): Promise<BlockReport | undefined> {
-    if (stage.index === 0) this.tools.block.stopwatch.lap();
-    for (const part of this.parts.toReversed()) await part.stage(stage, balance);
-    this.time = stage.endTime;
-    return stage.isLast ? this.report() : undefined;
+  /** One step of this block and of those below it in the tree. */
+  step(command: StepCommand): Promise<BlockReport> {
+    return this.relay.pass(command, () => this.takeStages(command));
   }
 
   /** Takes on the bodies that the registry has placed here at the start of an epoch. */
@@ -124,6 +122,20 @@ export class Subdomain {
 
   writeCarriedForces({ ids, values }: { ids: number[]; values: Float64Array }): void {
     unpack(values, this.carriedForcesOf(ids));
+  }
+
+  /** In each Runge-Kutta stage the flow, which is the first model, goes last. */
+  private async takeStages({ stages, balance }: StepCommand): Promise<BlockReport> {
+    const { step } = this.mailbox.stamp;
+    this.tools.block.stopwatch.lap();
+    for (const stage of stages) {
+      this.mailbox.stamp = { step, stage: stage.index };
+      for (const part of this.parts.toReversed()) await part.stage(stage, balance);
+      this.time = stage.endTime;
+    }
+    const report = this.report();
+    this.host.onReport?.(step, report);
+    return report;
   }
 
   private report(): BlockReport {

@@ -6,6 +6,7 @@ import { ThreadTransport } from "../../src/network/messaging/thread-transport.js
 import type { Transport } from "../../src/network/messaging/transport.js";
 import { packagePath } from "../../src/package-path.js";
 import { roomForThreads, threadLimits } from "../../src/planning/machine/address-space.js";
+import type { Host } from "../subdomain/subdomain.js";
 
 export interface ThreadSetup {
   /** Where the thread takes its assignments. */
@@ -14,6 +15,8 @@ export interface ThreadSetup {
   ports: MessagePort[];
   /** All those of the process that compute. */
   threads: number;
+  /** Whether the main thread wants each block's report of each step. */
+  reports: boolean;
 }
 
 /** Compute threads, each with a channel to every other and to this one. */
@@ -27,6 +30,7 @@ export class Threads {
     readonly subjects: readonly string[],
     uplink?: Transport,
     threads = subjects.length,
+    onReport?: Host["onReport"],
   ) {
     const ports: MessagePort[][] = Array.from({ length: subjects.length + 1 }, () => []);
     for (const [index, own] of ports.entries()) {
@@ -44,7 +48,7 @@ export class Threads {
       return;
     }
     this.threads = subjects.map((subject, index) => {
-      const workerData: ThreadSetup = { subject, ports: ports[index + 1], threads };
+      const workerData: ThreadSetup = { subject, ports: ports[index + 1], threads, reports: onReport !== undefined };
       const entry = packagePath("dist", "services", "worker", "thread.js");
       const thread = new Thread(entry, {
         workerData,
@@ -52,6 +56,7 @@ export class Threads {
         execArgv: [],
         resourceLimits: threadLimits(),
       });
+      thread.once("message", () => thread.on("message", ([step, report]) => onReport?.(step, report)));
       return thread.on("error", (error) => this.onFailure?.(threadFailure(error)));
     });
     this.starting = Promise.all(this.threads.map((thread) => once(thread, "message"))).then(

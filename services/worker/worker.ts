@@ -7,7 +7,7 @@ import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
 import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
 import { addressSpaceForBlocks } from "../../src/planning/machine/address-space.js";
 import { type Assignment, blockName, COORDINATOR } from "../protocol.js";
-import { Subdomain } from "../subdomain/subdomain.js";
+import { type Host, Subdomain } from "../subdomain/subdomain.js";
 
 /** A block's memory goes back to the system only when it is collected, and its successor may need the room. */
 async function reclaimMemory(): Promise<void> {
@@ -27,6 +27,7 @@ export class Worker {
     subject: string,
     /** The threads of this process, which share its address space. */
     private readonly threads = 1,
+    private readonly onReport?: Host["onReport"],
   ) {
     this.stopListening = transport.listen(subject, (envelope) => void this.host(envelope));
   }
@@ -49,7 +50,7 @@ export class Worker {
       const mailbox = new Mailbox(this.transport, scope, blockName(index));
       this.mailboxes.push(mailbox);
       try {
-        serve(mailbox, new Subdomain(mailbox, setup, index, heapLimit));
+        serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.onReport }));
         mailbox.send(COORDINATOR, "ready", null);
       } catch (error) {
         reportFailure(mailbox, error);

@@ -27,8 +27,7 @@ export async function startCluster(onFinished, serverOptions = {}) {
     const sender = workerNamed(heartbeat?.worker);
     if (sender) Object.assign(sender, { name: heartbeat.worker, heartbeat });
     if (sender?.isHidden) return;
-    if (subject.endsWith(".block-0") && envelope?.body?.method === "stage" && envelope.stage === 0)
-      cluster.steps.push(envelope.step);
+    if (subject.endsWith(".block-0") && envelope?.body?.method === "step") cluster.steps.push(envelope.step);
     const trigger = [...triggers].find(({ matches }) => matches(message));
     triggers.delete(trigger);
     if (trigger) trigger.fire(forward);
