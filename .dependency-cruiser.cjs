@@ -15,6 +15,7 @@ const layers = [
   "src/physics/pace/",
   "src/physics/packing/",
   "src/physics/models/",
+  "src/physics/shards/",
   "src/physics/methods/",
   "src/physics/dynamics/",
   "src/physics/coupling/",

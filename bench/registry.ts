@@ -37,20 +37,23 @@ export async function registrySecondsPerParticle(count: number): Promise<number>
   const inertia = (volume * CELLS_PER_DIAMETER ** 2) / 10;
   const block = new Mailbox(transport, scope, blockName(0));
   const registry = new Registry(new Mailbox(transport, scope, REGISTRY), definition, layout);
-  registry.placeBodies();
+  await registry.placeBodies();
   const seconds: number[] = [];
   for (let step = 0; step < WARM_UP_STEPS + TIMED_STEPS; step++) {
-    for (const stage of stagesOf(step * DT, DT, (step + 1) * DT, DT)) {
-      releaseBuffer(await block.receiveInStage(REGISTRY, "placements"));
+    const stages = stagesOf(step * DT, DT, (step + 1) * DT, DT);
+    const stepping = registry.step(stages);
+    for (const { index } of stages) {
+      releaseBuffer((await block.receive(REGISTRY, "placements")).body as Float64Array);
+      block.stamp = { step: 0, stage: index };
       const sums = acquireBuffer(Sums.length * count).fill(0);
       for (let at = 0; at < sums.length; at += Sums.length) {
         sums.fill(volume, at + Response.volumes, at + Response.volumes + 3);
         sums.fill(inertia, at + Response.squares, at + Response.squares + 3);
       }
       block.send(REGISTRY, "sums", sums);
-      const report = await registry.stage(stage);
-      if (report && step >= WARM_UP_STEPS) seconds.push(report.seconds);
     }
+    const report = await stepping;
+    if (report && step >= WARM_UP_STEPS) seconds.push(report.seconds);
   }
   return median(seconds) / count;
 }

@@ -32,11 +32,11 @@ export class Actors {
 
   /** One round trip for the whole step. The actors' own messages order its phases. */
   async step(command: StepCommand, hasParticles: boolean): Promise<{ blocks: BlockReport; bodies?: BodiesReport }> {
-    const [blocks, bodies] = await Promise.all([
+    const [blocks, own] = await Promise.all([
       this.blocks[0].call("step", command),
       hasParticles ? this.registry.call("step", command.stages) : undefined,
     ]);
-    return { blocks, bodies };
+    return { blocks, bodies: hasParticles ? await this.registry.call("conclude", [blocks.shards, own]) : undefined };
   }
 
   /** Hands the bodies to the blocks, as a checkpoint holds them or else as the case has them. */

@@ -4,6 +4,7 @@ import type { Triple } from "../src/grid/domain.js";
 import type { Stage } from "../src/physics/flow/stage.js";
 import type { ToolSettings } from "../src/physics/methods/stage-tools.js";
 import type { ModelSettings } from "../src/physics/models/index.js";
+import type { ShardPlan, ShardSettings } from "../src/physics/shards/plan.js";
 
 export { SUPERVISOR as COORDINATOR } from "../src/network/messaging/calls.js";
 export const REGISTRY = "registry";
@@ -13,8 +14,12 @@ export function blockName(block: number): string {
   return `block-${block}`;
 }
 
-/** All that a subdomain knows of the case. */
-export interface BlockSetup extends ModelSettings, ToolSettings {
+export function shardName(shard: number, { registry }: Pick<ShardPlan, "registry">): string {
+  return shard === registry ? REGISTRY : `shard-${shard}`;
+}
+
+/** All that a subdomain and its shard know of the case. */
+export interface BlockSetup extends ModelSettings, ToolSettings, ShardSettings {
   layout: Triple;
 }
 

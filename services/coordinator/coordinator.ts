@@ -10,6 +10,7 @@ import { type Stage, stagesOf } from "../../src/physics/flow/stage.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import { type Clock, hasEnded } from "../../src/physics/pace/clock.js";
 import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
+import { countBodies } from "../../src/physics/shards/plan.js";
 import { Actors } from "../actors.js";
 import { type Assignment, blockName, RECORDER } from "../protocol.js";
 import type { Recorder } from "../recorder/recorder.js";
@@ -60,7 +61,8 @@ export class Coordinator {
     const { layout } = this.actors;
     // Blocks learn of particles and probes only as these reach them.
     const { particles, output, ...settings } = this.definition;
-    const setup = { ...settings, layout: layout.counts, kinds: kindsOf(particles, layout.domain).list };
+    const { census } = countBodies(this.definition);
+    const setup = { ...settings, census, layout: layout.counts, kinds: kindsOf(particles, layout.domain).list };
     for (const [subject, blocks] of placement) {
       mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
     }

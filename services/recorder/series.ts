@@ -4,13 +4,12 @@ import type { SERIES } from "../../src/output/folder/run-contents.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import { SeriesFile } from "../../src/output/series/series-file.js";
 import { Body } from "../../src/physics/bodies/state.js";
-import { Tally } from "../../src/physics/contact/contacts.js";
+import { type ContactTotals, Tally } from "../../src/physics/contact/contact-state.js";
 import type { Departure } from "../../src/physics/dynamics/departures.js";
 import { solidFaces } from "../../src/physics/flow/settings.js";
 import { type solidProfile, velocityStatistics } from "../../src/physics/measures/statistics.js";
 import type { Clock } from "../../src/physics/pace/clock.js";
 import type { Actors } from "../actors.js";
-import type { Registry } from "../registry/registry.js";
 import type { Measurement } from "./measurement.js";
 
 type Name = (typeof SERIES)[number];
@@ -52,10 +51,7 @@ export class Series {
     for (const file of Object.values(sampled)) file.cutFrom(keeps.series ? step + 1 : step);
   }
 
-  write(
-    { clock, records, totals, probes, faceForces }: Measurement,
-    { tally, filmForces }: ReturnType<Registry["readTally"]>,
-  ): void {
+  write({ clock, records, totals, probes, faceForces }: Measurement, { tally, filmForces }: ContactTotals): void {
     const { files, definition } = this;
     const { step, time, dt, cfl } = clock;
     const { count, mean, rms } = velocityStatistics(records, definition.particles);

@@ -10,6 +10,7 @@ import type { StageTools } from "../../src/physics/methods/method.js";
 import { createTools } from "../../src/physics/methods/stage-tools.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
+import { ShardPlan } from "../../src/physics/shards/plan.js";
 import { type BlockSetup, blockName, type StepCommand } from "../protocol.js";
 import { linkToRegistry } from "./registry-link.js";
 import { type BlockReport, StepRelay } from "./step-relay.js";
@@ -44,8 +45,9 @@ export class Subdomain {
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     };
     const block = new Block(new Layout(setup.domain, setup.layout), index, peers, host.heapLimit);
-    this.relay = new StepRelay(mailbox, index, block.layout.blockCount);
-    this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies));
+    const plan = new ShardPlan(block.layout, setup);
+    this.relay = new StepRelay(mailbox, index, plan);
+    this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies, plan));
     this.parts = modelsOf(setup).map((model) => {
       const part = model.onBlock(this.tools);
       if (part.fields.length === model.stored.fields.length && part.lists.length === model.stored.lists.length)

@@ -2,11 +2,14 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { HEAP_LIMIT } from "../../src/grid/heap.js";
+import { Layout } from "../../src/grid/layout.js";
 import { reportFailure, serve } from "../../src/network/messaging/calls.js";
 import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
 import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
+import { ShardPlan } from "../../src/physics/shards/plan.js";
 import { addressSpaceForBlocks } from "../../src/planning/machine/address-space.js";
-import { type Assignment, blockName, COORDINATOR } from "../protocol.js";
+import { type Assignment, blockName, COORDINATOR, shardName } from "../protocol.js";
+import { Shard } from "../registry/shard.js";
 import { type Host, Subdomain } from "../subdomain/subdomain.js";
 
 /** A block's memory goes back to the system only when it is collected, and its successor may need the room. */
@@ -51,6 +54,12 @@ export class Worker {
       this.mailboxes.push(mailbox);
       try {
         serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.onReport }));
+        const plan = new ShardPlan(new Layout(setup.domain, setup.layout), setup);
+        if (plan.isShared) {
+          const shard = new Mailbox(this.transport, scope, shardName(index, plan));
+          this.mailboxes.push(shard);
+          serve(shard, new Shard(shard, setup, plan, index));
+        }
         mailbox.send(COORDINATOR, "ready", null);
       } catch (error) {
         reportFailure(mailbox, error);

@@ -33,6 +33,14 @@ export class Stopwatch {
     return left;
   }
 
+  /** Keeps time spent on other actors out of the current phase. */
+  async waitFor<Result>(pending: Promise<Result>): Promise<Result> {
+    const phase = this.enter("waiting");
+    const result = await pending;
+    this.enter(phase);
+    return result;
+  }
+
   /** The time per phase since the last call. */
   lap(): PhaseSeconds {
     this.enter("waiting");

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { solidOf } from "../../src/geometry/shapes/solid.js";
 import { uphill, Vector } from "../../src/geometry/vector.js";
-import { Tally } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contact-state.js";
 import { Pair } from "../../src/physics/contact/pairs.js";
 import { noise } from "../support/blocks.js";
 import { fingerprint } from "../support/folders.js";

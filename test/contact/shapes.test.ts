@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Vector } from "../../src/geometry/vector.js";
-import { Tally } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contact-state.js";
 import { expectWithin } from "../support/simulate.js";
 import { boxTriangles } from "../support/stl.js";
 import { ball, box, cylinder, ellipsoid, mesh, polygon, SHAPES, turned, Vacuum } from "./vacuum.js";

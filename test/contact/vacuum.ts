@@ -9,7 +9,7 @@ import { buildCase } from "../../src/index.js";
 import { Bodies } from "../../src/physics/bodies/bodies.js";
 import { inertiaOf, rowTimes } from "../../src/physics/bodies/inertia.js";
 import { Body } from "../../src/physics/bodies/state.js";
-import { Tally } from "../../src/physics/contact/contacts.js";
+import { Tally } from "../../src/physics/contact/contact-state.js";
 import { Sums } from "../../src/physics/coupling/records.js";
 import { Motion } from "../../src/physics/dynamics/motion.js";
 import { stagesOf } from "../../src/physics/flow/stage.js";
@@ -125,7 +125,9 @@ export class Vacuum {
     for (let step = Math.round(duration / dt); step > 0; step--) {
       const stages = stagesOf(this.time, dt, this.time + dt, dt);
       for (const stage of this.method.cadence === "step" ? [wholeStep(stages[2])] : stages) {
-        this.motion.advance(stage, sums);
+        this.motion.prepare(stage, sums);
+        this.contacts.resolve(stage).next();
+        this.motion.finish(stage);
         this.contacts.pairs.update(stage.endTime);
       }
       this.time += dt;

@@ -45,7 +45,7 @@ async function project(shape, profile, centre, counts) {
     fractions.paint(profile, 0, 0);
     fractions.sum(true);
     fractions.blend();
-    for (const [row, value] of bodies.packSums().entries()) sums[row] += value;
+    for (const [row, value] of (bodies.packSums().get(0) ?? []).entries()) sums[row] += value;
   }
   return { sums, blocks };
 }

@@ -96,7 +96,7 @@ async function compare(dimension, counts, place, radius) {
       new Fractions(block, bodies).sumInteriors();
       markers.place(0);
       markers.interpolate(0);
-      for (const [row, value] of bodies.packSums().slice(0, 12).entries()) sums[row] += value;
+      for (const [row, value] of (bodies.packSums().get(0) ?? []).slice(0, 12).entries()) sums[row] += value;
       await markers.force(1);
     }),
   );

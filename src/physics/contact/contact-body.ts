@@ -21,5 +21,7 @@ export const ContactBody = {
   maxMobility: 74,
   /** Six numbers for the stiff films' own use. */
   trial: 76,
-  length: 82,
+  /** 1 for a wall or an anchor, which joins no two stiff films. */
+  isAnchor: 82,
+  length: 83,
 } as const;

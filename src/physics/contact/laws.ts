@@ -11,13 +11,16 @@ export const WEIGHTS_HELD = 20;
 /** A push on the corner of a cube or the end of a rod meets a quarter of its mass, which doubles the frequency. */
 const SHAPE_LEVERAGE = 2;
 
+/** With the default stiffness, the force at zero gap is `acceleration` times the reduced mass. */
+export type RepulsionScales = Omit<RepulsionParameters, "peak"> & { acceleration: number };
+
 /**
  * The default stiffness gives every pair the same acceleration at zero gap: enough for a pile's weight, and to stop
  * an impact at the settling speed. It is fixed for the run, so the repulsion neither makes nor takes energy.
  */
-function repulsionOf({ settings, bodies, masses, flow }: ContactContext): RepulsionParameters {
+export function repulsionScalesOf({ settings, bodies, masses, flow }: ContactContext): RepulsionScales {
   const viscosity = flow.kinematicViscosity;
-  const { domain, gravity, fluidDensity } = bodies.surroundings;
+  const { domain, gravity } = bodies.surroundings;
   const range = settings.range ?? domain.spacing;
   let lightest = Number.POSITIVE_INFINITY;
   let acceleration = 0;
@@ -37,16 +40,15 @@ function repulsionOf({ settings, bodies, masses, flow }: ContactContext): Repuls
     acceleration = Math.max(acceleration, stopping + WEIGHTS_HELD * pull);
     lightest = Math.min(lightest, masses[id] / 2);
   }
-  const { stiffness } = settings;
-  const peak = (mass: number): number =>
-    stiffness === undefined ? mass * acceleration : (stiffness * square(range)) / fluidDensity;
-  return { range, peak, lightest, leverage: bodies.particles.some(({ shape }) => shape) ? SHAPE_LEVERAGE : 1 };
+  return { range, acceleration, lightest, leverage: bodies.particles.some(({ shape }) => shape) ? SHAPE_LEVERAGE : 1 };
 }
 
-export function createLaw(context: ContactContext): ContactLaw {
-  const { settings, bodies } = context;
-  const { dimension } = bodies.surroundings.domain;
-  if (settings.model === "constraint") return new Constraint(settings.restitution);
-  if (settings.model === "repulsion") return new Repulsion(dimension, repulsionOf(context));
-  return new SoftSphere(dimension, settings.restitution);
+export function createLaw({ settings, bodies }: ContactContext, repulsion: RepulsionScales): ContactLaw {
+  const { domain, fluidDensity } = bodies.surroundings;
+  const { model, restitution, stiffness } = settings;
+  if (model === "constraint") return new Constraint(restitution);
+  if (model === "soft-sphere") return new SoftSphere(domain.dimension, restitution);
+  const peak = (mass: number): number =>
+    stiffness === undefined ? mass * repulsion.acceleration : (stiffness * square(repulsion.range)) / fluidDensity;
+  return new Repulsion(domain.dimension, { ...repulsion, peak });
 }

@@ -35,9 +35,11 @@ export class Lubrication {
     const { bodies, films } = context;
     const periods = periodsOf(bodies.surroundings.domain);
     this.slow = new SlowFilms(bodies, fluid, context.settings.squeezeOnly === true);
-    for (const [id, { shape, diameter }] of bodies.particles.entries()) {
-      for (const [axis, period] of periods.entries()) {
-        if (shape || period === 0 || !(period - diameter < (films.between(id, id)?.range ?? -diameter))) continue;
+    for (let id = 0; id < bodies.count; id++) {
+      const { shape, diameter } = bodies.particles[id];
+      for (let axis = 0; axis < 3 && !shape && bodies.isOwn(id); axis++) {
+        const period = periods[axis];
+        if (period === 0 || !(period - diameter < (films.between(id, id)?.range ?? -diameter))) continue;
         const record = new Float64Array(Pair.length);
         record[Pair.first] = record[Pair.second] = id;
         record[Pair.gap] = period - diameter;

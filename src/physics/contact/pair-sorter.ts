@@ -32,23 +32,41 @@ export class PairSorter {
     this.lubrication = new (context.settings.squeezeOnly ? SqueezeOnly : Lubrication)(context, fluid);
   }
 
+  /** Before `sort`. Returns the number of films on each body, which is whole only for the own ones. */
+  countFilms(pairs: Pairs): Int32Array {
+    const { slow } = this.lubrication;
+    const selves = this.selfPairs().map(({ id }) => id);
+    slow.count(pairs, this.context.films.range, selves);
+    return slow.counts;
+  }
+
+  /** The fastest that any surface of the bodies moved here may be by the end of the stage. */
+  topSpeed(duration: number): number {
+    const { bodies } = this.context;
+    let speed = 0;
+    for (let id = 0; id < bodies.count; id++) {
+      if (!bodies.isActive(id) && !bodies.isAnchor(id)) continue;
+      const gain = duration * sizeOf(this.fluid.accelerations, 6 * id);
+      const own = sizeOf(bodies.records, id * Body.length + Body.velocity) + gain;
+      speed = Math.max(speed, bodies.particles[id].shape ? own + this.turningSpeed(id, duration) : own);
+    }
+    return speed;
+  }
+
   /** `range` is that of the contact law. Slow films' impulses on walls are added to `wallImpulses`, three for each face. */
-  sort(pairs: Pairs, range: number, stage: Stage, wallImpulses: Float64Array): void {
-    const { bodies, films } = this.context;
+  sort(pairs: Pairs, range: number, topSpeed: number, stage: Stage, wallImpulses: Float64Array): void {
     const { system, lubrication } = this;
     const { records, shapePairs } = pairs;
-    const closable = range + CLOSING * stage.duration * this.topSpeed(stage.duration);
-    const selfPairs = lubrication.selfPairs.filter(({ id }) => bodies.isPresent(id));
+    const closable = range + CLOSING * stage.duration * topSpeed;
     system.clear();
     this.offsetOf.fill(-1);
-    const selves = selfPairs.map(({ id }) => id);
-    lubrication.slow.begin(pairs, films.range, selves, stage.duration);
+    lubrication.slow.begin(stage.duration, shapePairs !== undefined);
     for (let at = 0; at < pairs.end; at += Pair.length) {
       if (!shapePairs?.involves(records[at + Pair.first] | 0, records[at + Pair.second] | 0))
         this.sortSpheres(records, at, closable, stage);
     }
     for (const pair of shapePairs?.near ?? []) this.sortShapes(pair, closable, stage);
-    for (const { id, record } of selfPairs) {
+    for (const { id, record } of this.selfPairs()) {
       if (lubrication.measureSpheres(record, 0, false, stage)) this.addFilm(lubrication.sliding, id, id, stage);
     }
     lubrication.slow.finish(wallImpulses);
@@ -125,16 +143,8 @@ export class PairSorter {
     return isSlip || settings.model !== "soft-sphere" ? 0 : settings.friction;
   }
 
-  private topSpeed(duration: number): number {
-    const { bodies } = this.context;
-    let speed = 0;
-    for (let id = 0; id < bodies.count; id++) {
-      if (!bodies.isPresent(id)) continue;
-      const gain = duration * sizeOf(this.fluid.accelerations, 6 * id);
-      const own = sizeOf(bodies.records, id * Body.length + Body.velocity) + gain;
-      speed = Math.max(speed, bodies.particles[id].shape ? own + this.turningSpeed(id, duration) : own);
-    }
-    return speed;
+  private selfPairs(): Lubrication["selfPairs"] {
+    return this.lubrication.selfPairs.filter(({ id }) => this.context.bodies.isPresent(id));
   }
 
   /** How fast turning can move a shape's surface. */
@@ -157,6 +167,7 @@ export class PairSorter {
       states[at + ContactBody.mobility + index] = this.fluid.mobilities[36 * id + index];
     states[at + ContactBody.radius] = records[from + Body.radius];
     states[at + ContactBody.id] = id;
+    states[at + ContactBody.isAnchor] = Number(this.context.bodies.isAnchor(id));
     this.lubrication.slow.writeMaxMobility(id, states, at + ContactBody.maxMobility);
     this.offsetOf[id] = at;
     return at;
@@ -173,6 +184,7 @@ export class PairSorter {
     for (let axis = 0; axis < 3; axis++) states[point + axis] = bodies.records[id * Body.length + Body.position + axis];
     states[point + (face >> 1)] = facePosition(bodies.surroundings.domain, face);
     states[at + ContactBody.id] = second;
+    states[at + ContactBody.isAnchor] = 1;
     writeWallVelocity(this.context, face, id, startTime + duration / 2, states, at + ContactBody.velocity);
     return at;
   }

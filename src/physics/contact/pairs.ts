@@ -36,7 +36,7 @@ const NO_SHIFT = [0, 0, 0];
 const scratch = new Vector();
 
 /**
- * All pairs with a gap below the reach, in order of first and then second. The list depends on the positions alone,
+ * All pairs of the own bodies with a gap below the reach, in order of first and then second. The list depends on the positions alone,
  * not on when the last search was, so sums over it have the same bits after a resume.
  */
 export class Pairs {
@@ -67,7 +67,7 @@ export class Pairs {
     readonly shapePairs?: ShapePairs,
     private readonly wallReach = reach,
   ) {
-    this.searchRadii = Float64Array.from(bodies.particles, (_, id) => searchRadiusOf(bodies, id));
+    this.searchRadii = new Float64Array(bodies.count).map((_, id) => searchRadiusOf(bodies, id));
     this.centres = new Float64Array(3 * bodies.count);
     this.periods = periodsOf(bodies.surroundings.domain);
   }
@@ -87,7 +87,8 @@ export class Pairs {
     this.end = 0;
     for (let id = 0; id < bodies.count; id++) {
       if (!bodies.isPresent(id)) continue;
-      for (let wall = walls.length - 1; wall >= 0; wall--) {
+      const isOwn = bodies.isOwn(id);
+      for (let wall = walls.length - 1; wall >= 0 && isOwn; wall--) {
         const face = walls[wall];
         const gap = inwardOf(face) * (centres[3 * id + (face >> 1)] - facePosition(domain, face)) - bodies.reachOf(id);
         if (gap >= this.wallReach) continue;
@@ -101,6 +102,7 @@ export class Pairs {
       }
       for (let index = starts[id]; index < starts[id + 1]; index++) {
         const other = partners[index];
+        if (!isOwn && !bodies.isOwn(other)) continue;
         if (!shapePairs || searchRadii[id] + searchRadii[other] < Infinity) this.addImages(id, other);
         else if (bodies.isPresent(other)) {
           for (const shift of shapePairs.imagesOf(id, other)) this.addShapePair(shapePairs, id, other, shift);
@@ -110,22 +112,25 @@ export class Pairs {
   }
 
   /** The stored part of each pair that has a history. */
-  save(): number[] {
-    const saved: number[] = [];
+  save(): number[][] {
+    const { records } = this;
+    const saved: number[][] = [];
     for (let at = 0; at < this.end; at += Pair.length) {
-      const record = this.records.subarray(at, at + Pair.stored);
-      if (record.subarray(Pair.stretch).some((value) => value !== 0)) saved.push(...record);
+      let hasHistory = false;
+      for (let index = Pair.stretch; index < Pair.stored; index++) hasHistory ||= records[at + index] !== 0;
+      if (!hasHistory) continue;
+      const history: number[] = [];
+      for (let index = 0; index < Pair.stored; index++) history.push(records[at + index]);
+      saved.push(history);
     }
     return saved;
   }
 
   /** Takes what save gave as the list before the next update. */
-  load(saved: Float64Array): void {
-    this.end = (saved.length / Pair.stored) * Pair.length;
+  load(saved: readonly number[][]): void {
+    this.end = saved.length * Pair.length;
     this.records = new Float64Array(this.end);
-    for (let from = 0, to = 0; from < saved.length; from += Pair.stored, to += Pair.length) {
-      this.records.set(saved.subarray(from, from + Pair.stored), to);
-    }
+    for (const [index, history] of saved.entries()) this.records.set(history, index * Pair.length);
   }
 
   private currentCandidates(): Candidates {

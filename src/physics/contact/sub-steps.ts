@@ -5,6 +5,7 @@ import { CENTRES, Dashpots, NONE } from "./films/dashpots.js";
 import { EXPLICIT } from "./films/fast.js";
 import { leadingTerm } from "./films/round.js";
 import type { FilmRules } from "./films/rules.js";
+import type { SubStepSharing, Waits } from "./sharing.js";
 import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 const normal = new Vector();
@@ -129,11 +130,16 @@ interface SubSteps {
 }
 
 /** Leapfrog: drift, kick, drift. It is exact for a constant acceleration. Returns the largest overlap over radius. */
-export function takeSubSteps(system: SubStepSystem, law: ContactLaw, rules: FilmRules, steps: SubSteps): number {
+export function* takeSubSteps(
+  system: SubStepSystem,
+  law: ContactLaw,
+  rules: FilmRules,
+  steps: SubSteps,
+  sharing?: SubStepSharing,
+): Waits<number> {
   const { count, dt } = steps;
   const { bodies, bodiesEnd, films } = system;
   let overlap = 0;
-  films.begin(bodies, dt);
   drift(system, dt / 2);
   for (let index = 1; index <= count; index++) {
     overlap = Math.max(overlap, measureSpherePairs(system, rules, dt));
@@ -142,8 +148,9 @@ export function takeSubSteps(system: SubStepSystem, law: ContactLaw, rules: Film
     law.addForces?.(system, dt, steps.frequency);
     kick(system, dt);
     law.warmStart?.(system, dt, steps.stepLength);
-    films.stiff.solve(bodies, dt);
+    films.stiff.solve(bodies, dt, sharing?.isGhost);
     law.constrain?.(system, dt);
+    if (sharing) yield sharing.settle(dt);
     drift(system, index < count ? dt : dt / 2);
   }
   collectSqueezing(system);

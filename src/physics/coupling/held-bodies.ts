@@ -67,11 +67,22 @@ export class HeldBodies {
     return this.sums + 8 * (body.index * Sums.length + offset);
   }
 
-  /** The message for the registry. */
-  packSums(): Float64Array {
-    const message = acquireBuffer(Sums.length * this.list.length);
-    message.set(this.block.heap.view(this.sums, message.length));
-    return message;
+  /** The message for each shard that owns any of these bodies. */
+  packSums(): Map<number, Float64Array> {
+    const { numbers } = this.block.heap;
+    const byOwner = new BodiesByBlock();
+    for (const body of this.list) byOwner.add(body.owner, body);
+    const messages = new Map<number, Float64Array>();
+    for (const [owner, bodies] of byOwner) {
+      const message = acquireBuffer(Sums.length * bodies.length);
+      let to = 0;
+      for (const body of bodies) {
+        for (let from = this.sumsOf(body, 0) / 8, end = from + Sums.length; from < end; from++)
+          message[to++] = numbers[from];
+      }
+      messages.set(owner, message);
+    }
+    return messages;
   }
 
   /** Where the heap has a copy of points that bodies share. */
@@ -113,6 +124,7 @@ export class HeldBodies {
         for (const holder of holders) if (!body.holders.includes(holder)) given.add(holder, body);
       }
       body.holders = holders;
+      body.owner = placements[offset + Placement.owner];
       body.neighbours = kept + 8 * (offset + Placement.length);
       body.neighbourSlots = placements[offset + Placement.neighbours];
       body.index = this.list.length;

@@ -30,6 +30,8 @@ export class HeldBody {
   readonly densityRatio: number;
   /** All blocks that hold the body, in order. The first adds what all of them know to the sums. */
   holders: readonly number[] = [];
+  /** The shard that moves it. */
+  owner = 0;
   /** Its index among the block's bodies, and a key that is similar for bodies whose cells are near in memory. */
   index = 0;
   place = 0;

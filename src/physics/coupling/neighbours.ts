@@ -1,7 +1,6 @@
 import { grown } from "../../grid/buffers.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { moveAsOne, translateAlike } from "../bodies/common-motion.js";
-import { kindsOf } from "../bodies/kinds.js";
 import { type BodyPair, ownCloseImages } from "../bodies/proximity.js";
 import { Body } from "../bodies/state.js";
 import { Pair, type Pairs } from "../contact/pairs.js";
@@ -62,10 +61,16 @@ export class Neighbours {
     const { particles } = bodies;
     const { domain } = bodies.surroundings;
     this.starts = new Int32Array(bodies.count + 2);
-    this.kinds = kindsOf(particles, domain).indices;
-    this.sizes = Uint8Array.from(particles, ({ shape }) => (shape ? 2 : 1));
-    this.frees = Uint8Array.from(particles, ({ motion }) => Number(motion === "free"));
-    this.obstacles = Uint8Array.from(particles, ({ obstacle }) => (obstacle ? 1 : 0));
+    this.kinds = bodies.kinds.indices;
+    this.sizes = new Uint8Array(bodies.count);
+    this.frees = new Uint8Array(bodies.count);
+    this.obstacles = new Uint8Array(bodies.count);
+    for (let id = 0; id < bodies.count && rule; id++) {
+      const { shape, motion, obstacle } = particles[id];
+      this.sizes[id] = shape ? 2 : 1;
+      this.frees[id] = Number(motion === "free");
+      this.obstacles[id] = obstacle ? 1 : 0;
+    }
     this.widestGap = rule ? yieldingGapOf(rule, domain.dimension) * domain.spacing : 0;
     this.ownImages = rule ? particles.flatMap((_, id) => ownCloseImages(bodies, id, this.widestGap)) : [];
   }

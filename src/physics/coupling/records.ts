@@ -1,7 +1,8 @@
-// What the registry and the blocks tell each other about a body, as offsets into a flat array.
+// What the registry's shards and the blocks tell each other about a body, as offsets into a flat array.
 // Lengths are in cells from the corner of the box, and bodies come in order of id.
+import { acquireBuffer, releaseBuffer } from "../../grid/buffers.js";
 
-/** From the registry, for each body that a block has held or will hold next. */
+/** From its shard, for each body that a block has held or will hold next. */
 export const Placement = {
   id: 0,
   position: 1,
@@ -21,7 +22,9 @@ export const Placement = {
   present: 19,
   /** The number of slots of Neighbours, which follow the record. */
   neighbours: 20,
-  length: 21,
+  /** The shard that gets its Sums. */
+  owner: 21,
+  length: 22,
 } as const;
 
 export const NEIGHBOUR_LENGTH = 5;
@@ -31,7 +34,27 @@ export function nextPlacement(placements: Float64Array, offset: number): number 
   return offset + Placement.length + NEIGHBOUR_LENGTH * placements[offset + Placement.neighbours];
 }
 
-/** From a block, for each body that it holds. The registry adds up the holders' records. */
+/** Joins several shards' Placements into one list in order of id. It takes over their buffers. */
+export function mergePlacements(parts: readonly Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const merged = acquireBuffer(parts.reduce((sum, { length }) => sum + length, 0));
+  const filled = parts.filter(({ length }) => length > 0);
+  const offsets = filled.map(() => 0);
+  const idAt = (part: number): number =>
+    offsets[part] < filled[part].length ? filled[part][offsets[part] + Placement.id] : Number.POSITIVE_INFINITY;
+  for (let to = 0; to < merged.length; ) {
+    let next = 0;
+    for (let part = 1; part < filled.length; part++) if (idAt(part) < idAt(next)) next = part;
+    const source = filled[next];
+    const end = nextPlacement(source, offsets[next]);
+    for (let from = offsets[next]; from < end; from++) merged[to++] = source[from];
+    offsets[next] = end;
+  }
+  for (const part of parts) releaseBuffer(part);
+  return merged;
+}
+
+/** From a block, for each body that it holds. Its shard adds up the holders' records. */
 export const Sums = {
   /** The method's own sum over the markers or the solid fraction, then its moment. */
   forcing: 0,

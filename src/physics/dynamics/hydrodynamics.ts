@@ -1,13 +1,12 @@
 import { turn } from "../../geometry/rotation.js";
-import { wholePower } from "../../math/arithmetic.js";
 import type { Bodies } from "../bodies/bodies.js";
 import { FIRST_FREE, inertiaOf, invertFrom, rowTimes } from "../bodies/inertia.js";
-import { kindsOf } from "../bodies/kinds.js";
 import { Body } from "../bodies/state.js";
 import type { FluidResponse } from "../contact/fluid-response.js";
 import type { Stage } from "../flow/stage.js";
 import type { BodyRule } from "./body-rule.js";
 import { addTransport, Equation } from "./equation.js";
+import { massesOf } from "./masses.js";
 
 /** Each pass gains a factor of about the angle that the body turns in the stage. */
 const TURNING_PASSES = 4;
@@ -19,7 +18,7 @@ export class Hydrodynamics implements FluidResponse {
   readonly masses: Float64Array;
   /** For each body, its `added` matrix, and impulse + added · W. The fluid's impulse is that, less added · W_new. */
   private readonly added: Float64Array;
-  private readonly impulses: Float64Array;
+  readonly impulses: Float64Array;
   private readonly equation: Equation;
   private readonly inertia = new Float64Array(36);
   private readonly turned = new Float64Array(36);
@@ -34,25 +33,13 @@ export class Hydrodynamics implements FluidResponse {
     private readonly bodies: Bodies,
     private readonly method: BodyRule,
   ) {
-    const { domain } = bodies.surroundings;
-    const { spacing, dimension } = domain;
-    const kinds = kindsOf(bodies.particles, domain);
-    const markerVolumes = Float64Array.from(
-      kinds.indices,
-      (kind, id) => method.markers?.layOut(kinds.list[kind], bodies.radiusOf(id) / spacing, domain).volume ?? 0,
-    );
+    const { markerVolumes, masses } = massesOf(bodies, method);
+    this.masses = masses;
     this.mobilities = new Float64Array(36 * bodies.count);
     this.added = new Float64Array(36 * bodies.count);
     this.accelerations = new Float64Array(6 * bodies.count);
     this.impulses = new Float64Array(6 * bodies.count);
     this.equation = new Equation(bodies, markerVolumes);
-    const { displaced, markers } = method.addedMass;
-    this.masses = Float64Array.from(bodies.particles, ({ motion }, id) =>
-      motion === "free"
-        ? (bodies.densityRatioOf(id) + displaced) * bodies.volumeOf(id) +
-          markers * markerVolumes[id] * wholePower(spacing, dimension)
-        : Number.POSITIVE_INFINITY,
-    );
   }
 
   /** Sets a body's mobility and acceleration for this stage, from all bodies' Sums. */

@@ -4,7 +4,7 @@ import type { Bodies } from "../bodies/bodies.js";
 import type { Particle } from "../bodies/particle.js";
 import { Body } from "../bodies/state.js";
 import { ContactBody } from "../contact/contact-body.js";
-import { Contacts } from "../contact/contacts.js";
+import { Contacts, type WholeRun } from "../contact/contacts.js";
 import type { ContactSettings } from "../contact/settings.js";
 import type { FlowSettings } from "../flow/settings.js";
 import type { Stage } from "../flow/stage.js";
@@ -16,10 +16,10 @@ function givenAt(prescribed: NonNullable<Particle["prescribed"]>, row: number, t
   return evaluate(row < 3 ? prescribed.velocity[row] : prescribed.angularVelocity[row - 3], 0, 0, 0, time);
 }
 
-/** Moves the bodies through a stage. */
+/** Moves the bodies through a stage: `prepare`, then the contacts' `resolve`, then `finish`. */
 export class Motion {
   readonly contacts: Contacts;
-  private readonly hydrodynamics: Hydrodynamics;
+  readonly hydrodynamics: Hydrodynamics;
   /** A body's displacement and rotation vector over the stage. */
   private readonly travel = new Float64Array(6);
 
@@ -28,17 +28,19 @@ export class Motion {
     flow: FlowSettings,
     private readonly contact: ContactSettings,
     private readonly method: BodyRule,
+    whole?: WholeRun,
   ) {
     this.hydrodynamics = new Hydrodynamics(bodies, method);
-    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact, method.gridGaps);
+    this.contacts = new Contacts(bodies, this.hydrodynamics, flow, contact, method.gridGaps, whole);
   }
 
   /** `sums` holds the Sums of every body, by id. The contacts' pairs must be those of the present positions. */
-  advance(stage: Stage, sums: Float64Array): void {
-    const { bodies, hydrodynamics, contacts } = this;
+  prepare(stage: Stage, sums: Float64Array): void {
+    const { bodies, hydrodynamics } = this;
     for (let id = 0; id < bodies.count; id++) {
-      if (!bodies.isPresent(id)) continue;
-      hydrodynamics.prepare(id, sums, stage);
+      if (bodies.isActive(id)) hydrodynamics.prepare(id, sums, stage);
+      else if (bodies.isAnchor(id)) hydrodynamics.impulses.fill(0, 6 * id, 6 * id + 6);
+      else continue;
       const { prescribed } = bodies.particles[id];
       for (let row = 0; row < 6 && prescribed; row++) {
         const change = givenAt(prescribed, row, stage.endTime) - bodies.records[id * Body.length + Body.velocity + row];
@@ -46,9 +48,12 @@ export class Motion {
       }
     }
     this.method.meetFixed?.(bodies, hydrodynamics.accelerations, stage, this.contact.restitution);
-    contacts.resolve(stage);
+  }
+
+  finish(stage: Stage): void {
+    const { bodies, hydrodynamics, contacts } = this;
     for (let id = 0; id < bodies.count; id++) {
-      if (!bodies.isPresent(id)) continue;
+      if (!bodies.isActive(id) && !bodies.isAnchor(id)) continue;
       const offset = contacts.sorter.offsetOf[id];
       if (offset < 0 || bodies.particles[id].prescribed) this.move(id, stage);
       else this.follow(id, offset);
@@ -58,13 +63,14 @@ export class Motion {
     }
   }
 
-  /** After an advance without the fluid: adds its impulses. They act at mid-stage, unless that could undo a contact. */
+  /** After a stage without the fluid: adds its impulses. They act at mid-stage, unless that could undo a contact. */
   correct(stage: Stage, sums: Float64Array): void {
     const { bodies, hydrodynamics, travel: change } = this;
     const { records } = bodies;
     for (let id = 0, at = 0; id < bodies.count; id++, at += Body.length) {
-      if (!bodies.isPresent(id)) continue;
-      hydrodynamics.correct(id, sums, stage, change);
+      if (bodies.isActive(id)) hydrodynamics.correct(id, sums, stage, change);
+      else if (bodies.isAnchor(id)) change.fill(0);
+      else continue;
       for (let row = 0; row < 6; row++) records[at + Body.velocity + row] += change[row];
       hydrodynamics.recordLoad(id, stage);
       const half = this.contacts.sorter.offsetOf[id] < 0 ? stage.duration / 2 : 0;

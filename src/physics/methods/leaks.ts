@@ -88,7 +88,8 @@ export class Leaks {
 
   private between({ first, second, shift }: BodyPair, isWithin: (gap: number) => boolean): string | undefined {
     const { bodies, touches } = this;
-    const who = first === second ? `particle ${first} and its periodic image` : `particles ${first} and ${second}`;
+    const [one, other] = [bodies.caseIdOf(first), bodies.caseIdOf(second)];
+    const who = first === second ? `particle ${one} and its periodic image` : `particles ${one} and ${other}`;
     if (first === second || moveAsOne(bodies, first, second, shift))
       return touches.includes("rigid") && isWithin(this.near) ? this.describe("rigid", who) : undefined;
     if (touches.includes("loose")) return isWithin(this.looseGap) ? this.describe("loose", who) : undefined;
@@ -99,7 +100,7 @@ export class Leaks {
 
   private atWall(id: number, face: number, gap: number): string | undefined {
     if (!(gap < this.looseGap) || !this.touches.includes("loose") || !this.walls.includes(face)) return undefined;
-    return this.describe("loose", `particle ${id} and the face ${FACE_NAMES[face]}`);
+    return this.describe("loose", `particle ${this.bodies.caseIdOf(id)} and the face ${FACE_NAMES[face]}`);
   }
 
   /** An obstacle is made to seal against the faces. */

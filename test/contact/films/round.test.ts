@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Tally } from "../../../src/physics/contact/contacts.js";
+import { Tally } from "../../../src/physics/contact/contact-state.js";
 import { expectWithin } from "../../support/simulate.js";
 import { ball, box, ellipsoid, turned } from "../vacuum.js";
 import { BOX, method, RANGE, resistances, SLOW, SQUARE, VISCOSITY, wet } from "./support.js";

@@ -1,6 +1,6 @@
 import { ContactBody } from "../contact-body.js";
 import { Dashpot, Dashpots } from "./dashpots.js";
-import { StiffFilms } from "./stiff.js";
+import { StiffClusters } from "./stiff-clusters.js";
 
 /** A force may be held for as long as it takes to stop this share of its dashpot's rate. */
 const HOLDING = 0.1;
@@ -10,10 +10,10 @@ export const EXPLICIT = 0.25;
 /** The films that act within the sub-steps, on a SubStepSystem's bodies. */
 export class FastFilms {
   /** Those to be solved for in this sub-step. */
-  readonly stiff = new StiffFilms();
+  readonly stiff = new StiffClusters();
   /** Those that keep their resistance through the stage, and any of them that are stiff in every sub-step. */
-  private readonly steady = new Dashpots();
-  private readonly steadyStiff = new Dashpots();
+  readonly steady = new Dashpots();
+  readonly steadyStiff = new Dashpots();
   /** The sub-steps for which the steady ones' forces are held. */
   private stride = 1;
 
@@ -27,8 +27,8 @@ export class FastFilms {
       this.steady.copy(dashpots.values, at, firstBody, secondBody);
   }
 
-  /** Sorts them for sub-steps of length dt. */
-  begin(bodies: Float64Array, dt: number): void {
+  /** Sorts them for sub-steps of length dt. Returns the largest share of its rate that a held one stops in each. */
+  begin(bodies: Float64Array, dt: number): number {
     const { steady, steadyStiff } = this;
     const { values, end } = steady;
     let stiffest = 0;
@@ -42,6 +42,11 @@ export class FastFilms {
       (share > HOLDING ? steadyStiff : steady).copy(values, at, first, second);
       if (share <= HOLDING) stiffest = Math.max(stiffest, share);
     }
+    return stiffest;
+  }
+
+  /** Given the largest such share in the whole run. */
+  holdFor(stiffest: number): void {
     this.stride = Math.floor(HOLDING / stiffest);
   }
 

@@ -18,7 +18,7 @@ export class SlowFilms {
   private readonly maxMobilities: Float64Array;
   private readonly loads: Float64Array;
   /** By id, the number of near pairs. Only those bodies are kept up to date that have any. */
-  private readonly counts: Int32Array;
+  readonly counts: Int32Array;
   private duration = 0;
 
   /** Films that `areCapped` need no solve, and feel all bodies as they move at the start of the stage. */
@@ -38,10 +38,9 @@ export class SlowFilms {
     return id < 0 ? this.bodies.count - 1 - id : id;
   }
 
-  /** Readies the bodies of the pairs with a gap below `range`, and the `others`. */
-  begin({ records, end }: Pairs, range: number, others: readonly number[], duration: number): void {
+  /** Counts each body's pairs with a gap below `range`, and one more for each time that it is among the `others`. */
+  count({ records, end }: Pairs, range: number, others: readonly number[]): void {
     const { counts } = this;
-    this.duration = duration;
     counts.fill(0);
     for (const id of others) counts[id]++;
     for (let at = 0; at < end; at += Pair.length) {
@@ -49,7 +48,13 @@ export class SlowFilms {
       counts[records[at + Pair.first] | 0]++;
       if (records[at + Pair.second] >= 0) counts[records[at + Pair.second] | 0]++;
     }
-    for (let id = 0; id < counts.length; id++) if (counts[id] > 0) this.ready(id);
+  }
+
+  /** A pair with a shape has points, and so asks for its bodies' motion, a little beyond the range. */
+  begin(duration: number, hasShapes: boolean): void {
+    const { counts } = this;
+    this.duration = duration;
+    for (let id = 0; id < counts.length; id++) if (counts[id] > 0 || hasShapes) this.ready(id);
   }
 
   isStiff(dashpots: Dashpots, first: number, second: number): boolean {

@@ -66,10 +66,6 @@ export class ShapePairs {
     return this.isShaped(first) || this.isShaped(second);
   }
 
-  halfWidthOf(id: number): number {
-    return this.placed[id].surface.halfWidth;
-  }
-
   /** Starts a new list, at the bodies' present positions. */
   begin(): void {
     const { records } = this.context.bodies;
@@ -124,6 +120,8 @@ export class ShapePairs {
       ids.add(pair.firstId);
       if (pair.secondId >= 0) ids.add(pair.secondId);
     }
+    // A shape turns alike on every shard that has it, whichever of its pairs that shard sees.
+    for (let id = 0; id < bodies.count; id++) if (offsetOf[id] >= 0 && this.isShaped(id)) ids.add(id);
     return Array.from(ids, (id) => {
       const { shape, motion, obstacle } = bodies.particles[id];
       const tumbles = shape?.dimension === 3 && !obstacle && FIRST_FREE[motion] < 6;
@@ -140,18 +138,13 @@ export class ShapePairs {
     for (const pair of shapePairs) this.keep(pair.history(RECOVERY * share));
   }
 
-  /** The histories, after the count of their numbers. */
-  save(): number[] {
-    const numbers = [...this.histories.values()].flat(2);
-    return [numbers.length, ...numbers];
+  save(): number[][] {
+    return [...this.histories.values()].flat();
   }
 
-  /** Returns how many numbers were its own. */
-  load(saved: Float64Array): number {
+  load(saved: readonly number[][]): void {
     this.histories.clear();
-    for (let at = 1; at <= saved[0]; at += saved[at + History.end])
-      this.keep(Array.from(saved.subarray(at, at + saved[at + History.end])));
-    return 1 + saved[0];
+    for (const history of saved) this.keep(history);
   }
 
   private keyOf(first: number, second: number): number {
