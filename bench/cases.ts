@@ -31,6 +31,36 @@ export function suspension(cells: number[], counts: number[], steps = 20): Bench
   return { document, steps };
 }
 
+const PACKED_SPHERES = { diameter: 1, density: 2, random: { volumeFraction: 0.45, seed: 3 } };
+const PACKED_ELLIPSOIDS = {
+  shape: "ellipsoid",
+  semiAxes: [0.7, 0.42, 0.42],
+  density: 2,
+  random: { volumeFraction: 0.35, seed: 3 },
+};
+
+/** Flow along x between two walls that slide at ±2, at 8 cells per unit length. The walls are across y or z. */
+export function sheared(
+  cells: number[],
+  across: "y" | "z",
+  steps: number,
+  particles: object[] = [PACKED_SPHERES],
+): BenchCase {
+  const half = cells[across === "y" ? 1 : 2] / 16;
+  const document = {
+    domain: { size: cells.map((count) => count / 8), cells },
+    boundaries: {
+      x: "periodic",
+      [across === "y" ? "z" : "y"]: "periodic",
+      [`${across}-`]: { type: "wall", velocity: [-2, 0, 0] },
+      [`${across}+`]: { type: "wall", velocity: [2, 0, 0] },
+    },
+    fluid: { viscosity: 0.05, initialVelocity: [`2 * (${across} - ${half}) / ${half}`, 0, 0] },
+    particles,
+  };
+  return { document, steps };
+}
+
 export const CASES: Record<string, BenchCase> = {
   vortex: vortex(128),
   tank: {
@@ -44,6 +74,9 @@ export const CASES: Record<string, BenchCase> = {
     steps: 40,
   },
   suspension: suspension([128, 128, 128], [10, 10, 10]),
+  dense: sheared([64, 64, 64], "z", 77),
+  "dense-ellipsoids": sheared([64, 64, 64], "z", 47, [PACKED_ELLIPSOIDS]),
+  "dense-empty": sheared([64, 64, 64], "z", 77, []),
   "vortex-135": vortex(135),
   "vortex-127": vortex(127),
   "suspension-256": suspension([256, 256, 256], [20, 20, 20], 4),
