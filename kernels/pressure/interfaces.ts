@@ -1,9 +1,14 @@
 // The reduced system that joins the slabs (see sweeps.ts). For a slab of n levels, with R = r^n and S = Σ r^2(k+1):
 //
-//   A of the slab above = Y + R·A          B of the slab below = R·B − Z − S·A
+//   A of the slab above = R·A + Y          B of the slab below = R·B + Z − S·A
 //
-// Chaining these leaves two unknowns per mode, A at the bottom of the box and B at its top.
-import { numberAt, setNumber } from "../lanes";
+// With E for the S of all levels above the slab, C = B + E·(A of the slab above) does not depend on any A:
+//
+//   C of the slab below = R·C + Z − R·E·Y
+//
+// So A and C are two scans, one up and one down. They leave two unknowns per mode, A at the bottom of the box and
+// B = C at its top. Tables and planes come in pairs, one after the other.
+import { add, numberAt, pair, setNumber, subtract, times } from "../lanes";
 import { NEGLIGIBLE } from "./decay";
 
 /** Writes R and then S, for each of `modes` modes. */
@@ -20,33 +25,46 @@ export function interfaceTables(ratios: usize, modes: i32, levels: i32, tables: 
   }
 }
 
+/** From Y and Z in `edges`, the slab's own parts of the two scans. `beyond` are the tables of the levels above it. */
+export function leaveSlab(modes: i32, own: usize, beyond: usize, edges: usize, leaving: usize): void {
+  const second = (<usize>modes) << 3;
+  for (let at: usize = 0; at < second; at += 16) {
+    const rising = pair(edges + at);
+    const echo = times(times(pair(own + at), pair(beyond + second + at)), rising);
+    v128.store(leaving + at, rising);
+    v128.store(leaving + second + at, subtract(pair(edges + second + at), echo));
+  }
+}
+
+/** From A and C in `entering`, puts A and B in the place of Y and Z. */
+export function enterSlab(modes: i32, own: usize, beyond: usize, edges: usize, entering: usize): void {
+  const second = (<usize>modes) << 3;
+  for (let at: usize = 0; at < second; at += 16) {
+    const below = pair(entering + at);
+    const echo = times(pair(beyond + second + at), add(times(pair(own + at), below), pair(edges + at)));
+    v128.store(edges + at, below);
+    v128.store(edges + second + at, subtract(pair(entering + second + at), echo));
+  }
+}
+
 /**
- * `planes` holds Y and Z of each slab in turn and gets A and B in their place; `tables` holds R and S alike.
+ * Takes the whole box as one slab: `planes` holds its Y and Z, and gets A and B in their place.
  * An end's sign is that of its ghost value: 1 for zero gradient, −1 for zero value, 0 if periodic.
  */
-export function solveInterfaces(
+export function applyEnds(
   ratios: usize,
   modes: i32,
-  slabs: i32,
   tables: usize,
   planes: usize,
   bottomSign: f64,
   topSign: f64,
 ): void {
   for (let mode = 0; mode < modes; mode++) {
-    const last = mode + 2 * modes * (slabs - 1);
-    // The whole column as one slab: y at the top is rising + power·A; x at the bottom is lowest + power·B − squares·A.
-    let rising = 0.0;
-    let lowest = 0.0;
-    let power = 1.0;
-    let squares = 0.0;
-    for (let at = mode; at <= last; at += 2 * modes) {
-      lowest -= power * (numberAt(planes, at + modes) + rising * numberAt(tables, at + modes));
-      squares += power * power * numberAt(tables, at + modes);
-      rising = numberAt(planes, at) + rising * numberAt(tables, at);
-      power *= numberAt(tables, at);
-      if (power < NEGLIGIBLE) power = 0;
-    }
+    // y at the top is rising + power·A; x at the bottom is lowest + power·B − squares·A.
+    const rising = numberAt(planes, mode);
+    const lowest = numberAt(planes, modes + mode);
+    const power = numberAt(tables, mode);
+    const squares = numberAt(tables, modes + mode);
 
     // The mode r = 1 is singular unless an end fixes its value; B = 0 then picks one solution.
     const ratio = numberAt(ratios, mode);
@@ -65,16 +83,7 @@ export function solveInterfaces(
         above = (-top * ((1 + bottom * squares) * rising + power * bottom * lowest)) / determinant;
       }
     }
-
-    for (let at = mode; at <= last; at += 2 * modes) {
-      const leaving = numberAt(planes, at) + below * numberAt(tables, at);
-      setNumber(planes, at, below);
-      below = leaving;
-    }
-    for (let at = last; at >= mode; at -= 2 * modes) {
-      const own = numberAt(planes, at + modes) + numberAt(planes, at) * numberAt(tables, at + modes);
-      setNumber(planes, at + modes, above);
-      above = above * numberAt(tables, at) - own;
-    }
+    setNumber(planes, mode, below);
+    setNumber(planes, modes + mode, above);
   }
 }

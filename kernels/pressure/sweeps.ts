@@ -1,5 +1,5 @@
 // The two sweeps over one slab (see decay.ts). Going up, the slab assumes that nothing enters from below, and
-// sums two planes for the others: Y, the last y, and Z = Σ r^(k+1) y[k]. Once the interfaces are solved it knows
+// sums two planes for the others: Y, the last y, and Z = −Σ r^(k+1) y[k]. Once the interfaces are solved it knows
 // A, the true y below it, and B, the true x above it; going down, it adds A r^(k+1) to y[k].
 import { add, both, pair, subtract, times } from "../lanes";
 import { NEGLIGIBLE } from "./decay";
@@ -50,7 +50,7 @@ export function eliminate(sweep: Sweep, level: usize, scale: f64): void {
       v128.store(at, value);
       v128.store(rising + mode, value);
       v128.store(weights + mode, weight);
-      v128.store(falling + mode, add(pair(falling + mode), times(weight, value)));
+      v128.store(falling + mode, subtract(pair(falling + mode), times(weight, value)));
     }
   }
 }

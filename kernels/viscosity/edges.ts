@@ -1,4 +1,4 @@
-// All lines share r, so what a block adds to any block's A and B is one linear map of its Y, Z and given values.
+// All lines share r, so what a block adds to A and B is one linear map of its Y, Z and given values.
 import { add, bothAt, pair, times } from "../lanes";
 import { Lines } from "./lines";
 

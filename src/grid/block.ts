@@ -1,3 +1,4 @@
+import { childrenOf, relativesOf } from "./block-tree.js";
 import type { Box } from "./box.js";
 import { axesOf, type Domain } from "./domain.js";
 import { Field } from "./field.js";
@@ -76,15 +77,31 @@ export class Block {
     return result;
   }
 
-  /** Adds up a few numbers over all blocks. The order is fixed, so every block gets the same bits. */
+  /**
+   * Adds up a few numbers over all blocks, up the tree of blocks and back down. The root and its children tell each
+   * other their parts, which saves a hop. The order is fixed, so every block gets the same bits.
+   */
   async sumOverBlocks(phase: string, values: readonly number[]): Promise<number[]> {
-    const blocks = this.layout.blocks();
-    for (const block of blocks) this.send(block, phase, Float64Array.from(values));
-    const sums = values.map(() => 0);
-    for (const block of blocks) {
-      const part = await this.receive(block, phase);
-      for (const [index, value] of part.entries()) sums[index] += value;
-    }
+    const { blockCount } = this.layout;
+    const { parent = 0, children } = relativesOf(this.index, blockCount);
+    const below = this.index === 0 ? [] : children;
+    const top = [0, ...childrenOf(0, blockCount)];
+    const tell = (blocks: number[], sums: readonly number[]): void => {
+      for (const block of blocks) this.send(block, phase, Float64Array.from(sums));
+    };
+    const addFrom = async (blocks: number[], sums: number[]): Promise<number[]> => {
+      for (const block of blocks) {
+        for (const [index, value] of (await this.receive(block, phase)).entries()) sums[index] += value;
+      }
+      return sums;
+    };
+    const above = parent === 0 ? top : [parent];
+    tell(above, await addFrom(below, [...values]));
+    const sums = await addFrom(
+      above,
+      values.map(() => 0),
+    );
+    tell(below, sums);
     return sums;
   }
 }

@@ -12,7 +12,7 @@ const ENDS = [
 ];
 
 /** Solves for a known answer, and returns the largest error in it and in its high ghosts. */
-async function errorOf(cells, ends, counts) {
+async function errorOf(cells, ends, counts, options) {
   const exact = (index) => {
     let sign = 1;
     const inside = index.map((value, axis) => {
@@ -28,7 +28,7 @@ async function errorOf(cells, ends, counts) {
       (sum, _, axis) => sum + exact(moved(index, axis, 1)) + exact(moved(index, axis, -1)) - 2 * exact(index),
       0,
     );
-  const blocks = blocksOf(cells, counts);
+  const blocks = blocksOf(cells, counts, undefined, options);
   const nothing = () => {};
   for (const block of blocks) fill(block.potential, block.box, laplacian);
   await Promise.all(blocks.map((block) => createPoissonSolver(block, ends).solve(nothing, nothing)));
@@ -75,4 +75,29 @@ test("any grid, ends and layout give the exact answer", async () => {
 
 test.each(ENDS)("a column far longer than any mode reaches is exact, with ends %i and %i", async (...ends) => {
   expect(await errorOf([6, 1500], [[0, 0], ends], [1, 3])).toBeLessThan(1e-9);
+});
+
+test("slabs of any number and thickness, whole or regrouped, give the exact answer", async () => {
+  const ends = fc.constantFrom(...ENDS);
+  const across = fc.record({ cells: fc.integer({ min: 8, max: 13 }), ends, blocks: fc.constantFrom(1, 1, 2) });
+  const thicknesses = fc.array(fc.constantFrom(1, 2, 4, 5, 9, 40), { minLength: 2, maxLength: 19, size: "max" });
+  await fc.assert(
+    fc.asyncProperty(fc.array(across, { minLength: 1, maxLength: 2 }), thicknesses, ends, async (axes, slabs, last) => {
+      const cuts = [0];
+      for (const levels of slabs) cuts.push(cuts.at(-1) + levels);
+      const cells = [...axes.map(({ cells }) => cells), cuts.at(-1)];
+      const counts = [...axes.map(({ blocks }) => blocks), slabs.length];
+      expect(await errorOf(cells, [...axes.map(({ ends }) => ends), last], counts, { cuts })).toBeLessThan(1e-11);
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+});
+
+// Waves as long as these pass through every level of the tree.
+test.each(ENDS)("67 slabs of a wide box are exact, with ends %i and %i", async (...ends) => {
+  expect(await errorOf([100, 268], [[1, -1], ends], [1, 67])).toBeLessThan(1e-11);
+});
+
+test("512 slabs are exact", async () => {
+  for (const ends of [ENDS[0], ENDS[2]]) expect(await errorOf([8, 2048], [[0, 0], ends], [1, 512])).toBeLessThan(1e-9);
 });

@@ -41,6 +41,9 @@ test.each([
   [[7, 37], [1, 1], MIXED.slice(2), 3],
   [[17, 41], [4, 10], PERIODIC.slice(2), 0.01],
   [[41, 19], [10, 1], MIXED.slice(0, 4), 0.2],
+  [[5, 150], [1, 37], PERIODIC.slice(2), 300],
+  [[5, 150], [1, 37], MIXED.slice(2), 300],
+  [[70, 5], [17, 1], MIXED.toReversed().slice(0, 4), 3],
 ])("the factors, applied to δ, give back the forcing on %j cells in %j blocks", async (cells, counts, types, beta) => {
   const changes = await diffusedNoise(cells, counts, types, beta);
   for (const [component, change] of changes.entries()) {

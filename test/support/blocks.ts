@@ -1,20 +1,37 @@
 import { Block } from "../../src/grid/block.js";
+import { withRange } from "../../src/grid/box.js";
 import { pack, unpack } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
 import { Mailbox } from "../../src/network/messaging/mailbox.js";
 import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 
-/** All blocks of a grid of unit cells, on this thread. */
-export function blocksOf(cells, counts = [1, 1, 1], periodic = [true, true, true]) {
+/** All blocks of a grid of unit cells, on this thread. `onSend` sees each message, and delivers it. */
+export function blocksOf(
+  cells,
+  counts = [1, 1, 1],
+  periodic = [true, true, true],
+  { cuts, onSend = (_, deliver) => deliver() } = {},
+) {
   const dimension = cells.length;
   const padded = [...cells, 1].slice(0, 3);
   const domain = { dimension, cells: padded, size: padded, origin: [0, 0, 0], spacing: 1, periodic };
   const layout = new Layout(domain, [...counts, 1].slice(0, 3));
+  // The cells at which the layers of blocks start, and the last one ends.
+  if (cuts) {
+    const evenBoxOf = layout.boxOf.bind(layout);
+    layout.boxOf = (block) => {
+      const layer = layout.coordinatesOf(block)[layout.slabAxis];
+      return withRange(evenBoxOf(block), layout.slabAxis, cuts[layer], cuts[layer + 1] - cuts[layer]);
+    };
+  }
   const transport = new ThreadTransport();
   return layout.blocks().map((index) => {
     const mailbox = new Mailbox(transport, { run: "test", epoch: 0 }, `${index}`);
     return new Block(layout, index, {
-      send: (block, phase, values) => mailbox.send(`${block}`, phase, values),
+      send(block, phase, values) {
+        const deliver = () => mailbox.send(`${block}`, phase, values);
+        onSend({ from: index, to: block, phase, bytes: values.byteLength }, deliver);
+      },
       receive: (block, phase) => mailbox.receiveInStage(`${block}`, phase),
     });
   });

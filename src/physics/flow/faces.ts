@@ -1,3 +1,4 @@
+import { cached } from "../../cached.js";
 import type { Block } from "../../grid/block.js";
 import { type Box, volumeOf, withRange } from "../../grid/box.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
@@ -43,6 +44,11 @@ export interface FaceCover {
   apply(component: number, values: Field): void;
 }
 
+interface MirrorWindows extends Closure {
+  sign: number;
+  value?: Window;
+}
+
 /** The part of a face of the box that one block touches. */
 export abstract class Face {
   /** The index along the axis of the last cell inside, and of the normal velocity on the face. */
@@ -50,7 +56,9 @@ export abstract class Face {
   protected readonly faceIndex: number;
   protected readonly normal: Window;
   /** For each field with ghosts here: ghost = sign · inside + 2 · value. */
-  private readonly mirrors: { ghost: Window; inside: Window; sign: number; value?: Window }[] = [];
+  private readonly mirrors: { field: Field; sign: number; value?: Field }[] = [];
+  /** Their windows over the whole face, and over single levels. */
+  private readonly mirrorWindows = new Map<number | undefined, MirrorWindows[]>();
 
   constructor(
     protected readonly block: Block,
@@ -70,8 +78,11 @@ export abstract class Face {
   /** Sets it after the projection. */
   abstract correctNormal(): void;
 
-  fillGhosts(): void {
-    for (const { ghost, inside, sign, value } of this.mirrors) ghost.assign(inside, sign, value, value ? 2 : 0);
+  /** Over the whole face, or where it crosses one level of the grid. */
+  fillGhosts(level?: number): void {
+    for (const { ghost, inside, sign, value } of cached(this.mirrorWindows, level, () => this.mirrorsAt(level))) {
+      ghost.assign(inside, sign, value, value ? 2 : 0);
+    }
   }
 
   closureOf(component: number): Closure {
@@ -103,9 +114,20 @@ export abstract class Face {
     return withRange(withGhostLayer(this.block.box, this.block.domain.dimension), this.axis, index, 1);
   }
 
-  protected mirror(field: Field, sign: number, value?: Window): void {
-    const ghost = field.window(this.wideBox(this.cell + this.outward));
-    this.mirrors.push({ ghost, inside: field.window(this.wideBox(this.cell)), sign, value });
+  protected mirror(field: Field, sign: number, value?: Field): void {
+    this.mirrors.push({ field, sign, value });
+  }
+
+  private mirrorsAt(level?: number): MirrorWindows[] {
+    const [ghosts, insides] = [this.cell + this.outward, this.cell].map((index) =>
+      level === undefined ? this.wideBox(index) : withRange(this.wideBox(index), this.block.layout.slabAxis, level, 1),
+    );
+    return this.mirrors.map(({ field, sign, value }) => ({
+      ghost: field.window(ghosts),
+      inside: field.window(insides),
+      sign,
+      value: value?.window(ghosts),
+    }));
   }
 }
 
@@ -126,7 +148,7 @@ export class VelocityFace extends Face {
     );
     for (const component of block.axes.filter((other) => other !== axis)) {
       if (boundary.type === "slip") this.mirror(block.velocity[component], 1);
-      else this.mirror(block.velocity[component], -1, this.values[component].window());
+      else this.mirror(block.velocity[component], -1, this.values[component]);
     }
   }
 

@@ -2,12 +2,12 @@ import { isZero } from "../../formula/evaluate.js";
 import type { Block } from "../../grid/block.js";
 import { perAxis, product, type Triple } from "../../grid/domain.js";
 import { withGhostLayer } from "../../grid/field.js";
-import { exchangeLayers, Halos, type Shift, shiftOf } from "../../grid/halos.js";
+import { Halos, receiveLayers, type Shift, sendLayers, shiftOf } from "../../grid/halos.js";
 import type { Address } from "../../grid/kernels.js";
 import { createPoissonSolver, type PoissonSolver } from "../pressure/poisson.js";
 import type { Ends } from "../pressure/transform-plan.js";
 import { Boundaries } from "./boundaries.js";
-import { type FaceCover, type FaceLoad, type Obstruction, pressureSignOf } from "./faces.js";
+import { type FaceCover, type FaceLoad, type Obstruction, OutflowFace, pressureSignOf } from "./faces.js";
 import { ImplicitViscosity } from "./implicit-viscosity.js";
 import { createSampler } from "./sampler.js";
 import type { FlowSettings } from "./settings.js";
@@ -26,6 +26,8 @@ export class Flow {
   readonly forces: ((stage: Stage) => void)[] = [];
   private readonly boundaries: Boundaries;
   private readonly halos: Halos;
+  /** A level is final once it is corrected, unless it ends on a low outflow, which is corrected after all levels. */
+  private readonly finishesByLevel: boolean;
   /** These fetch the velocity on the block's low faces, which is all that the divergence needs. */
   private readonly normals: Shift[];
   private readonly poisson: PoissonSolver;
@@ -43,9 +45,12 @@ export class Flow {
   ) {
     const { dimension } = block.domain;
     this.boundaries = new Boundaries(block, settings, solids);
-    this.halos = new Halos(block, "halo", [...block.velocity, block.pressure], (axis) => {
-      for (const face of this.boundaries.faces) if (face.axis === axis) face.fillGhosts();
+    this.halos = new Halos(block, "halo", [...block.velocity, block.pressure], (axis, level) => {
+      for (const face of this.boundaries.faces) if (face.axis === axis) face.fillGhosts(level);
     });
+    this.finishesByLevel = !this.boundaries.faces.some(
+      (face) => face instanceof OutflowFace && face.outward < 0 && face.axis < block.layout.slabAxis,
+    );
     this.normals = block.axes.map((axis) => shiftOf(block, "normal", [block.velocity[axis]], block.box, axis, 1));
     const signs = settings.boundaries.map(pressureSignOf);
     this.poisson = createPoissonSolver(
@@ -172,7 +177,7 @@ export class Flow {
   /** The projection, with a uniform shift. The pressure gains what would have done the same in this time, if any. */
   private async removeDivergence(shift: Triple, duration?: number, isImplicit = false, measures = true): Promise<void> {
     const { kernels, domain, stopwatch } = this.block;
-    await exchangeLayers(this.block, this.normals);
+    sendLayers(this.block, this.normals);
     const pressureFactor = duration ? domain.spacing / duration : 0;
     // Crank-Nicolson has diffused the gradient that is now removed, so the pressure also gains −½ν ∇·u.
     const divergenceFactor = -this.settings.kinematicViscosity / (2 * domain.spacing);
@@ -187,7 +192,9 @@ export class Flow {
         stopwatch.enter("correction");
         kernels.correct(first, levels, pressureFactor, shift[0], shift[1], shift[2]);
         if (measures) this.speed = Math.max(this.speed, kernels.measureSpeed(first, levels));
+        if (this.finishesByLevel) this.halos.sendEarly(first, levels);
       },
+      () => receiveLayers(this.block, this.normals),
     );
 
     stopwatch.enter("halos");

@@ -2,9 +2,10 @@ import type { Block } from "../../grid/block.js";
 import { product, type Triple } from "../../grid/domain.js";
 import { Field, fieldBytes } from "../../grid/field.js";
 import type { Address } from "../../grid/kernels.js";
+import { NEGLIGIBLE } from "../../grid/scan.js";
 import type { Face } from "./faces.js";
 import { LineSolver } from "./line-solver.js";
-import { decayRatio, NEGLIGIBLE } from "./line-weights.js";
+import { decayRatio } from "./line-weights.js";
 import type { Boundary } from "./settings.js";
 
 /** The levels handled together while they are in cache: one plane, or this many rows in 2D. */
@@ -13,8 +14,9 @@ const ROWS_PER_SHEET = 16;
 /** The memory that a block of this size takes on at its first implicit stage. */
 export function implicitViscosityBytes(size: Triple, dimension: number): number {
   const lines = size.slice(0, dimension).reduce((sum, cells) => sum + product(size) / cells, 0);
-  // Per component: a field, and two numbers a line in each of own and remote edges, given values, staging and message.
-  return dimension * (fieldBytes(size, dimension) + 80 * lines);
+  // Per component: a field, and two numbers a line in each of the edges, given values, the scan's three pairs,
+  // staging and message.
+  return dimension * (fieldBytes(size, dimension) + 112 * lines);
 }
 
 /**

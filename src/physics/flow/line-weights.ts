@@ -1,15 +1,9 @@
-// How one block's part of a grid line acts on the others, in the terms of kernels/viscosity/lines.ts.
+// How the blocks on a grid line act on each other, in the terms of kernels/viscosity/lines.ts. Each set of weights is
+// for mixEdges: of Y, Z, the low value and the high value, four in its first result and then four in its second.
 
+import { NEGLIGIBLE } from "../../grid/scan.js";
+import type { Span } from "../../grid/scan-tree.js";
 import { wholePower } from "../../math/arithmetic.js";
-
-/** Powers of r below this are far below round-off. */
-export const NEGLIGIBLE = 1e-20;
-
-/** The unknowns of a line that one block holds. */
-export interface Part {
-  start: number;
-  end: number;
-}
 
 export interface Line {
   length: number;
@@ -27,37 +21,56 @@ export function powerOf(ratio: number, exponent: number): number {
   return power < NEGLIGIBLE ? 0 : power;
 }
 
-/** The weights of the source's Y, Z, low value and high value: four in the target's A, then four in its B. */
-export function edgeWeights(ratio: number, { length, signs }: Line, source: Part, target: Part): number[] {
-  const power = (exponent: number): number => powerOf(ratio, exponent);
-  // What a y of 1, just below this place, adds to x there: Σ r^(2k+1) over the rest of the line.
-  const echo = (place: number): number => (ratio * (1 - power(2 * (length - place)))) / (1 - ratio * ratio);
-  const [through, wholeEcho] = [power(length), echo(0)];
+/** What a y of 1 adds to x at the first of the cells that follow it: Σ r^(2k+1) over them. */
+function echoOf(ratio: number, cells: number): number {
+  return (ratio * (1 - powerOf(ratio, 2 * cells))) / (1 - ratio * ratio);
+}
+
+/** The whole line's A and B. */
+export function endWeights(ratio: number, { length, signs }: Line): number[] {
+  const [through, echo] = [powerOf(ratio, length), echoOf(ratio, length)];
   const weights: number[] = [];
   for (let term = 0; term < 4; term++) {
-    const [top, bottom, low, high] = [0, 1, 2, 3].map((other) => (other === term ? 1 : 0));
-    // With nothing entering at the line's ends: y just below a place, and x at it.
-    const rising = (place: number): number => (place >= source.end ? top * power(place - source.end) : 0);
-    const lowest = bottom + power(source.end - source.start) * echo(source.end) * top;
-    const falling = (place: number): number =>
-      place >= source.end ? echo(place) * rising(place) : power(source.start - place) * lowest;
-
-    // The whole line has y_last = rising + through·A and x_first = falling + wholeEcho·A + through·B.
-    let below = rising(length) / (1 - through);
-    let above = (falling(0) + wholeEcho * below) / (1 - through);
+    const [rising, falling, low, high] = [0, 1, 2, 3].map((other) => (other === term ? 1 : 0));
+    // The line has y_last = rising + through·A and x_first = falling + echo·A + through·B.
+    let below = rising / (1 - through);
+    let above = (falling + echo * below) / (1 - through);
     if (signs) {
       // A = (sign − r) x_first + low, and B = (sign · y_last + high) / (1 − sign · r).
       const lowFactor = signs[0] - ratio;
       const highFactor = signs[1] / (1 - signs[1] * ratio);
-      const aboveAlone = highFactor * rising(length) + high / (1 - signs[1] * ratio);
+      const aboveAlone = highFactor * rising + high / (1 - signs[1] * ratio);
       below =
-        (lowFactor * (falling(0) + through * aboveAlone) + low) /
-        (1 - lowFactor * (wholeEcho + highFactor * through * through));
+        (lowFactor * (falling + through * aboveAlone) + low) /
+        (1 - lowFactor * (echo + highFactor * through * through));
       above = aboveAlone + highFactor * through * below;
     }
-    weights[term] = rising(target.start) + below * power(target.start);
-    weights[4 + term] =
-      falling(target.end) + below * power(target.end) * echo(target.end) + above * power(length - target.end);
+    weights[term] = below;
+    weights[4 + term] = above;
   }
   return weights;
+}
+
+/**
+ * For one block of several. B less the echo of the y that leaves the block does not depend on any A, so the two are
+ * scans. A given value counts as something that has entered its block already, and the ends then see none.
+ */
+export interface PartWeights {
+  /** The block's own parts of the scans. */
+  leaving: number[];
+  /** Its A and B, if the scans bring nothing. */
+  alone: number[];
+  /** What the A that they bring adds to B. */
+  echo: number;
+}
+
+export function partWeights(ratio: number, { length, signs }: Line, { start, end }: Span): PartWeights {
+  const through = powerOf(ratio, end - start);
+  const echo = echoOf(ratio, length - end);
+  const high = signs ? 1 / (1 - signs[1] * ratio) : 0;
+  return {
+    leaving: [1, 0, through, 0, through * echo, 1, echoOf(ratio, length - start), through * high],
+    alone: [0, 0, 1, 0, echo, 0, through * echo, high],
+    echo: through * echo,
+  };
 }

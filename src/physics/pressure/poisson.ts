@@ -8,8 +8,11 @@ import type { Ends } from "./transform-plan.js";
 
 /** Solves h²∇²φ = f in the block's potential field, together with all other blocks. */
 export interface PoissonSolver {
-  /** `fill` writes f to levels of the block. `use` gets levels of φ whose high neighbours are ready too. */
-  solve(fill: LevelWork, use: LevelWork): Promise<void>;
+  /**
+   * `fill` writes f to levels of the block. `use` gets levels of φ whose high neighbours are ready too. Both see each
+   * level once, in no set order. `awaitGhosts` comes before any level is filled that borders on a lower block.
+   */
+  solve(fill: LevelWork, use: LevelWork, awaitGhosts?: () => Promise<void>): Promise<void>;
 }
 
 export function createPoissonSolver(block: Block, ends: Ends[]): PoissonSolver {
@@ -19,7 +22,8 @@ export function createPoissonSolver(block: Block, ends: Ends[]): PoissonSolver {
 
 /** For blocks that do not span whole levels: each layer of blocks trades its pieces for slabs, and back. */
 class RegroupingSolver implements PoissonSolver {
-  private readonly slabSolver: SlabSolver;
+  /** Absent if the layer has no level left for this block. */
+  private readonly slabSolver?: SlabSolver;
   private readonly toSlabs: [sources: Pieces, targets: Pieces];
   private readonly toBlocks: [sources: Pieces, targets: Pieces];
 
@@ -29,7 +33,7 @@ class RegroupingSolver implements PoissonSolver {
   ) {
     const { layout, index, domain } = block;
     const slab = Field.withGhosts(block.heap, layout.slabOf(index), domain.dimension);
-    this.slabSolver = new SlabSolver(block, slab, ends);
+    if (slab.box.size[layout.slabAxis] > 0) this.slabSolver = new SlabSolver(block, slab, ends);
     const layer = layout.layerOf(index);
     const grown = (box: Box, axes: number): Box => ({
       start: box.start,
@@ -56,12 +60,13 @@ class RegroupingSolver implements PoissonSolver {
     ];
   }
 
-  async solve(fill: LevelWork, use: LevelWork): Promise<void> {
+  async solve(fill: LevelWork, use: LevelWork, awaitGhosts?: () => Promise<void>): Promise<void> {
     const levels = this.block.box.size[this.block.layout.slabAxis];
     const nothing: LevelWork = () => {};
+    await awaitGhosts?.();
     fill(0, levels);
     await this.exchange("to-slabs", ...this.toSlabs);
-    await this.slabSolver.solve(nothing, nothing);
+    await this.slabSolver?.solve(nothing, nothing);
     await this.exchange("to-blocks", ...this.toBlocks);
     use(0, levels);
   }

@@ -12,6 +12,11 @@ export type LevelWork = (firstLevel: number, levels: number) => void;
 /** The levels handled together while they are in cache: one plane, or this many rows in 2D. */
 const ROWS_PER_SHEET = 32;
 
+/** Near the bottom of a slab, this many sheets go out of turn, so that there is work to do while a message travels. */
+const LEAD_SHEETS = 8;
+
+type Sheet = [firstLevel: number, levels: number];
+
 /**
  * Solves the Poisson equation h²∇²φ = f in place on one slab of whole levels: transforms within each level, and a
  * tridiagonal solve across levels that is partitioned among the slabs.
@@ -19,14 +24,17 @@ const ROWS_PER_SHEET = 32;
 export class SlabSolver {
   private readonly levels: number;
   private readonly levelStride: number;
-  private readonly sheetLevels: number;
+  /** In the order of each sweep. */
+  private readonly upwards: Sheet[] = [];
+  private readonly downwards: Sheet[] = [];
+  private readonly leadSheets: number;
   private readonly rowPlan: TransformPlan;
   private readonly columnPlan?: TransformPlan;
   /** The Sweep of kernels/pressure/sweeps.ts. */
   private readonly sweep: Address;
   private readonly interfaces: InterfaceSystem;
-  /** The modes of the level above the slab, and where they go. */
-  private readonly above: [source: Window, target: Window];
+  /** The modes of the level above the slab, and where they go. Absent if nothing needs that level. */
+  private readonly above?: [source: Window, target: Window];
   /** For each transformed axis, the first level's high ghosts and the values that they mirror or repeat. */
   private readonly ghosts: { target: Window; source: Window; sign: number }[];
 
@@ -40,7 +48,13 @@ export class SlabSolver {
     const { box } = field;
     this.levels = box.size[slabAxis];
     this.levelStride = field.strides[slabAxis];
-    this.sheetLevels = slabAxis === 2 ? 1 : ROWS_PER_SHEET;
+    const sheetLevels = slabAxis === 2 ? 1 : ROWS_PER_SHEET;
+    for (let done = 0; done < this.levels; done += sheetLevels) {
+      const levels = Math.min(sheetLevels, this.levels - done);
+      this.upwards.push([done, levels]);
+      this.downwards.push([this.levels - done - levels, levels]);
+    }
+    this.leadSheets = block.layout.blockCount > 1 ? Math.min(LEAD_SHEETS, this.upwards.length - 1) : 0;
     this.rowPlan = planTransform(heap, box.size[0], ends[0]);
     this.columnPlan = slabAxis === 2 ? planTransform(heap, box.size[1], ends[1]) : undefined;
 
@@ -68,8 +82,12 @@ export class SlabSolver {
     ]);
     this.interfaces = new InterfaceSystem(block, ratios, edges, modes, ends[slabAxis]);
 
-    const top = field.window(withRange(box, slabAxis, box.start[slabAxis] + this.levels, 1));
-    this.above = [new Window(heap, top.size, falling, 8 * width, 0), top];
+    // Within a layer of blocks, the next slab supplies that level itself.
+    const end = box.start[slabAxis] + this.levels;
+    if (end === block.box.start[slabAxis] + block.box.size[slabAxis]) {
+      const top = field.window(withRange(box, slabAxis, end, 1));
+      this.above = [new Window(heap, top.size, falling, 8 * width, 0), top];
+    }
     this.ghosts = ends.slice(0, slabAxis).map(([, sign], axis) => ({
       target: field.window(withRange(box, axis, box.size[axis], 1)),
       source: field.window(withRange(box, axis, sign === 0 ? 0 : box.size[axis] - 1, 1)),
@@ -77,36 +95,61 @@ export class SlabSolver {
     }));
   }
 
-  /**
-   * `fill` writes f to levels on the way up. `use` gets levels of φ on the way down, with their high ghosts and
-   * the level above them ready.
-   */
-  async solve(fill: LevelWork, use: LevelWork): Promise<void> {
+  /** As in PoissonSolver. */
+  async solve(fill: LevelWork, use: LevelWork, awaitGhosts?: () => Promise<void>): Promise<void> {
+    await this.sweepUp(fill, awaitGhosts);
+    await this.interfaces.solve();
+    this.sweepDown(use);
+  }
+
+  /** Only the lowest sheet needs ghosts from another slab, so the next few are transformed before it. */
+  private async sweepUp(fill: LevelWork, awaitGhosts?: () => Promise<void>): Promise<void> {
     const { kernels, stopwatch } = this.block;
-    const { sweep, sheetLevels } = this;
+    const { sweep, upwards, leadSheets } = this;
     const scale = 1 / (this.rowPlan.growth * (this.columnPlan?.growth ?? 1));
+    const toModes: LevelWork = (first, levels) => {
+      fill(first, levels);
+      this.transform(first, levels, false);
+    };
+    for (const sheet of upwards.slice(1, 1 + leadSheets)) toModes(...sheet);
+    await awaitGhosts?.();
     stopwatch.enter("tridiagonal");
     kernels.startSweep(sweep, true);
-    for (let first = 0; first < this.levels; first += sheetLevels) {
-      const end = Math.min(first + sheetLevels, this.levels);
-      fill(first, end - first);
-      this.transform(first, end - first, false);
+    for (const [index, [first, levels]] of upwards.entries()) {
+      if (index === 0 || index > leadSheets) toModes(first, levels);
       stopwatch.enter("tridiagonal");
-      for (let level = first; level < end; level++) kernels.eliminate(sweep, this.addressOf(level), scale);
+      for (let level = first; level < first + levels; level++) kernels.eliminate(sweep, this.addressOf(level), scale);
     }
-    await this.interfaces.solve();
+  }
 
+  /** The neighbours wait for the highest and the lowest sheet. So the last few are held back until the lowest is used. */
+  private sweepDown(use: LevelWork): void {
+    const { kernels, stopwatch } = this.block;
+    const { sweep, downwards } = this;
+    const fromModes: LevelWork = (first, levels) => {
+      this.transform(first, levels, true);
+      this.fillGhosts(first, levels);
+    };
     // The interface solve gives the level above for the price of one more transform, in place of a message.
-    this.above[1].assign(this.above[0]);
+    this.above?.[1].assign(this.above[0]);
     kernels.startSweep(sweep, false);
-    this.transform(this.levels, 1, true);
-    for (let end = this.levels; end > 0; end -= sheetLevels) {
-      const first = Math.max(end - sheetLevels, 0);
+    if (this.above) this.transform(this.levels, 1, true);
+    const firstHeld = downwards.length - this.leadSheets;
+    for (const [index, [first, levels]] of downwards.entries()) {
       stopwatch.enter("tridiagonal");
-      for (let level = end - 1; level >= first; level--) kernels.substitute(sweep, this.addressOf(level), level);
-      this.transform(first, end - first, true);
-      this.fillGhosts(first, end - first);
-      use(first, end - first);
+      for (let level = first + levels - 1; level >= first; level--)
+        kernels.substitute(sweep, this.addressOf(level), level);
+      if (index >= firstHeld) continue;
+      fromModes(first, levels);
+      use(first, levels);
+    }
+
+    const held = downwards.slice(firstHeld);
+    const lowestTwo = held.slice(-2);
+    for (const sheet of lowestTwo) fromModes(...sheet);
+    for (const sheet of [...held.slice(-1), ...held.slice(0, -1)]) {
+      if (!lowestTwo.includes(sheet)) fromModes(...sheet);
+      use(...sheet);
     }
   }
 
