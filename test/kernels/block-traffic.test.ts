@@ -158,6 +158,18 @@ describe("halos", () => {
     expect(blocks.map(fieldsOf)).toEqual(early);
   });
 
+  test("sent early in 2D, by sheets of rows, leave the fields of one block", async () => {
+    const fluid = { initialVelocity: ["sin(x + y)", "cos(x * y)"] };
+    const options = { boundaries: { x: "wall", y: "periodic" }, fluid };
+    const [whole] = (await stageOn([7, 700], [1, 1], options)).blocks;
+    for (const { velocity, box } of (await stageOn([7, 700], [1, 2], options)).blocks) {
+      const wide = withGhostLayer(box, 2);
+      for (const [axis, field] of velocity.entries()) {
+        expect(largestMiss(valuesOf(field, wide), valuesOf(whole.velocity[axis], wide))).toBeLessThan(1e-11);
+      }
+    }
+  });
+
   test("leave a slab before its interior is corrected, and are awaited after some of it is transformed", async () => {
     const events = [];
     const onSend = ({ from, phase }, deliver) => {
