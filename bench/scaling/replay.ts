@@ -1,5 +1,6 @@
 // A simulation: replays a trace with a core for each block and its shard, over a stated network.
 
+import TinyQueue from "tinyqueue";
 import { cached } from "../../src/cached.js";
 import type { Message, Task, Trace } from "./trace.js";
 
@@ -43,46 +44,29 @@ export function busiestServerBytes({ tasks, steps }: Trace, threadsPerWorker: nu
 }
 
 /** Runs actions in order of time, and of their scheduling within one time. */
-class Agenda {
+class EventQueue {
   now = 0;
-  private readonly heap: { time: number; order: number; act(): void }[] = [];
   private count = 0;
+  private readonly events = new TinyQueue<{ time: number; order: number; act(): void }>(
+    [],
+    (one, other) => one.time - other.time || one.order - other.order,
+  );
 
   at(time: number, act: () => void): void {
-    const { heap } = this;
-    let index = heap.push({ time, order: this.count++, act }) - 1;
-    for (; index > 0 && this.precedes(index, (index - 1) >> 1); index = (index - 1) >> 1)
-      this.swap(index, (index - 1) >> 1);
+    this.events.push({ time, order: this.count++, act });
   }
 
   run(): void {
-    const { heap } = this;
-    while (heap.length > 0) {
-      this.swap(0, heap.length - 1);
-      const { time, act } = heap.pop() as (typeof heap)[number];
-      for (let index = 0, child = 1; child < heap.length; index = child, child = 2 * child + 1) {
-        if (child + 1 < heap.length && this.precedes(child + 1, child)) child++;
-        if (!this.precedes(child, index)) break;
-        this.swap(index, child);
-      }
-      this.now = time;
-      act();
+    for (let event = this.events.pop(); event; event = this.events.pop()) {
+      this.now = event.time;
+      event.act();
     }
-  }
-
-  private precedes(one: number, other: number): boolean {
-    const { heap } = this;
-    return (heap[one].time - heap[other].time || heap[one].order - heap[other].order) < 0;
-  }
-
-  private swap(one: number, other: number): void {
-    [this.heap[one], this.heap[other]] = [this.heap[other], this.heap[one]];
   }
 }
 
 /** Each core and each link serves one thing at a time, in the order of their coming. Returns the seconds per step. */
 export function replay({ tasks, steps }: Trace, cluster: Cluster): number {
-  const agenda = new Agenda();
+  const events = new EventQueue();
   const queues = new Map<string, { tasks: Task[]; next: number; isRunning: boolean }>();
   /** By message: what taking it costs. */
   const arrived = new Map<number, number>([[-1, 0]]);
@@ -93,7 +77,7 @@ export function replay({ tasks, steps }: Trace, cluster: Cluster): number {
 
   /** Returns when the resource can start on it. */
   const occupy = (resource: string, seconds: number): number => {
-    const start = Math.max(agenda.now, freeAt.get(resource) ?? 0);
+    const start = Math.max(events.now, freeAt.get(resource) ?? 0);
     freeAt.set(resource, start + seconds);
     return start;
   };
@@ -110,11 +94,14 @@ export function replay({ tasks, steps }: Trace, cluster: Cluster): number {
       arrived.set(id, costOf(hop, bytes));
       goOn(to);
     };
-    if (hop !== cluster.wire) return agenda.at(agenda.now + (hop?.latency ?? 0), arrive);
+    if (hop !== cluster.wire) {
+      events.at(events.now + (hop?.latency ?? 0), arrive);
+      return;
+    }
     const seconds = bytes / cluster.bytesPerSecond;
     const [out, into] = [from, to].map((actor) => workerOf(actor, cluster.threadsPerWorker));
-    agenda.at(occupy(`out ${out}`, seconds) + hop.latency, () =>
-      agenda.at(occupy(`in ${into}`, seconds) + seconds, arrive),
+    events.at(occupy(`out ${out}`, seconds) + hop.latency, () =>
+      events.at(occupy(`in ${into}`, seconds) + seconds, arrive),
     );
   };
   const goOn = (actor: string): void => {
@@ -122,12 +109,15 @@ export function replay({ tasks, steps }: Trace, cluster: Cluster): number {
     const task = queue?.tasks[queue.next];
     if (!task || queue.isRunning || !arrived.has(task.needs)) return;
     let extra = arrived.get(task.needs) as number;
-    const leaving = task.sends.map(({ to, bytes, after }) => after + (extra += costOf(hopOf(actor, to), bytes)));
+    const leaving = task.sends.map(({ to, bytes, after }) => {
+      extra += costOf(hopOf(actor, to), bytes);
+      return after + extra;
+    });
     const start = occupy(`core ${coreOf(actor)}`, task.seconds + extra);
     queue.isRunning = true;
     for (const [index, message] of task.sends.entries())
-      agenda.at(start + leaving[index], () => travel(actor, message));
-    agenda.at(start + task.seconds + extra, () => {
+      events.at(start + leaving[index], () => travel(actor, message));
+    events.at(start + task.seconds + extra, () => {
       queue.isRunning = false;
       queue.next++;
       done++;
@@ -135,7 +125,7 @@ export function replay({ tasks, steps }: Trace, cluster: Cluster): number {
     });
   };
   for (const actor of queues.keys()) goOn(actor);
-  agenda.run();
+  events.run();
   if (done < tasks.length) throw new Error(`The replay stood still after ${done} of ${tasks.length} tasks.`);
-  return agenda.now / steps;
+  return events.now / steps;
 }

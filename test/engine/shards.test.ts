@@ -160,7 +160,7 @@ test.each([
   [
     "a rotor that is free to turn",
     box({
-      particles: [{ shape: "rectangle", size: [6, 0.8], position: [2.5, 5], motion: "pinned", density: 2 }, discs(0.3)],
+      particles: [{ shape: "rectangle", size: [3, 0.8], position: [2.5, 0.2], motion: "pinned", density: 2 }, discs(0.3)],
     }),
   ],
 ])("with %s the registry keeps all bodies", async (_, document) => {

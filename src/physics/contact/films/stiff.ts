@@ -1,4 +1,4 @@
-// Films too stiff for a sub-step take the backward Euler rule, all together. With J for the dashpots' vectors, c for
+// Films too stiff for a sub-step take the backward Euler rule, a cluster at a time. With J for the dashpots' vectors, c for
 // their resistances and M for the bodies' inertia, their impulses λ solve
 //
 //   (1/(c dt) + J M⁻¹ Jᵀ) λ = −J W
