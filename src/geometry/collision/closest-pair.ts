@@ -2,6 +2,8 @@ import { square } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
 import type { ClosestPoint } from "./closest-point.js";
 
+export type Side = "first" | "second";
+
 /** Lines that cross at a smaller sine have no common normal to speak of. Their ends touch instead. */
 const PARALLEL = 0.03;
 /** The normal turns by at most this tangent in one of Newton's steps. */

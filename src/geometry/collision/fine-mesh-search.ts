@@ -2,9 +2,10 @@
 // nearly all of the pairs of features that are close enough.
 
 import { Vector } from "../vector.js";
+import type { Side } from "./closest-pair.js";
 import { CONCAVE_MARGIN, CONVEX_MARGIN, DEEPEST, type Feature, TILT } from "./feature.js";
 import type { SphereNode } from "./sphere-tree.js";
-import type { Side, SurfacePair } from "./surface-pair.js";
+import type { SurfacePair } from "./surface-pair.js";
 
 const OTHER = { first: "second", second: "first" } as const;
 

@@ -3,6 +3,8 @@
 import { Vector } from "../vector.js";
 import type { ClosestPair } from "./closest-pair.js";
 import type { ClosestPoint } from "./closest-point.js";
+import type { PlacedSurface } from "./surface.js";
+import type { SurfacePair } from "./surface-pair.js";
 
 const point = new Vector();
 const along = new Vector();
@@ -47,8 +49,8 @@ export function trulyOverlaps(pair: ClosestPair, margin: number): boolean {
 }
 
 /** Whether one body's position lies inside the other, where a search may find no overlap. */
-export function isBuried(pair: ClosestPair): boolean {
-  const isInside = ({ body }: ClosestPoint, other: ClosestPoint, sign: number): boolean =>
-    body.surface.distance(0, 0, 0) < 0 && other.body.distanceAt(pair.betweenOf(point).scale(sign)) < 0;
+export function isBuried(pair: SurfacePair): boolean {
+  const isInside = (body: PlacedSurface, other: PlacedSurface, sign: number): boolean =>
+    body.surface.distance(0, 0, 0) < 0 && other.distanceAt(pair.betweenOf(point).scale(sign)) < 0;
   return isInside(pair.first, pair.second, 1) || isInside(pair.second, pair.first, -1);
 }

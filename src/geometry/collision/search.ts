@@ -1,12 +1,13 @@
 import { Vector } from "../vector.js";
-import type { ClosestPair } from "./closest-pair.js";
+import type { ClosestPair, Side } from "./closest-pair.js";
 import { ClosestPoint } from "./closest-point.js";
 import { CONCAVE_MARGIN, canMeet, DEEPEST, hasNormal, isFacet, stands } from "./feature.js";
 import { FineMeshSearch, type LeafSearch } from "./fine-mesh-search.js";
 import { initialNormalCount, setInitialNormal } from "./initial-normal.js";
+import { treeWithNecks } from "./neck.js";
 import { trulyOverlaps } from "./overlap.js";
 import { clearance, type SphereNode } from "./sphere-tree.js";
-import type { Side, SurfacePair } from "./surface-pair.js";
+import type { SurfacePair } from "./surface-pair.js";
 
 // Lengths here are in units of the surfaces' smaller half-width.
 /** Closest points are found to this share of the bodies' size, which is close to round-off. */
@@ -56,7 +57,8 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
     this.window = window;
     this.gap = Math.max(window, limit);
     this.found = [];
-    const [first, second] = [surfaces.first.surface.tree, surfaces.second.surface.tree];
+    const first = this.treeOf("first");
+    const second = this.treeOf("second");
     const areFine = surfaces.first.surface.isFine && surfaces.second.surface.isFine;
     for (this.image = 0; this.image < surfaces.images.shifts.length; this.image++) {
       surfaces.betweenOf(between, this.image);
@@ -70,6 +72,11 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
 
   limit(): number {
     return Math.max(this.window, this.gap);
+  }
+
+  private treeOf(side: Side): SphereNode {
+    const { cuts } = this.surfaces.images;
+    return cuts?.side === side ? treeWithNecks(this.surfaces[side], cuts) : this.surfaces[side].surface.tree;
   }
 
   /** A lower bound on the gap between the features of two nodes. */
@@ -104,7 +111,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
     if (!one || !other || !canMeet(one, other) || !canMeet(other, one)) return;
     const { surfaces, FoundPair, dimension } = this;
     const { first, second, width } = surfaces;
-    const { shifts, keeps } = surfaces.images;
+    const { shifts, cuts } = surfaces.images;
     const isEndless = one.radius + other.radius === Number.POSITIVE_INFINITY;
     const deepest =
       isEndless || (one.role === "smooth" && other.role === "smooth") ? Number.POSITIVE_INFINITY : DEEPEST;
@@ -121,7 +128,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
       // Corners and edges that have no common plane only ever come close. One that is met exactly has no normal.
       const isSharp = !one.squares && !other.squares && one.form !== "plane" && other.form !== "plane";
       const least = isSharp && (one.form === "point" || other.form === "point") ? SAME_GAP : -deepest;
-      if (trial.gap < least * width || !trial.isWithinBorders(width) || (keeps && !keeps(trial))) continue;
+      if (trial.gap < least * width || !trial.isWithinBorders(width) || (cuts && !cuts.keeps(trial, width))) continue;
       if (trial.gap < -NUDGE * width && deepest === DEEPEST && !trulyOverlaps(trial, NUDGE * width)) continue;
       this.gap = Math.min(this.gap, trial.gap);
       if (trial.gap >= this.window) continue;
@@ -139,7 +146,9 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
 
   /** Drops the pairs that others stand for. */
   private distinct(): Found[] {
-    const { width } = this.surfaces;
+    const { width, images } = this.surfaces;
+    // On the seam, twins are at opposite ends of the obstacle.
+    const side = images.cuts?.wholeSide ?? "first";
     const all = this.found.sort((first, second) => first.order - second.order);
     const rims = all.filter(({ first, second }) => first.feature.role === "rim" || second.feature.role === "rim");
     const kept: Found[] = [];
@@ -149,7 +158,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
         continue;
       const twin = kept.findIndex(
         (other) =>
-          other.first.point.distanceTo(pair.first.point) < SAME_POINT * width &&
+          other[side].point.distanceTo(pair[side].point) < SAME_POINT * width &&
           other.normal.distanceTo(pair.normal) < SAME_NORMAL,
       );
       if (twin < 0) kept.push(pair);

@@ -1,16 +1,6 @@
 import type { Vector } from "../vector.js";
-import type { ClosestPair } from "./closest-pair.js";
+import type { Images } from "./periodic-cuts.js";
 import type { PlacedSurface } from "./surface.js";
-
-export type Side = "first" | "second";
-
-/** The periodic images in which two surfaces meet. */
-export interface Images {
-  /** One for each, which is added to the difference of the positions. */
-  shifts: Vector[];
-  /** False for closest points on a part of an obstacle that the box cuts off. */
-  keeps?: (pair: ClosestPair) => boolean;
-}
 
 /** Two surfaces that may touch. */
 export class SurfacePair {

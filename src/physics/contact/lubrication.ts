@@ -111,7 +111,7 @@ export class Lubrication {
     const opening =
       nearest.firstRate(slow.motions, 6 * firstId) - nearest.secondRate(slow.motions, 6 * slow.slotOf(secondId));
     const lead = isSubStepped ? 0 : (stage.duration * opening) / 2;
-    if (!lands && (pair.gap + Math.min(0, lead) <= rule.touching || isBuried(pair.points[0]))) return false;
+    if (!lands && (pair.gap + Math.min(0, lead) <= rule.touching || isBuried(pair))) return false;
     film.measure(lead, this.sliding);
     if (!isSubStepped) film.addSqueezing(this.squeezing, lead);
     return true;

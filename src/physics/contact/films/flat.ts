@@ -2,10 +2,9 @@
 // Stefan's resistance μS/h³, and sliding Couette's μA/h. In a wedge the pressure goes as x(L − x)/(h² h_middle), which
 // is exact in 2D. The gap closes along the mean of the two normals, so a tilted slider feels its lift.
 
-import { FACING, facesTowards, type PlacedFace } from "../../../geometry/collision/faces.js";
-import { borderAt, DEEPEST } from "../../../geometry/collision/feature.js";
-import { clipped, Patch } from "../../../geometry/collision/patch.js";
-import type { PlacedSurface } from "../../../geometry/collision/surface.js";
+import { type FacePair, facePairsOf, type Meeting } from "../../../geometry/collision/face-pairs.js";
+import { DEEPEST } from "../../../geometry/collision/feature.js";
+import { Patch } from "../../../geometry/collision/patch.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square, wholePower } from "../../../math/arithmetic.js";
 import { power, tanh } from "../../../math/elementary.js";
@@ -19,21 +18,13 @@ const SLIVER = 1e-3;
 const LEVEL = 1e-12;
 
 /** Where two surfaces are, and what their film is like. */
-export interface FilmSite {
+export interface FilmSite extends Meeting {
   rule: FilmRule;
-  first: PlacedSurface;
-  second: PlacedSurface;
-  /** The first body's position, from the second's. */
-  between: Vector;
-  /** The smaller half-width. */
-  width: number;
   /** Added to every gap. */
   lead: number;
   /** The least gap that a film sees: a curved one, and a flat one. */
   roughness: number;
   flatness: number;
-  /** The axes along which one of the two is an obstacle that has no ends. */
-  spanning?: { isFirst: boolean; spans: readonly boolean[] };
 }
 
 /**
@@ -112,20 +103,8 @@ class FlatFilm {
 }
 
 /** The film between the part of `inner` that lies over `outer`, and `outer`. */
-function filmOf(site: FilmSite, inner: PlacedFace, outer: PlacedFace): FlatFilm | undefined {
-  const { rule, width, spanning } = site;
-  const isEndless = (direction: Vector): boolean =>
-    spanning?.spans.some((spans, axis) => spans && Math.abs(direction.along(axis)) > FACING) ?? false;
-  const pieces = inner.face.pieces.map((piece) => piece.map(inner.place));
-  const polygons = outer.face.regions.flatMap((region) => {
-    const borders = region
-      .map(({ direction, offset }) =>
-        borderAt(outer.place(direction.clone().scale(offset)), direction.clone().transform(outer.rotation)),
-      )
-      .filter(({ direction }) => outer.face.regions.length > 1 || !isEndless(direction));
-    return pieces.map((piece) => borders.reduce(clipped, piece)).filter((corners) => corners.length > 2);
-  });
-  if (polygons.length === 0) return undefined;
+function filmOf(site: FilmSite, { inner, outer, polygons }: FacePair): FlatFilm | undefined {
+  const { rule, width } = site;
   const base = outer.normal.dot(outer.place(outer.face.point));
   const gaps = polygons.flat().map((corner) => outer.normal.dot(corner) - base + site.lead);
   const least = Math.min(...gaps);
@@ -146,15 +125,9 @@ function filmOf(site: FilmSite, inner: PlacedFace, outer: PlacedFace): FlatFilm 
 
 /** Adds the films of all faces that meet along one of these normals, which point towards the first body. */
 export function addFlatFilms(site: FilmSite, normals: Vector[], squeezing: Dashpots, sliding?: Dashpots): void {
-  const { dimension } = site.rule;
-  const firsts = facesTowards(site.first, NONE, normals, -1, dimension);
-  for (const second of facesTowards(site.second, site.between.clone().scale(-1), normals, 1, dimension)) {
-    for (const first of firsts) {
-      if (first.normal.dot(second.normal) > -FACING) continue;
-      const isFirstOuter = first.face.pieces.length === 0 || site.spanning?.isFirst;
-      const film = isFirstOuter ? filmOf(site, second, first) : filmOf(site, first, second);
-      film?.addSqueezing(squeezing);
-      if (sliding) film?.addSliding(sliding);
-    }
+  for (const faces of facePairsOf(site, normals, site.rule.dimension)) {
+    const film = filmOf(site, faces);
+    film?.addSqueezing(squeezing);
+    if (sliding) film?.addSliding(sliding);
   }
 }

@@ -37,12 +37,14 @@ export function addLineFilm(site: FilmSite, points: ContactPoint[], squeezing: D
   axis.copy(side.direction).transform(rotation);
   const lying = points.filter(({ normal }) => Math.abs(normal.dot(axis)) < LYING).sort((a, b) => a.gap - b.gap);
   const radius = Math.sqrt(side.squares.x);
+  // An obstacle's arms jump by a period where the line crosses a cut.
+  const arm = site.images.cuts?.side === "first" ? "secondArm" : "firstArm";
   for (const [index, low] of lying.entries()) {
     const isAlongside = ({ normal }: ContactPoint): boolean => normal.dot(low.normal) > FACING;
     if (lying.findIndex(isAlongside) < index) continue;
     const under = curvatureUnder(low, own === "first" ? "second" : "first", axis);
     // The line runs to the furthest point. If that is too wide or steep to be listed, it runs to the cylinder's other end.
-    const offsets = lying.filter(isAlongside).map(({ firstArm }) => firstArm.dot(axis) - low.firstArm.dot(axis));
+    const offsets = lying.filter(isAlongside).map((point) => point[arm].dot(axis) - low[arm].dot(axis));
     let length = offsets.reduce((most, offset) => (Math.abs(offset) > Math.abs(most) ? offset : most));
     const slope = (own === "first" ? 1 : -1) * axis.dot(low.normal);
     if (Math.abs(length) < LYING * site.width) {

@@ -37,7 +37,7 @@ export class ShapeFilm implements ShapePairFilm {
   /** Measures the films as if every gap were wider by `lead`. Adds their sliding and rolling to `sliding`. */
   measure(lead: number, sliding?: Dashpots): void {
     const { pair, rule, roughness } = this;
-    const { first, second, points, width, spanning } = pair;
+    const { first, second, points, width, images } = pair;
     const { dimension } = rule;
     const extent = Math.min(first.surface.tree.radius, second.surface.tree.radius);
     const isSharp = (point: ContactPoint): boolean => {
@@ -72,8 +72,10 @@ export class ShapeFilm implements ShapePairFilm {
     const flatness = this.flatnessShare * width;
     this.finest = hasLine ? roughness : hasFaces ? flatness : Number.POSITIVE_INFINITY;
     if (points.length === 0 || !(hasFaces || hasLine)) return;
-    const between = pair.nearest().betweenOf(new Vector());
-    const site: FilmSite = { rule, first, second, between, width, lead, roughness, flatness, spanning };
+    const nearest = pair.nearest();
+    const { shift } = nearest;
+    const between = nearest.betweenOf(new Vector());
+    const site: FilmSite = { rule, first, second, between, shift, images, width, lead, roughness, flatness };
     const normals = points.map(({ normal }) => normal);
     if (hasFaces) addFlatFilms(site, normals, this.broad, sliding);
     if (hasLine) addLineFilm(site, sharp, this.broad, sliding);

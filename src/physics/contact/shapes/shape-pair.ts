@@ -1,11 +1,11 @@
+import type { Images } from "../../../geometry/collision/periodic-cuts.js";
 import type { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import type { PlacedSurface } from "../../../geometry/collision/surface.js";
-import { type Images, SurfacePair } from "../../../geometry/collision/surface-pair.js";
+import { SurfacePair } from "../../../geometry/collision/surface-pair.js";
 import { Vector } from "../../../geometry/vector.js";
 import { cube, square } from "../../../math/arithmetic.js";
 import { ContactBody } from "../contact-body.js";
 import type { Dashpots } from "../films/dashpots.js";
-import type { FilmSite } from "../films/flat.js";
 import type { FilmRule } from "../films/rules.js";
 import type { ContactPoint } from "./contact-point.js";
 import { addPoints, History, inheritPoints } from "./history.js";
@@ -54,8 +54,6 @@ export class ShapePair extends SurfacePair {
   mass = 0;
   friction = 0;
   film: ShapePairFilm | undefined;
-  /** Present if one of the two is an obstacle that spans the box. */
-  spanning: FilmSite["spanning"];
   /** The share of a whole spring, and of the whole repulsion, that each point has. */
   share = 1;
   repulsionShare = 1;
