@@ -1,8 +1,7 @@
 import { cached } from "../../../cached.js";
-import { imagesAcrossCuts } from "../../../geometry/collision/periodic-cuts.js";
+import { type Images, imagesAcrossCuts, type PeriodicCuts } from "../../../geometry/collision/periodic-cuts.js";
 import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
-import type { Images } from "../../../geometry/collision/surface-pair.js";
 import { shiftsWithin } from "../../../geometry/neighbours/periodic-images.js";
 import { rotationMatrix } from "../../../geometry/rotation.js";
 import { AXES, Vector } from "../../../geometry/vector.js";
@@ -99,17 +98,16 @@ export class ShapePairs {
   measure(first: number, second: number, shift: readonly number[]): number {
     const { context, rules, placed } = this;
     const images = this.cutOf(first, second, shift) ?? { shifts: [Vector.of(shift)] };
-    const { shifts, keeps } = images;
+    const { shifts, cuts } = images;
     const filmRange = context.films.between(first, second)?.range ?? 0;
     const mayTouch = collides(context, first, second);
     const bound =
-      second >= 0 && !mayTouch ? Math.min(...shifts.map((each) => this.leastGap(first, second, each))) : undefined;
+      second >= 0 && !mayTouch
+        ? Math.min(...shifts.map((each) => this.leastGap(first, second, each, cuts)))
+        : undefined;
     if (bound !== undefined && (filmRange === 0 || bound >= filmRange)) return bound;
     const surface = second < 0 ? this.walls[-1 - second] : placed[second];
     const pair = new ShapePair(rules, first, second, placed[first], surface, images);
-    const { obstacle } = context.bodies.particles[first];
-    const spans = keeps && (obstacle ?? context.bodies.particles[second].obstacle)?.spans;
-    if (spans) pair.spanning = { isFirst: obstacle !== undefined, spans };
     pair.find(filmRange, 0);
     if (pair.gap < Math.max(mayTouch ? rules.reach : 0, filmRange)) this.near.push(pair);
     return bound ?? pair.gap;
@@ -167,7 +165,7 @@ export class ShapePairs {
   private historyOf(pair: ShapePair): number[] | undefined {
     const { firstId, secondId } = pair;
     const images = this.histories.get(this.keyOf(firstId, secondId));
-    if (secondId < 0 || (pair.images.keeps && images?.length === 1)) return images?.[0];
+    if (secondId < 0 || (pair.images.cuts && images?.length === 1)) return images?.[0];
     pair.betweenOf(scratch);
     return images?.find((history) => Vector.of(history, History.between).distanceTo(scratch) < this.rules.reach);
   }
@@ -183,7 +181,7 @@ export class ShapePairs {
   }
 
   /** A lower bound that holds however deeply two bodies overlap: each one's distance from the sphere around the other. */
-  private leastGap(first: number, second: number, shift: Vector): number {
+  private leastGap(first: number, second: number, shift: Vector, cuts?: PeriodicCuts): number {
     const { bodies } = this.context;
     scratch.difference(this.placed[first].position, this.placed[second].position).add(shift);
     const boundFrom = (id: number, around: number, sign: number): number => {
@@ -191,6 +189,8 @@ export class ShapePairs {
         return -bodies.reachOf(id) - bodies.reachOf(around);
       return this.placed[id].distanceAt(other.copy(scratch).scale(sign)) - bodies.reachOf(around);
     };
-    return Math.max(boundFrom(first, second, -1), boundFrom(second, first, 1));
+    const whole = cuts?.side === "first" ? second : first;
+    const fromBox = cuts ? cuts.depthBeyond(this.placed[whole].position, shift) - bodies.reachOf(whole) : -Infinity;
+    return Math.max(boundFrom(first, second, -1), boundFrom(second, first, 1), fromBox);
   }
 }
