@@ -1,6 +1,7 @@
 import { square } from "../../math/arithmetic.js";
 import { AXES, Vector } from "../vector.js";
 import type { ClosestPoint } from "./closest-point.js";
+import { Curvature } from "./curvature.js";
 
 export type Side = "first" | "second";
 
@@ -18,6 +19,7 @@ const tangent = new Vector();
 const otherTangent = new Vector();
 const turn = new Vector();
 const start = new Vector();
+const radii = new Curvature();
 
 /**
  * The closest points of two features, whose lines and planes count as endless. A plane or two lines fix the normal n.
@@ -120,10 +122,12 @@ export class ClosestPair {
   /** Solves (R₁ + R₂ + gap) turn = apart, where R holds the radii of curvature, made definite if it is not. */
   private findTurn(axis: Vector | undefined, sense: number): void {
     if (!axis) otherTangent.cross(this.normal, tangent.copy(apart).flatten(this.normal).normalise());
+    this.first.addRadii(radii.set(0, 0, 0), tangent, otherTangent);
+    this.second.addRadii(radii, tangent, otherTangent);
     const offset = tangent.dot(apart);
-    let along = sense * (this.radiusAlong(tangent, tangent) + this.gap);
-    let across = axis ? along : sense * (this.radiusAlong(otherTangent, otherTangent) + this.gap);
-    const mixed = axis ? 0 : sense * this.radiusAlong(tangent, otherTangent);
+    let along = sense * (radii.xx + this.gap);
+    let across = axis ? along : sense * (radii.yy + this.gap);
+    const mixed = axis ? 0 : sense * radii.xy;
     const least = (along + across) / 2 - Math.sqrt(square((along - across) / 2) + mixed * mixed);
     const lift = Math.max(0, Math.abs(offset) / LONGEST_TURN - least);
     along += lift;
@@ -131,9 +135,5 @@ export class ClosestPair {
     const factor = (sense * offset) / (along * across - mixed * mixed);
     turn.copy(tangent).scale(factor * across);
     if (!axis) turn.add(otherTangent, -factor * mixed);
-  }
-
-  private radiusAlong(first: Vector, second: Vector): number {
-    return this.first.radiusAlong(first, second) + this.second.radiusAlong(first, second);
   }
 }

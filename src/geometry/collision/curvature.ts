@@ -31,18 +31,17 @@ export class Curvature {
 export function findCurvature(target: Curvature, point: ClosestPoint, tangents: Vector[], dimension: number): boolean {
   const { form, role, limits } = point.feature;
   const [tangent, other] = tangents;
+  point.addRadii(target.set(0, 0, 0), tangent, other);
+  const { xx, xy, yy } = target;
   if (form === "plane") target.set(0, 0, 0);
-  else if (role === "smooth" && dimension === 2) target.set(1 / point.radiusAlong(tangent, tangent), 0, 0);
+  else if (role === "smooth" && dimension === 2) target.set(1 / xx, 0, 0);
   else if (role === "smooth") {
-    const xx = point.radiusAlong(tangent, tangent);
-    const xy = point.radiusAlong(tangent, other);
-    const yy = point.radiusAlong(other, other);
     const inverse = 1 / (xx * yy - xy * xy);
     target.set(inverse * yy, -inverse * xy, inverse * xx);
   } else if (role === "side") {
     const x = point.directionOf(line).dot(other);
     const y = -line.dot(tangent);
-    const curvature = 1 / (point.radiusAlong(tangent, tangent) + point.radiusAlong(other, other));
+    const curvature = 1 / (xx + yy);
     target.set(curvature * x * x, curvature * x * y, curvature * y * y);
   } else {
     if (role !== "plain" || limits.some((limit, index) => index > 0 && limit.dot(limits[0]) > BLUNT)) return false;

@@ -24,28 +24,31 @@ export function initialNormalCount(first: Feature, second: Feature): number {
   return inHollow && (isOblong(first) || isOblong(second)) ? 2 * ENDS.length : 1;
 }
 
-/** Adds weight · v vᵀ to the matrix, for the vector in `scratch`. */
-function addSquare(weight: number): void {
-  for (let row = 0; row < 3; row++) scratch.addTo(matrix, 3 * row, weight * scratch.along(row));
+/** Adds weight · v vᵀ to the upper half of the matrix, which is all that its inversion reads. */
+function addSquare(weight: number, x: number, y: number, z: number): void {
+  matrix[0] += weight * x * x;
+  matrix[1] += weight * x * y;
+  matrix[2] += weight * x * z;
+  matrix[4] += weight * y * y;
+  matrix[5] += weight * y * z;
+  matrix[8] += weight * z * z;
 }
 
 /** Adds the feature's ellipsoid over its size, which it returns. */
 function addEllipsoid({ feature: { squares }, body: { rotation } }: ClosestPoint): number {
   if (!squares) return 0;
   const size = Math.sqrt(squares.x + squares.y + squares.z);
-  for (let axis = 0; axis < 3; axis++) {
-    scratch.set(rotation[axis], rotation[3 + axis], rotation[6 + axis]);
-    addSquare(squares.along(axis) / size);
-  }
+  for (let axis = 0; axis < 3; axis++)
+    addSquare(squares.along(axis) / size, rotation[axis], rotation[3 + axis], rotation[6 + axis]);
   return size;
 }
 
 /** The normal of the one ellipsoid that stands for the sum of the two features, given the offset of their centres. */
 function startOutside({ first, second, normal }: ClosestPair): void {
-  matrix.fill(0);
+  for (let index = 0; index < 9; index++) matrix[index] = 0;
   const size = addEllipsoid(first) + addEllipsoid(second);
-  (first.feature.form === "line" ? first : second).directionOf(scratch);
-  addSquare(SLENDERNESS * size);
+  const { x, y, z } = (first.feature.form === "line" ? first : second).directionOf(scratch);
+  addSquare(SLENDERNESS * size, x, y, z);
   for (let axis = 0; axis < 3; axis++) matrix[4 * axis] += size / SLENDERNESS;
   normal.transform(invertSymmetric(matrix));
 }

@@ -44,6 +44,7 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
   private image = 0;
   private found: Found[] = [];
   private trial: Found | undefined;
+  private readonly spare: Found[] = [];
 
   /** `FoundPair` is the class of what it finds, so that the caller may keep its own data on each pair of points. */
   constructor(
@@ -68,6 +69,11 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
     const found = this.found.length > 1 ? this.distinct() : this.found;
     for (const pair of found) this.gap = Math.min(pair === found[0] ? window : this.gap, pair.gap);
     return found;
+  }
+
+  /** Takes back what it found, once nothing uses that. New ones would keep the garbage collector busy. */
+  recycle(pair: Found): void {
+    this.spare.push(pair);
   }
 
   limit(): number {
@@ -116,7 +122,9 @@ export class ClosestPointSearch<Found extends ClosestPair> implements LeafSearch
     const deepest =
       isEndless || (one.role === "smooth" && other.role === "smooth") ? Number.POSITIVE_INFINITY : DEEPEST;
     for (let start = 0, count = initialNormalCount(one, other); start < count; start++) {
-      this.trial ??= new FoundPair(new ClosestPoint(first, one), new ClosestPoint(second, other), shifts[0], dimension);
+      this.trial ??=
+        this.spare.pop() ??
+        new FoundPair(new ClosestPoint(first, one), new ClosestPoint(second, other), shifts[0], dimension);
       const { trial } = this;
       trial.first.body = first;
       trial.second.body = second;

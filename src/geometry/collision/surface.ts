@@ -169,8 +169,6 @@ export class PlacedSurface {
   readonly position = new Vector();
   /** From the body's axes to those of the box, by rows. */
   readonly rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-  /** How fast turning moves the surface at most. */
-  turningSpeed = 0;
 
   /** Turning by one radian moves the surface by no more than `turningRadius`. */
   constructor(

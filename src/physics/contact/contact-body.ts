@@ -21,5 +21,7 @@ export const ContactBody = {
   maxMobility: 74,
   /** Six numbers for the stiff films' own use. */
   trial: 76,
-  length: 82,
+  /** How fast turning moved its surface in the last drift, at most. */
+  turningSpeed: 82,
+  length: 83,
 } as const;

@@ -91,6 +91,10 @@ export class ShapeFilm implements ShapePairFilm {
     this.addSqueezing(target, 0);
   }
 
+  steadyRoughness(): number | undefined {
+    return this.points === this.pair.points && this.finest === Number.POSITIVE_INFINITY ? this.roughness : undefined;
+  }
+
   /** A curved film ends at contact. A flat one does not, since its faces may touch at one edge only. */
   addSqueezing(target: Dashpots, lead: number): void {
     const { rule, roughness, broad } = this;

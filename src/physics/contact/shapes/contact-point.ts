@@ -9,8 +9,8 @@ function inverseMassOf(bodies: Float64Array, body: number, force: Vector, torque
   const at = body + ContactBody.mobility;
   let sum = 0;
   for (let row = 0; row < 6; row++) {
-    const response = force.dotAt(bodies, at + 6 * row) + torque.dotAt(bodies, at + 6 * row + 3);
-    sum += response * (row < 3 ? force.along(row) : torque.along(row - 3));
+    const load = row < 3 ? force.along(row) : torque.along(row - 3);
+    if (load !== 0) sum += load * (force.dotAt(bodies, at + 6 * row) + torque.dotAt(bodies, at + 6 * row + 3));
   }
   return sum;
 }
@@ -42,6 +42,16 @@ export class ContactPoint extends ClosestPair {
   /** The argument of jointInverseMass. */
   weight = 0;
 
+  /** Readies a point that a search has found. It may have served another pair, of which nothing must remain. */
+  begin(): void {
+    this.setArms();
+    this.anchor.copy(this.firstArm);
+    this.stretch.set(0, 0, 0);
+    this.opening = this.mass = this.tangentialMass = 0;
+    this.leading = this.weaker = this.measuredGap = 0;
+    this.force = this.target = this.weight = 0;
+  }
+
   setArms(): void {
     this.firstArm.copy(this.first.point).add(this.normal, -this.gap / 2);
     this.firstLever.cross(this.firstArm, this.normal);
@@ -63,14 +73,18 @@ export class ContactPoint extends ClosestPair {
 
   /** Given the offsets of the two ContactBody records. */
   setMasses(bodies: Float64Array, first: number, second: number, dimension: number): void {
-    const inverseMassAlong = (force: Vector): number =>
-      inverseMassOf(bodies, first, force, scratch.cross(this.firstArm, force)) +
-      inverseMassOf(bodies, second, force, scratch.cross(this.secondArm, force));
-    const normalInverse = inverseMassAlong(this.normal);
+    const normalInverse = this.inverseMassAlong(this.normal, bodies, first, second);
     let trace = 0;
-    for (let axis = 0; axis < dimension; axis++) trace += inverseMassAlong(AXES[axis]);
+    for (let axis = 0; axis < dimension; axis++) trace += this.inverseMassAlong(AXES[axis], bodies, first, second);
     this.mass = 1 / normalInverse;
     this.tangentialMass = (dimension - 1) / (trace - normalInverse);
+  }
+
+  private inverseMassAlong(force: Vector, bodies: Float64Array, first: number, second: number): number {
+    return (
+      inverseMassOf(bodies, first, force, scratch.cross(this.firstArm, force)) +
+      inverseMassOf(bodies, second, force, scratch.cross(this.secondArm, force))
+    );
   }
 }
 

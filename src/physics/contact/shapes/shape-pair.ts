@@ -40,6 +40,21 @@ export interface ShapePairFilm {
   readonly rule: FilmRule;
   /** Adds its squeezing at the present points, for a sub-step of length dt. */
   addSubStep(target: Dashpots, dt: number): void;
+  /** The least gap that it sees, if until the next search its points' `leading` and `weaker` give all its squeezing. */
+  steadyRoughness?(): number | undefined;
+}
+
+/** A bound on the speed of two ContactBody records' surfaces against each other. Along a wall, motion changes nothing. */
+export function surfaceSpeed(bodies: Float64Array, first: number, second: number): number {
+  const one = first + ContactBody.velocity;
+  const other = second + ContactBody.velocity;
+  const secondId = bodies[second + ContactBody.id] | 0;
+  const turning = bodies[first + ContactBody.turningSpeed];
+  if (secondId < 0) return Math.abs(bodies[one + ((-1 - secondId) >> 1)]) + turning;
+  const x = bodies[one] - bodies[other];
+  const y = bodies[one + 1] - bodies[other + 1];
+  const z = bodies[one + 2] - bodies[other + 2];
+  return Math.sqrt(x * x + y * y + z * z) + turning + bodies[second + ContactBody.turningSpeed];
 }
 
 /** Two near bodies, one at least with a shape, or a shape and a wall. Masses and forces are over the fluid's density. */
@@ -62,9 +77,11 @@ export class ShapePair extends SurfacePair {
   /** On the first body since the start of the stage. It is summed only at a wall. */
   readonly impulse = new Vector();
   /** How far the surfaces may have moved against each other since the last search, and how far that search holds. */
-  private travel = 0;
-  private allowance = 0;
-  private extrapolatesUntil = 0;
+  travel = 0;
+  allowance = 0;
+  extrapolatesUntil = 0;
+  /** While CoastingPairs has it, its gap, travel and point are out of date, and the point is clear of contact. */
+  isCoasting = false;
 
   /** A wall's id is −1 − face. */
   constructor(
@@ -78,15 +95,24 @@ export class ShapePair extends SurfacePair {
     super(first, second, images);
   }
 
+  /** That of the contact law. */
+  get range(): number {
+    return this.rules.range;
+  }
+
+  /** Gives its points back to the search, which will use them for other pairs. */
+  release(): void {
+    for (const point of this.points) this.rules.search.recycle(point);
+    this.points = [];
+  }
+
   /** Finds the points that can matter before the next search: any within `window`, and any `stride` could close. */
   find(window: number, stride: number): void {
     const { search, range, reach } = this.rules;
     const least = TRAVEL * this.width + 2 * stride;
+    this.release();
     this.points = search.find(this, Math.max(window, range + least + TRAVEL * this.width), reach);
-    for (const point of this.points) {
-      point.setArms();
-      point.anchor.copy(point.firstArm);
-    }
+    for (const point of this.points) point.begin();
     this.gap = search.gap;
     this.travel = 0;
     this.allowance = Math.max(least, this.gap - range);
@@ -125,7 +151,7 @@ export class ShapePair extends SurfacePair {
 
   /** Brings the points up to date after a drift of `elapsed`, for a sub-step of length dt. */
   follow(bodies: Float64Array, elapsed: number, dt: number): void {
-    const speed = this.speedOf(bodies);
+    const speed = surfaceSpeed(bodies, this.firstBody, this.secondBody);
     this.travel += elapsed * speed;
     const mayExtrapolate = this.travel < this.extrapolatesUntil;
     if (this.travel + dt * speed > this.allowance || !(mayExtrapolate || this.track())) {
@@ -186,18 +212,6 @@ export class ShapePair extends SurfacePair {
         impulse * point.secondRate(bodies, second + ContactBody.mobility + 6 * row);
     }
     if (this.secondId < 0) this.impulse.add(point.normal, impulse);
-  }
-
-  /** A bound on the speed of the surfaces against each other. Along a wall, motion changes nothing. */
-  private speedOf(bodies: Float64Array): number {
-    const { first, second, secondId } = this;
-    const one = this.firstBody + ContactBody.velocity;
-    const other = this.secondBody + ContactBody.velocity;
-    if (secondId < 0) return Math.abs(bodies[one + ((-1 - secondId) >> 1)]) + first.turningSpeed;
-    const x = bodies[one] - bodies[other];
-    const y = bodies[one + 1] - bodies[other + 1];
-    const z = bodies[one + 2] - bodies[other + 2];
-    return Math.sqrt(x * x + y * y + z * z) + first.turningSpeed + second.turningSpeed;
   }
 
   /** Over a very short travel, the gaps change at their opening rates and the normals not at all. */

@@ -30,6 +30,7 @@ function dampingShare(pair: ShapePair, bodies: Float64Array, dt: number): number
 
 /** `spring` and `dashpot` are per unit mass. */
 export function addSprings(pair: ShapePair, bodies: Float64Array, dt: number, spring: number, dashpot: number): void {
+  if (pair.isCoasting) return;
   let damping = 0;
   for (const point of pair.points) {
     const gap = point.gap + pair.slack;
