@@ -5,10 +5,12 @@ import { CENTRES, Dashpots, NONE } from "./films/dashpots.js";
 import { EXPLICIT } from "./films/fast.js";
 import { leadingTerm } from "./films/round.js";
 import type { FilmRules } from "./films/rules.js";
+import { CoastingPairs } from "./shapes/coasting-pairs.js";
 import { type ContactLaw, SpherePair, type SubStepSystem } from "./sub-step-system.js";
 
 const normal = new Vector();
 const squeezing = new Dashpots();
+const coasting = new CoastingPairs();
 
 /** Moves the bodies on at their present velocities. */
 function drift({ bodies, bodiesEnd, rotations }: SubStepSystem, dt: number): void {
@@ -95,17 +97,26 @@ function measureSpherePairs(system: SubStepSystem, rules: FilmRules, dt: number)
   return overlap;
 }
 
-/** The same for the pairs with a shape, which have drifted for `elapsed`. */
-function measureShapePairs({ bodies, shapePairs, films }: SubStepSystem, elapsed: number, dt: number): number {
+/** The same for the pairs with a shape, which have drifted for `elapsed`. A constraint watches every point, so none coasts. */
+function measureShapePairs(
+  { bodies, shapePairs, films }: SubStepSystem,
+  elapsed: number,
+  dt: number,
+  mayCoast: boolean,
+): number {
   let overlap = 0;
-  for (const pair of shapePairs) {
+  for (let index = 0; index < shapePairs.length; index++) {
+    const pair = shapePairs[index];
+    if (coasting.advance(index, pair, bodies, dt)) continue;
     pair.follow(bodies, elapsed, dt);
     if (pair.points.length === 0) continue;
     overlap = Math.max(overlap, -pair.gap / pair.width);
     const { film } = pair;
-    if (!film || pair.gap >= film.rule.range) continue;
-    film.addSubStep(squeezing.clear(), dt);
-    films.add(squeezing, bodies, pair.firstBody, pair.secondBody, dt);
+    if (film && pair.gap < film.rule.range) {
+      film.addSubStep(squeezing.clear(), dt);
+      films.add(squeezing, bodies, pair.firstBody, pair.secondBody, dt);
+    }
+    if (mayCoast) coasting.enter(index, pair, bodies, dt);
   }
   return overlap;
 }
@@ -137,7 +148,7 @@ export function takeSubSteps(system: SubStepSystem, law: ContactLaw, rules: Film
   drift(system, dt / 2);
   for (let index = 1; index <= count; index++) {
     overlap = Math.max(overlap, measureSpherePairs(system, rules, dt));
-    overlap = Math.max(overlap, measureShapePairs(system, index > 1 ? dt : dt / 2, dt));
+    overlap = Math.max(overlap, measureShapePairs(system, index > 1 ? dt : dt / 2, dt, !law.constrain));
     films.addSteady(bodies, bodiesEnd, index - 1, count, dt);
     law.addForces?.(system, dt, steps.frequency);
     kick(system, dt);
@@ -147,6 +158,7 @@ export function takeSubSteps(system: SubStepSystem, law: ContactLaw, rules: Film
     drift(system, index < count ? dt : dt / 2);
   }
   collectSqueezing(system);
+  coasting.finish(system.shapePairs, bodies);
   for (const rotation of system.rotations) rotation.finish(system.bodies);
   return overlap;
 }

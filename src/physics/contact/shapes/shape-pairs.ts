@@ -1,4 +1,5 @@
 import { cached } from "../../../cached.js";
+import { areApart } from "../../../geometry/collision/apart.js";
 import { type Images, imagesAcrossCuts, type PeriodicCuts } from "../../../geometry/collision/periodic-cuts.js";
 import { ClosestPointSearch } from "../../../geometry/collision/search.js";
 import { collisionSurfaceOf, PlacedSurface, sphereSurface, wallSurface } from "../../../geometry/collision/surface.js";
@@ -72,6 +73,7 @@ export class ShapePairs {
   /** Starts a new list, at the bodies' present positions. */
   begin(): void {
     const { records } = this.context.bodies;
+    for (const pair of this.near) pair.release();
     this.near.length = 0;
     for (const [id, { position, rotation }] of this.placed.entries()) {
       position.read(records, id * Body.length + Body.position);
@@ -97,10 +99,13 @@ export class ShapePairs {
   /** Returns the gap of a pair, and lists it if contact or a film may act. A wall is −1 − face. */
   measure(first: number, second: number, shift: readonly number[]): number {
     const { context, rules, placed } = this;
-    const images = this.cutOf(first, second, shift) ?? { shifts: [Vector.of(shift)] };
-    const { shifts, cuts } = images;
     const filmRange = context.films.between(first, second)?.range ?? 0;
     const mayTouch = collides(context, first, second);
+    const cut = this.cutOf(first, second, shift);
+    const widest = Math.max(rules.reach, filmRange);
+    if (mayTouch && second >= 0 && !cut && areApart(placed[first], placed[second], shift, widest)) return widest;
+    const images = cut ?? { shifts: [Vector.of(shift)] };
+    const { shifts, cuts } = images;
     const bound =
       second >= 0 && !mayTouch
         ? Math.min(...shifts.map((each) => this.leastGap(first, second, each, cuts)))
