@@ -74,6 +74,19 @@ const CASES = {
     box({ ...falling, particles: [discs(0.5, { velocity: [0, -2] })], coupling: { method: "dlm" } }),
     ["motion"],
   ],
+  "ellipsoids in 3D": [
+    box({
+      domain: { size: [3, 3, 6], cells: [18, 18, 36] },
+      boundaries: { x: "periodic", y: "periodic" },
+      fluid: { viscosity: 0.05, initialVelocity: ["z - 3", 0, 0] },
+      gravity: [0, 0, -2],
+      particles: [
+        { shape: "ellipsoid", semiAxes: [0.7, 0.5, 0.45], density: 2, random: { volumeFraction: 0.35, seed: 3 } },
+      ],
+      time: { steps: 8 },
+    }),
+    ["velocities"],
+  ],
   "a turning drum": [box(drum), ["anchor-loads", "velocities"]],
   "discs that leave": [
     box({
@@ -85,6 +98,9 @@ const CASES = {
     ["hand"],
   ],
 };
+
+/** From the counts along x and along the last axis. */
+const layoutOf = ({ domain }, [along, across]) => (domain.size.length === 2 ? [along, across] : [along, 1, across]);
 
 function watchPhases() {
   const { mock } = vi.spyOn(Mailbox.prototype, "send");
@@ -113,7 +129,7 @@ describe.each(Object.entries(CASES))("%s", (_, [document, phases]) => {
       [3, 2],
     ]) {
       const sent = watchPhases();
-      const shared = await simulate(document, { blocks });
+      const shared = await simulate(document, { blocks: layoutOf(document, blocks) });
       expect(sent()).toEqual(expect.arrayContaining(phases));
       vi.restoreAllMocks();
       expectAgreement(whole, shared, 1e-9);
@@ -122,10 +138,15 @@ describe.each(Object.entries(CASES))("%s", (_, [document, phases]) => {
   });
 
   test("keep their bits through a resume", async () => {
-    const blocks = [2, 3];
+    const blocks = layoutOf(document, [2, 3]);
     const long = await simulate(document, { blocks });
     const { out, summary } = await simulate(document, { blocks, set: ["time.steps=4"] });
-    const reloaded = await simulate(document, { blocks: [1, 4], out, mode: "resume", set: ["time.steps=4"] });
+    const reloaded = await simulate(document, {
+      blocks: layoutOf(document, [1, 4]),
+      out,
+      mode: "resume",
+      set: ["time.steps=4"],
+    });
     expect(reloaded.summary.stateHash).toBe(summary.stateHash);
     await simulate(document, { blocks, out, mode: "resume" });
     expect(fingerprint(out)).toEqual(fingerprint(long.out));
@@ -160,7 +181,10 @@ test.each([
   [
     "a rotor that is free to turn",
     box({
-      particles: [{ shape: "rectangle", size: [3, 0.8], position: [2.5, 0.2], motion: "pinned", density: 2 }, discs(0.3)],
+      particles: [
+        { shape: "rectangle", size: [3, 0.8], position: [2.5, 0.2], motion: "pinned", density: 2 },
+        discs(0.3),
+      ],
     }),
   ],
 ])("with %s the registry keeps all bodies", async (_, document) => {

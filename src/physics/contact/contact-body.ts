@@ -23,5 +23,7 @@ export const ContactBody = {
   trial: 76,
   /** 1 for a wall or an anchor, which joins no two stiff films. */
   isAnchor: 82,
-  length: 83,
+  /** How fast turning moved its surface in the last drift, at most. */
+  turningSpeed: 83,
+  length: 84,
 } as const;

@@ -2,6 +2,7 @@ import { grown } from "../../grid/buffers.js";
 import { ContactBody } from "./contact-body.js";
 import { FastFilms } from "./films/fast.js";
 import { Pair } from "./pairs.js";
+import { CoastingPairs } from "./shapes/coasting-pairs.js";
 import type { RotationIntegrator } from "./shapes/rotation-integrator.js";
 import type { ShapePair } from "./shapes/shape-pair.js";
 
@@ -43,6 +44,7 @@ export class SubStepSystem {
   pairsEnd = 0;
   /** The pairs with a shape, which have no SpherePair record, and what turns each of their bodies. */
   readonly shapePairs: ShapePair[] = [];
+  readonly coasting = new CoastingPairs();
   rotations: RotationIntegrator[] = [];
   readonly films = new FastFilms();
 

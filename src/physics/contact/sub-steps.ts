@@ -95,17 +95,26 @@ function measureSpherePairs(system: SubStepSystem, rules: FilmRules, dt: number)
   return overlap;
 }
 
-/** The same for the pairs with a shape, which have drifted for `elapsed`. */
-function measureShapePairs({ bodies, shapePairs, films }: SubStepSystem, elapsed: number, dt: number): number {
+/** The same for the pairs with a shape, which have drifted for `elapsed`. A constraint watches every point, so none coasts. */
+function measureShapePairs(
+  { bodies, shapePairs, films, coasting }: SubStepSystem,
+  elapsed: number,
+  dt: number,
+  mayCoast: boolean,
+): number {
   let overlap = 0;
-  for (const pair of shapePairs) {
+  for (let index = 0; index < shapePairs.length; index++) {
+    const pair = shapePairs[index];
+    if (coasting.advance(index, pair, bodies, dt)) continue;
     pair.follow(bodies, elapsed, dt);
     if (pair.points.length === 0) continue;
     overlap = Math.max(overlap, -pair.gap / pair.width);
     const { film } = pair;
-    if (!film || pair.gap >= film.rule.range) continue;
-    film.addSubStep(squeezing.clear(), dt);
-    films.add(squeezing, bodies, pair.firstBody, pair.secondBody, dt);
+    if (film && pair.gap < film.rule.range) {
+      film.addSubStep(squeezing.clear(), dt);
+      films.add(squeezing, bodies, pair.firstBody, pair.secondBody, dt);
+    }
+    if (mayCoast) coasting.enter(index, pair, bodies, dt);
   }
   return overlap;
 }
@@ -155,7 +164,7 @@ export function* takeSubSteps(
   drift(system, dt / 2);
   for (let index = 1; index <= count; index++) {
     overlap = Math.max(overlap, measureSpherePairs(system, rules, dt));
-    overlap = Math.max(overlap, measureShapePairs(system, index > 1 ? dt : dt / 2, dt));
+    overlap = Math.max(overlap, measureShapePairs(system, index > 1 ? dt : dt / 2, dt, !law.constrain));
     films.addSteady(bodies, bodiesEnd, index - 1, count, dt);
     law.addForces?.(system, dt, steps.frequency);
     kick(system, dt);
@@ -166,6 +175,7 @@ export function* takeSubSteps(
     drift(system, index < count ? dt : dt / 2);
   }
   collectSqueezing(system);
+  system.coasting.finish(system.shapePairs, bodies);
   for (const rotation of system.rotations) rotation.finish(system.bodies);
   return overlap;
 }
