@@ -9,6 +9,9 @@ export { SUPERVISOR as COORDINATOR } from "../src/network/messaging/calls.js";
 export const REGISTRY = "registry";
 export const RECORDER = "recorder";
 
+/** Phases that pass by an actor's queue of calls: a piece of a frozen copy is asked for and sent; a checkpoint is on disk. */
+export const [PIECE_WANTED, PIECE, WRITTEN] = ["piece-wanted", "piece", "written"];
+
 export function blockName(block: number): string {
   return `block-${block}`;
 }
@@ -16,6 +19,7 @@ export function blockName(block: number): string {
 /** All that a subdomain knows of the case. */
 export interface BlockSetup extends ModelSettings, ToolSettings {
   layout: Triple;
+  cuts: readonly number[];
 }
 
 /** Sent to a worker, which drops the blocks of any earlier epoch. Each block then says "ready" to the coordinator. */

@@ -83,7 +83,7 @@ export class Run {
     if (this.ending) return this.ending;
     if (["fencing", "handingOver", "gathering", "joining", "starting"].includes(value))
       return this.runLog.hasBegun ? "recovering" : "waiting";
-    return context.pauseRequested && value !== "stepping" ? "paused" : "running";
+    return context.pauseRequested && !["recutting", "stepping"].includes(value) ? "paused" : "running";
   }
 
   /** Resolves once the step under way is over. */
@@ -103,6 +103,11 @@ export class Run {
   /** Ends the run after the step under way, with a checkpoint. */
   stop(): void {
     this.signal("stop");
+  }
+
+  /** Resolves with the step of a new checkpoint once it is on disk. */
+  checkpoint(): Promise<number> {
+    return this.supervisor.checkpoint();
   }
 
   /** Runs `ask` between two steps. */

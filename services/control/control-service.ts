@@ -112,7 +112,7 @@ export function controlService(started: Promise<Run>): ControlServiceServer {
     getParticles: answer(listParticles),
     pause: order((run) => run.pause()),
     resume: order((run) => run.resume()),
-    checkpoint: order((run) => run.request((coordinator) => coordinator.checkpoint())),
+    checkpoint: order((run) => run.checkpoint()),
     stop: order((run) => {
       run.stop();
       return run.done;

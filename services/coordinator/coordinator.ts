@@ -10,11 +10,14 @@ import { type Stage, stagesOf } from "../../src/physics/flow/stage.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import { type Clock, hasEnded } from "../../src/physics/pace/clock.js";
 import { TimeStepControl } from "../../src/physics/pace/time-step-control.js";
+import { isReviewDue, reviewSlabs, type Slabs } from "../../src/planning/slabs/cuts.js";
 import { Actors } from "../actors.js";
-import { type Assignment, blockName, RECORDER } from "../protocol.js";
+import { type Assignment, blockName, RECORDER, WRITTEN } from "../protocol.js";
 import type { Recorder } from "../recorder/recorder.js";
+import type { Move, RestartPoint } from "../recorder/starting-point.js";
 import type { BodiesReport } from "../registry/registry.js";
 import type { BlockReport } from "../subdomain/step-relay.js";
+import { unwatched } from "../unwatched.js";
 import { OutputSchedule } from "./output-schedule.js";
 import type { RunLog } from "./run-log.js";
 
@@ -29,12 +32,18 @@ export class Coordinator {
   private bodies!: BodiesReport;
   /** The newest checkpoint that was taken within the stability limits. One of a growing blow-up never displaces it. */
   stableCheckpoint?: number;
+  /** The hash of the latest checkpoint to be begun, once it is on disk. */
+  private writing?: Promise<string>;
+  /** The cuts for the next step, if they are new. */
+  private nextSlabs?: Slabs;
 
+  /** Without `slabs`, the layers stay even. */
   constructor(
     private readonly mailbox: Mailbox,
     private readonly definition: Case,
     layout: Layout,
     private readonly runLog: RunLog,
+    private readonly slabs?: Slabs,
   ) {
     supervise(mailbox);
     this.actors = new Actors(mailbox, layout, modelsOf(definition));
@@ -55,20 +64,29 @@ export class Coordinator {
     return this.schedule.owesCheckpoint;
   }
 
+  get owesRecut(): boolean {
+    return this.nextSlabs !== undefined;
+  }
+
   async join(placement: ReadonlyMap<string, number[]>): Promise<void> {
     const { mailbox } = this;
     const { layout } = this.actors;
     // Blocks learn of particles and probes only as these reach them.
     const { particles, output, ...settings } = this.definition;
-    const setup = { ...settings, layout: layout.counts, kinds: kindsOf(particles, layout.domain).list };
+    const setup = {
+      ...settings,
+      layout: layout.counts,
+      cuts: layout.cuts,
+      kinds: kindsOf(particles, layout.domain).list,
+    };
     for (const [subject, blocks] of placement) {
       mailbox.send(subject, "assignment", { setup, blocks } satisfies Assignment, subject);
     }
     await Promise.all(layout.blocks().map((block) => mailbox.receive(blockName(block), "ready")));
   }
 
-  /** Loads the newest checkpoint, or sets the initial state, and cuts the output back to it. */
-  async start(): Promise<void> {
+  /** Loads the newest checkpoint or what the coordinator `before` has stashed, or else sets the initial state. */
+  async start(before?: Coordinator): Promise<void> {
     const { actors, runLog } = this;
     const { restart, timing, warnings } = await this.recorder.call("restore");
     runLog.begin(restart?.clock.step, timing);
@@ -79,8 +97,12 @@ export class Coordinator {
       this.clock = restart.clock;
       this.schedule.written = restart.written;
       this.stableCheckpoint = restart.stableStep === null ? undefined : (restart.stableStep ?? restart.clock.step);
-      runLog.checkpointStep = restart.clock.step;
-      runLog.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
+      if (before) {
+        this.schedule.lastCheckpoint = before.schedule.lastCheckpoint;
+      } else {
+        runLog.checkpointStep = restart.clock.step;
+        runLog.note(`Resumed from step ${this.clock.step} (t = ${brief(this.clock.time)}).`);
+      }
     } else {
       const reports = await actors.askBlocks((block) => block.call("initialise"));
       this.clock = this.stepControl.start(Math.max(...reports.map(({ speed }) => speed)), this.bodies);
@@ -88,6 +110,7 @@ export class Coordinator {
     }
     this.mailbox.stamp = { step: this.clock.step, stage: 0 };
     runLog.reach(this.clock, this.bodies);
+    await this.reviewCuts();
     await this.summarise();
   }
 
@@ -108,7 +131,10 @@ export class Coordinator {
     }
     this.clock = next;
     this.schedule.reach(before, next);
-    this.runLog.stepped(next, this.bodies, report, (performance.now() - started) / 1000);
+    const seconds = (performance.now() - started) / 1000;
+    // The limit on wall time, which is told of the step, must know of a move by then.
+    await this.reviewCuts();
+    this.runLog.stepped(next, this.bodies, report, seconds);
     const { departures } = this.bodies;
     if (departures.length > 0) await this.recorder.call("recordDepartures", { clock: next, departures });
     if (this.runLog.summaryIsStale()) await this.summarise();
@@ -123,15 +149,25 @@ export class Coordinator {
     this.runLog.took("output", (performance.now() - started) / 1000);
   }
 
-  /** Writes a checkpoint even if the case wants none, as a hand-over or a request needs one. Returns its step. */
-  async checkpoint(): Promise<number> {
-    const started = performance.now();
-    await this.saveState();
-    this.schedule.checkpointed();
+  /**
+   * Begins a checkpoint, even if the case wants none, and resolves once steps may go on. `written` gives its step when
+   * it is on disk. One that is still under way is finished first, so there is never more than one copy of the state.
+   */
+  async checkpoint(mayFreeze = true): Promise<{ written: Promise<number> }> {
+    const { step } = this.clock;
+    await this.writing;
     // If the process dies, its summary must not be behind the work that is safe.
     await this.recorder.call("summarise", this.runLog.summary("running"));
-    this.runLog.took("checkpoint", (performance.now() - started) / 1000);
-    return this.clock.step;
+    const { hash } = await this.saveState(mayFreeze);
+    this.schedule.checkpointed();
+    return { written: unwatched(hash.then(() => step)) };
+  }
+
+  /** Writes the state for an epoch with the next cuts. */
+  async stash(): Promise<Move> {
+    await this.writing;
+    const restart = { ...this.restartPoint(this.stableCheckpoint), slabs: this.nextSlabs };
+    return { path: await this.recorder.call("stash", restart), step: this.clock.step };
   }
 
   async readParticles(): Promise<{ clock: Clock; records: Float64Array }> {
@@ -142,7 +178,8 @@ export class Coordinator {
   async finish(): Promise<void> {
     // A run that is stopped early keeps its work even if the case wants no checkpoints.
     const saves = this.definition.checkpoint !== false || !this.hasEnded;
-    this.runLog.stateHash = await (saves ? this.saveState() : this.recorder.call("hashState"));
+    await this.writing;
+    this.runLog.stateHash = await (saves ? (await this.saveState(false)).hash : this.recorder.call("hashState"));
     this.schedule.end();
     if (this.owesOutput) await this.record();
     if (!saves) await this.recorder.call("recordTiming", this.runLog.timing);
@@ -154,17 +191,44 @@ export class Coordinator {
     await this.recorder.call("summarise", this.runLog.summary("running"));
   }
 
-  /** Returns the state's hash. */
-  private async saveState(): Promise<string> {
-    const { clock } = this;
+  private restartPoint(stableStep?: number): RestartPoint {
+    return { clock: this.clock, written: this.schedule.written, stableStep: stableStep ?? null, slabs: this.slabs };
+  }
+
+  /** Resolves once the state may change. `hash` follows when the checkpoint is on disk. */
+  private async saveState(mayFreeze: boolean): Promise<{ hash: Promise<string> }> {
+    const started = performance.now();
+    const { clock, runLog } = this;
+    const stableStep = this.stepControl.isStable(clock, this.bodies) ? clock.step : this.stableCheckpoint;
+    await this.recorder.call("recordTiming", runLog.timing);
+    const isFrozen = await this.recorder.call("checkpoint", { restart: this.restartPoint(stableStep), mayFreeze });
+    const hash = unwatched(this.awaitDisk(clock.step, stableStep, started));
+    this.writing = hash;
+    if (!isFrozen) await hash;
+    return { hash };
+  }
+
+  /** A checkpoint counts only from here. Older ones go only after that, or a blow-up could leave the run with none. */
+  private async awaitDisk(step: number, stableStep: number | undefined, started: number): Promise<string> {
+    const { runLog } = this;
     const { checkpoint } = this.definition;
-    if (this.stepControl.isStable(clock, this.bodies)) this.stableCheckpoint = clock.step;
-    const restart = { clock, written: this.schedule.written, stableStep: this.stableCheckpoint ?? null };
-    const keep = checkpoint ? checkpoint.keep : 1;
-    await this.recorder.call("recordTiming", this.runLog.timing);
-    const hash = await this.recorder.call("checkpoint", { restart, keep, protectedStep: this.stableCheckpoint });
-    this.runLog.checkpointed(clock.step);
-    return hash;
+    runLog.owes("checkpoint", true);
+    const { body } = await this.mailbox.receive(RECORDER, WRITTEN).finally(() => runLog.owes("checkpoint", false));
+    this.stableCheckpoint = stableStep;
+    runLog.checkpointed(step);
+    runLog.took("checkpoint", (performance.now() - started) / 1000);
+    await this.recorder.call("prune", { keep: checkpoint ? checkpoint.keep : 1, protectedStep: stableStep });
+    return body as string;
+  }
+
+  private async reviewCuts(): Promise<void> {
+    const { definition, slabs, clock } = this;
+    if (slabs && isReviewDue(definition, slabs, clock.step)) {
+      const records = await this.actors.registry.call("readRecords");
+      const isImplicit = this.stepControl.viscosity.isImplicit(clock.dt);
+      this.nextSlabs = reviewSlabs(definition, slabs, clock.step, records, isImplicit);
+    }
+    this.runLog.owes("move", this.owesRecut);
   }
 
   private async runStages(step: number, stages: Stage[]): Promise<BlockReport> {

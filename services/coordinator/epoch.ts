@@ -1,6 +1,5 @@
 import type { LoadedCase } from "../../src/case/case.js";
 import type { ClusterError } from "../../src/errors.js";
-import type { Layout } from "../../src/grid/layout.js";
 import { type Server, serve } from "../../src/network/messaging/calls.js";
 import { Mailbox, type Scope } from "../../src/network/messaging/mailbox.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
@@ -10,6 +9,7 @@ import { Actors } from "../actors.js";
 import type { PoolWatcher } from "../pool.js";
 import { COORDINATOR, RECORDER, REGISTRY } from "../protocol.js";
 import { Recorder } from "../recorder/recorder.js";
+import type { StartingPoint } from "../recorder/starting-point.js";
 import { Registry } from "../registry/registry.js";
 import { Coordinator } from "./coordinator.js";
 import type { RunLog } from "./run-log.js";
@@ -25,16 +25,17 @@ export class Epoch implements PoolWatcher {
     transport: Transport,
     scope: Scope,
     loaded: LoadedCase,
-    layout: Layout,
+    private readonly start: StartingPoint,
     folder: RunFolder,
     runLog: RunLog,
   ) {
+    const { layout, slabs } = start;
     const [coordinator, registry, recorder] = [COORDINATOR, REGISTRY, RECORDER].map(
       (name) => new Mailbox(transport, scope, name),
     );
     this.mailboxes = { coordinator, registry, recorder };
-    this.coordinator = new Coordinator(coordinator, loaded.case, layout, runLog);
-    this.recorder = new Recorder(new Actors(recorder, layout, modelsOf(loaded.case)), folder, loaded);
+    this.coordinator = new Coordinator(coordinator, loaded.case, layout, runLog, slabs);
+    this.recorder = new Recorder(recorder, new Actors(recorder, layout, modelsOf(loaded.case)), folder, loaded, start);
     this.recording = serve(recorder, this.recorder);
     serve(registry, new Registry(registry, loaded.case, layout));
   }
@@ -47,14 +48,17 @@ export class Epoch implements PoolWatcher {
   readonly lose = (error: ClusterError): void => this.mailboxes.coordinator.close(error);
 
   isWaiting(): boolean {
-    const isOnDisk = this.recording.isBusy && !this.mailboxes.recorder.isWaiting;
+    const isRecording = this.recording.isBusy || this.recorder.writing !== undefined;
+    const isOnDisk = isRecording && !this.mailboxes.recorder.isWaiting;
     return this.mailboxes.coordinator.isWaiting && !isOnDisk;
   }
 
-  /** Stops listening, and waits until the recorder has let go of the folder. */
+  /** Stops listening, and waits until the recorder has let go of the folder. A checkpoint under way is given up. */
   async close(hasDiverged = false): Promise<void> {
     for (const mailbox of Object.values(this.mailboxes)) mailbox.close();
     await this.recording.idle();
+    await this.recorder.writing;
+    await this.start.close();
     this.recorder.close();
     if (hasDiverged) this.recorder.discardAfter(this.coordinator.stableCheckpoint);
   }

@@ -64,9 +64,12 @@ export const coordinatorMachine = machineSetup.createMachine({
         { guard: ({ context }) => context.run.owesHandOver, target: "handingOver" },
         { guard: ({ context }) => context.run.coordinator.owesCheckpoint, target: "checkpointing" },
         { guard: ({ context }) => context.pauseRequested, target: "paused" },
+        { guard: ({ context }) => context.run.coordinator.owesRecut, target: "recutting" },
         { target: "stepping" },
       ],
     },
+    // Straight on to the step: all output and checkpoints of a step then have the cuts that it was taken on.
+    recutting: performing((run) => run.recut(), "stepping"),
     stepping: performing((run) => run.coordinator.step(), "betweenSteps"),
     recording: performing((run) => run.coordinator.record(), "betweenSteps"),
     answering: performing((run) => run.answer(), "betweenSteps"),

@@ -2,7 +2,7 @@ import type { Case } from "../../src/case/case.js";
 import { log2, power } from "../../src/math/elementary.js";
 import { type Clock, isDue } from "../../src/physics/pace/clock.js";
 import type { Schedule, TimeSettings } from "../../src/physics/pace/settings.js";
-import type { Outputs } from "../recorder/recorder.js";
+import type { Outputs } from "../recorder/starting-point.js";
 
 function outputsWhere(holds: (kind: keyof Outputs) => boolean): Outputs {
   return { series: holds("series"), profiles: holds("profiles"), fields: holds("fields"), frame: holds("frame") };
@@ -27,7 +27,8 @@ export class OutputSchedule {
   written: Outputs = NOTHING;
   owed: Outputs = NOTHING;
   owesCheckpoint = false;
-  private lastCheckpoint = performance.now();
+  /** When the last checkpoint was begun, or else the epoch. */
+  lastCheckpoint = performance.now();
 
   constructor(private readonly definition: Pick<Case, "output" | "checkpoint" | "time">) {}
 

@@ -87,6 +87,10 @@ export class RunLog extends Notices<Listener> {
     if (task !== "checkpoint") this.timeLeft.spend(seconds);
   }
 
+  owes(task: keyof WallLimit["owed"], isOwed: boolean): void {
+    if (this.wallLimit) this.wallLimit.owed[task] = isOwed;
+  }
+
   recover(cause: string): void {
     this.recoveries++;
     this.timing.recoveries.push({ step: this.step, cause });

@@ -1,8 +1,10 @@
 import type { LoadedCase } from "../../src/case/case.js";
 import { ClusterError, DivergedError } from "../../src/errors.js";
+import type { Triple } from "../../src/grid/domain.js";
 import type { Layout } from "../../src/grid/layout.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import type { Pool, Resources } from "../pool.js";
+import { type Move, StartingPoint } from "../recorder/starting-point.js";
 import type { Coordinator } from "./coordinator.js";
 import { Epoch } from "./epoch.js";
 import type { RunLog } from "./run-log.js";
@@ -21,13 +23,13 @@ export class RunSupervisor {
   hasWorkers = false;
   private epoch?: Epoch;
   private epochs = 0;
-  private layout?: Layout;
+  private counts?: Triple;
   private retries = 0;
   private furthestStep = -1;
   private readonly requests: Request[] = [];
   private isOver = false;
 
-  /** `chooseLayout` is called once, with what the first workers have. The layout then stays, and so do the bits. */
+  /** `chooseLayout` is called once, with what the first workers have. Its counts then stay, and so do the bits. */
   constructor(
     private readonly loaded: LoadedCase,
     private readonly pool: Pool,
@@ -64,16 +66,17 @@ export class RunSupervisor {
   async gather(isCancelled: () => boolean): Promise<void> {
     const resources = await this.pool.gather(isCancelled);
     this.hasWorkers = resources.threads > 0;
-    if (this.hasWorkers) this.layout ??= this.chooseLayout(resources);
+    if (this.hasWorkers) this.counts ??= this.chooseLayout(resources).counts;
   }
 
   /** Places the actors of a new epoch, and waits until each is ready. */
-  async join(): Promise<void> {
+  async join(move?: Move): Promise<void> {
     const { pool, runLog } = this;
-    const layout = this.layout as Layout;
+    const start = await StartingPoint.open(this.folder, this.loaded, this.counts as Triple, move);
+    const { layout } = start;
     runLog.layout = layout;
     const scope = { run: pool.run, epoch: this.epochs++ };
-    this.epoch = new Epoch(pool.transport, scope, this.loaded, layout, this.folder, runLog);
+    this.epoch = new Epoch(pool.transport, scope, this.loaded, start, this.folder, runLog);
     await this.coordinator.join(pool.place(layout.blockCount, this.epoch));
   }
 
@@ -85,9 +88,18 @@ export class RunSupervisor {
 
   /** Writes a checkpoint and ends the epoch, so that other workers can go on from this very step. */
   async handOver(): Promise<void> {
-    const step = await this.coordinator.checkpoint();
+    const step = await (await this.coordinator.checkpoint(false)).written;
     this.runLog.note(`Handing the blocks over at step ${step}.`);
     await this.endEpoch();
+  }
+
+  /** Moves the state to a new epoch with other cuts, on the same workers. A loss meanwhile rolls back like any other. */
+  async recut(): Promise<void> {
+    const before = this.coordinator;
+    const move = await before.stash();
+    await this.endEpoch();
+    await this.join(move);
+    await this.coordinator.start(before);
   }
 
   /** Ends the epoch after a failure, and throws if the run cannot or should not go on. */
@@ -113,6 +125,15 @@ export class RunSupervisor {
       this.requests.push({ answer: async (coordinator) => resolve(await ask(coordinator)), refuse });
       if (this.isOver) this.refuseRequests();
     });
+  }
+
+  /** Resolves with the step of a new checkpoint once it is on disk. If a failure cuts it short, another is begun. */
+  async checkpoint(): Promise<number> {
+    for (;;) {
+      const { written } = await this.request((coordinator) => coordinator.checkpoint());
+      const step = await written.catch(() => undefined);
+      if (step !== undefined) return step;
+    }
   }
 
   async close(): Promise<void> {

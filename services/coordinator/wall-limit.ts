@@ -9,11 +9,15 @@ const GUESSED_CELL_SECONDS: Record<Task, number> = { step: 0.5e-6, output: 0.5e-
 const CAUTION = 1.5;
 /** What is left of a long time after each shorter one, so that the warm-up is forgotten. */
 const MEMORY = 0.9;
+/** A move writes the state, checks it and loads it. */
+const MOVE_CHECKPOINTS = 3;
 /** For the report and the exit: this long and a share of the limit, up to a most. */
 const SPARE = { seconds: 0.75, share: 0.03, mostSeconds: 60 };
 
 /** Judges when a run must stop, to have ended by a deadline. Times are in milliseconds, as performance.now() gives them. */
 export class WallLimit {
+  /** What must be done before the run can stop: the end of a checkpoint, or a move to other cuts. */
+  readonly owed = { checkpoint: false, move: false };
   private readonly longest: Partial<Record<Task, number>> = {};
   private readonly cells: number;
   private readonly spareSeconds: number;
@@ -36,8 +40,9 @@ export class WallLimit {
     const [step, output, checkpoint] = (["step", "output", "checkpoint"] as const).map(
       (task) => this.longest[task] ?? GUESSED_CELL_SECONDS[task] * this.cells,
     );
+    const owed = (Number(this.owed.checkpoint) + MOVE_CHECKPOINTS * Number(this.owed.move)) * checkpoint;
     // The closing output may hold the run's first snapshot, which is about as large as a checkpoint.
-    const needed = step + output + checkpoint + Math.max(output, checkpoint);
+    const needed = owed + step + output + checkpoint + Math.max(output, checkpoint);
     return now + 1000 * (CAUTION * needed + this.spareSeconds) >= this.deadline;
   }
 }

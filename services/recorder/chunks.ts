@@ -1,49 +1,72 @@
-import { type Box, intersect, volumeOf, withRange } from "../../src/grid/box.js";
-import type { Remote } from "../../src/network/messaging/calls.js";
-import type { Actors } from "../actors.js";
-import type { Subdomain } from "../subdomain/subdomain.js";
+// A field of the whole grid, in the order of the grid whatever the layout, as chunks that the blocks can serve.
+import { type Box, volumeOf, withRange } from "../../src/grid/box.js";
+import type { Layout } from "../../src/grid/layout.js";
+import { CHUNK_LENGTH } from "./run-ahead.js";
 
-/** The recorder asks for this many values at a time, which is all the back-pressure that the blocks need. */
-export const CHUNK_LENGTH = 2 ** 19;
-
-/** Cuts a box into runs of whole levels. */
-export function* chunksOf(box: Box, slabAxis: number): Generator<Box> {
-  const levels = Math.max(1, Math.floor((CHUNK_LENGTH * box.size[slabAxis]) / volumeOf(box)));
-  for (let first = 0; first < box.size[slabAxis]; first += levels) {
-    yield withRange(box, slabAxis, box.start[slabAxis] + first, Math.min(levels, box.size[slabAxis] - first));
-  }
+/** A run of whole levels within one layer of blocks. */
+export interface Chunk {
+  box: Box;
+  /** Where its values start among the field's, and how many they are. */
+  offset: number;
+  length: number;
+  parts: { block: number; box: Box }[];
 }
 
-/** Visits each row of a piece, with where it starts among the packed values of the piece and of the whole. */
-export function forEachRow(whole: Box, piece: Box, visit: (inPiece: number, inWhole: number) => void): void {
-  const [x, y, z] = piece.start.map((start, axis) => start - whole.start[axis]);
-  for (let plane = 0; plane < piece.size[2]; plane++) {
-    for (let row = 0; row < piece.size[1]; row++) {
-      visit((plane * piece.size[1] + row) * piece.size[0], ((z + plane) * whole.size[1] + y + row) * whole.size[0] + x);
+/** The chunks of each layer. `boxOf` gives the values that go with a box of cells. */
+export function chunksOf(layout: Layout, boxOf: (cells: Box) => Box, components: number): Chunk[][] {
+  const { slabAxis, blockCount, counts } = layout;
+  const whole = boxOf(layout.wholeBox());
+  const perLevel = (components * volumeOf(whole)) / whole.size[slabAxis];
+  const most = Math.max(1, Math.floor(CHUNK_LENGTH / perLevel));
+  return Array.from({ length: counts[slabAxis] }, (_, layer) => {
+    const blocks = layout.layerOf((layer * blockCount) / counts[slabAxis]);
+    const boxes = blocks.map((block) => boxOf(layout.boxOf(block)));
+    const [start, size] = [boxes[0].start[slabAxis], boxes[0].size[slabAxis]];
+    return Array.from({ length: Math.ceil(size / most) }, (_, index) => {
+      const [first, levels] = [start + index * most, Math.min(most, size - index * most)];
+      return {
+        box: withRange(whole, slabAxis, first, levels),
+        offset: (first - whole.start[slabAxis]) * perLevel,
+        length: levels * perLevel,
+        parts: blocks.map((block, place) => ({ block, box: withRange(boxes[place], slabAxis, first, levels) })),
+      };
+    });
+  });
+}
+
+/** The first chunk of each layer, then the second of each, and so on. */
+export function inTurns(layers: readonly Chunk[][]): Chunk[] {
+  const turns = Math.max(...layers.map(({ length }) => length));
+  return Array.from({ length: turns }, (_, turn) => layers.flatMap((chunks) => chunks[turn] ?? [])).flat();
+}
+
+/** Visits each row of a part, with where it starts among the packed cells of the part and of the whole. */
+function forEachRow(whole: Box, part: Box, visit: (inPart: number, inWhole: number) => void): void {
+  const [x, y, z] = part.start.map((start, axis) => start - whole.start[axis]);
+  for (let plane = 0; plane < part.size[2]; plane++) {
+    for (let row = 0; row < part.size[1]; row++) {
+      visit((plane * part.size[1] + row) * part.size[0], ((z + plane) * whole.size[1] + y + row) * whole.size[0] + x);
     }
   }
 }
 
-/** Streams a field of the whole grid in the order of the grid, whatever the layout. */
-export async function* assemble(
-  actors: Actors,
-  boxOf: (cells: Box) => Box,
-  components: number,
-  read: (block: Remote<Subdomain>, box: Box) => Promise<Float64Array>,
-): AsyncGenerator<Float64Array> {
-  const { layout } = actors;
-  let room: Float64Array | undefined;
-  for (const chunk of chunksOf(boxOf(layout.wholeBox()), layout.slabAxis)) {
-    room ??= new Float64Array(components * volumeOf(chunk));
-    const values = room.subarray(0, components * volumeOf(chunk));
-    await actors.askBlocks(async (block, index) => {
-      const piece = intersect(chunk, boxOf(layout.boxOf(index)));
-      if (!piece) return;
-      const part = await read(block, piece);
-      forEachRow(chunk, piece, (from, to) =>
-        values.set(part.subarray(components * from, components * (from + piece.size[0])), components * to),
-      );
-    });
-    yield values;
+/** A chunk's values from those of its parts. A slab's need no copy. */
+export function assemble(chunk: Chunk, parts: readonly Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const components = chunk.length / volumeOf(chunk.box);
+  const values = new Float64Array(chunk.length);
+  for (const [index, { box }] of chunk.parts.entries()) {
+    forEachRow(chunk.box, box, (from, to) =>
+      values.set(parts[index].subarray(components * from, components * (from + box.size[0])), components * to),
+    );
   }
+  return values;
+}
+
+/** The reverse, for one part of a field with one component. */
+export function partOf(chunk: Chunk, whole: Float64Array, box: Box): Float64Array {
+  if (chunk.parts.length === 1) return whole;
+  const values = new Float64Array(volumeOf(box));
+  forEachRow(chunk.box, box, (to, from) => values.set(whole.subarray(from, from + box.size[0]), to));
+  return values;
 }

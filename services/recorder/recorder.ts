@@ -1,8 +1,8 @@
 import type { LoadedCase } from "../../src/case/case.js";
 import type { RunShapes } from "../../src/geometry/surfaces/drawn-shapes.js";
-import { checkSamePhysics } from "../../src/output/checkpoint/same-physics.js";
-import { hashSections } from "../../src/output/checkpoint/state-hash.js";
-import { CheckpointStore } from "../../src/output/checkpoint/store.js";
+import { reportFailure } from "../../src/network/messaging/calls.js";
+import type { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { bytesIn, hashSections, type Section } from "../../src/output/checkpoint/state-hash.js";
 import { remove, textIfPresent } from "../../src/output/folder/files.js";
 import { REPORT } from "../../src/output/folder/run-contents.js";
 import type { RunFolder } from "../../src/output/folder/run-folder.js";
@@ -20,33 +20,16 @@ import type { Clock } from "../../src/physics/pace/clock.js";
 import { describeSetup } from "../../src/planning/setup.js";
 import { choosePlane } from "../../src/planning/slice-plane.js";
 import type { Actors } from "../actors.js";
+import { COORDINATOR, WRITTEN } from "../protocol.js";
 import { takeFrame } from "./frame.js";
+import { withHasher } from "./hasher.js";
 import { measure } from "./measurement.js";
 import { measureProfile } from "./profiles.js";
 import { Series } from "./series.js";
 import { writeSnapshot } from "./snapshot.js";
+import type { Header, Outputs, RestartPoint, StartingPoint } from "./starting-point.js";
 import { readState, writeState } from "./state.js";
-
-/** The kinds of output at one step. */
-export interface Outputs {
-  series: boolean;
-  profiles: boolean;
-  fields: boolean;
-  frame: boolean;
-}
-
-/** What the coordinator needs to go on from a checkpoint. */
-export interface RestartPoint {
-  clock: Clock;
-  /** The output that the step had when its checkpoint was taken. What is added only because a run ends comes after. */
-  written: Outputs;
-  /** The newest checkpoint, up to this one, that was taken within the stability limits; null if there is none. */
-  stableStep?: number | null;
-}
-
-interface Header extends RestartPoint {
-  physics: Record<string, string>;
-}
+import { StateReader } from "./state-reader.js";
 
 interface Files {
   series: Series;
@@ -56,38 +39,30 @@ interface Files {
 
 /** The actor that owns the run folder. Its public methods are what the coordinator may call. */
 export class Recorder {
-  private readonly checkpoints: CheckpointStore<Header>;
+  /** The checkpoint under way, which goes on beside later calls. It never rejects. */
+  writing?: Promise<void>;
   private readonly shapes?: RunShapes;
   private solid?: SolidFractionProfile;
   private files?: Files;
   private plane?: Plane;
 
   constructor(
+    private readonly mailbox: Mailbox,
     private readonly actors: Actors,
     private readonly folder: RunFolder,
     private readonly loaded: LoadedCase,
+    private readonly start: StartingPoint,
   ) {
-    this.checkpoints = new CheckpointStore(folder);
     this.shapes = shapesOfRun(loaded.case);
   }
 
-  /**
-   * Loads the newest sound checkpoint, if there is one, into the other actors, and cuts the output back to it.
-   * Nothing in the folder changes until the checkpoint is known to fit the case.
-   */
+  /** Loads the starting point's state, if it has one, into the other actors, and cuts the output back to it. */
   async restore(): Promise<{ restart?: RestartPoint; timing?: Timing; warnings: string[] }> {
-    const warnings: string[] = [];
-    const checkpoint = await this.checkpoints.openNewest((message) => warnings.push(message));
-    try {
-      if (checkpoint) {
-        checkSamePhysics(checkpoint.header.physics, this.loaded.physics);
-        await writeState(this.actors, checkpoint, checkpoint.header.clock.time);
-      }
-    } finally {
-      await checkpoint?.close();
-    }
-    const { folder, loaded } = this;
-    this.checkpoints.setAsideDamaged();
+    const { folder, loaded, start } = this;
+    const { checkpoint, warnings } = start;
+    if (checkpoint) await writeState(this.actors, checkpoint, checkpoint.header.clock.time);
+    await start.close();
+    start.store.setAsideDamaged();
     folder.writeCase(loaded);
     folder.writeUnsynced(SETUP, versionedText(SETUP_VERSION, describeSetup(loaded.case)));
     // An earlier report would show steps that are about to be cut, and call the run over.
@@ -134,23 +109,51 @@ export class Recorder {
     this.opened.series.writeDepartures(clock, departures);
   }
 
-  /** Returns the state's hash. The checkpoint of `protectedStep` is kept however old it is. */
-  async checkpoint(request: { restart: RestartPoint; keep: number; protectedStep?: number }): Promise<string> {
-    const { restart, keep, protectedStep } = request;
+  /**
+   * Begins a checkpoint, and sends the coordinator its hash once it is on disk. Returns whether it is written from a
+   * frozen copy. If not, the state must stay as it is until then.
+   */
+  async checkpoint({ restart, mayFreeze }: { restart: RestartPoint; mayFreeze: boolean }): Promise<boolean> {
+    const { mailbox } = this;
     this.opened.series.sync();
-    const header = { ...restart, physics: this.loaded.physics };
-    const hash = await this.checkpoints.write(restart.clock.step, header, await readState(this.actors));
-    this.checkpoints.prune(keep, protectedStep);
-    return hash;
+    const reader = new StateReader(mailbox, this.actors);
+    const sections = await readState(this.actors, reader);
+    const isFrozen = mayFreeze && (await reader.freeze(bytesIn(sections)));
+    const { store } = this.start;
+    this.writing = withHasher(sections, (hasher) =>
+      store.write(restart.clock.step, this.headerOf(restart), sections, hasher),
+    )
+      .finally(() => {
+        this.writing = undefined;
+      })
+      .then(
+        (hash) => mailbox.send(COORDINATOR, WRITTEN, hash),
+        (error) => reportFailure(mailbox, error),
+      );
+    return isFrozen;
+  }
+
+  /** The checkpoint of `protectedStep` is kept however old it is. */
+  prune({ keep, protectedStep }: { keep: number; protectedStep?: number }): void {
+    this.start.store.prune(keep, protectedStep);
+  }
+
+  /** Puts the state in a temporary file for the next epoch, and returns its path. */
+  async stash(restart: RestartPoint): Promise<string> {
+    const sections = await this.readLiveState();
+    return withHasher(sections, (hasher) =>
+      this.start.store.stash(restart.clock.step, this.headerOf(restart), sections, hasher),
+    );
   }
 
   /** After a blow-up: the checkpoints that were taken while it grew are no place to go on from. */
   discardAfter(stableStep?: number): void {
-    this.checkpoints.setAsideAfter(stableStep);
+    this.start.store.setAsideAfter(stableStep);
   }
 
   async hashState(): Promise<string> {
-    return hashSections(await readState(this.actors));
+    const sections = await this.readLiveState();
+    return withHasher(sections, (hasher) => hashSections(sections, hasher));
   }
 
   summarise(summary: Summary): void {
@@ -159,6 +162,14 @@ export class Recorder {
 
   close(): void {
     this.files?.series.close();
+  }
+
+  private readLiveState(): Promise<Section[]> {
+    return readState(this.actors, new StateReader(this.mailbox, this.actors));
+  }
+
+  private headerOf(restart: RestartPoint): Header {
+    return { ...restart, physics: this.loaded.physics };
   }
 
   private get opened(): Files {

@@ -4,8 +4,9 @@ import type { Snapshots } from "../../src/output/vtk/snapshots.js";
 import { Body, presentIn } from "../../src/physics/bodies/state.js";
 import { placedBodies } from "../../src/physics/measures/placed-bodies.js";
 import type { Actors } from "../actors.js";
-import { assemble } from "./chunks.js";
+import { assemble, type Chunk, chunksOf, inTurns } from "./chunks.js";
 import type { Measurement } from "./measurement.js";
+import { runAhead } from "./run-ahead.js";
 
 /** Writes the fields and the particles of one step for ParaView. */
 export async function writeSnapshot(
@@ -18,13 +19,14 @@ export async function writeSnapshot(
   const { step, time } = clock;
   const arrays = actors.models.flatMap(({ output }, model) =>
     Object.entries(output.snapshots).map(([name, components]) => {
-      const chunks = assemble(
-        actors,
-        (cells) => cells,
-        components,
-        async (block, box) => convert(name, await block.call("readCells", { model, name, box })),
-      );
-      return { name, components, chunks };
+      const read = async (chunk: Chunk): Promise<{ offset: number; values: Float64Array }> => {
+        const parts = chunk.parts.map(({ block, box }) => actors.blocks[block].call("readCells", { model, name, box }));
+        return { offset: chunk.offset, values: convert(name, assemble(chunk, await Promise.all(parts))) };
+      };
+      // Each chunk has its known place in the file, so the layers can take turns, and work at the same time.
+      const chunks = inTurns(chunksOf(actors.layout, (cells) => cells, components));
+      const tasks = chunks.map((chunk) => ({ length: chunk.length, run: () => read(chunk) }));
+      return { name, components, chunks: runAhead(tasks) };
     }),
   );
   await snapshots.writeFields(step, time, arrays);

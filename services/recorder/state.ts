@@ -1,11 +1,13 @@
 // The whole solution as the sections of a checkpoint.
 
+import { cached } from "../../src/cached.js";
 import type { OpenCheckpoint } from "../../src/output/checkpoint/reader.js";
 import type { Section } from "../../src/output/checkpoint/state-hash.js";
 import type { Actors } from "../actors.js";
 import type { Holding } from "../registry/registry.js";
-import { CHUNK_LENGTH } from "./chunks.js";
 import { readModels, writeModels } from "./model-state.js";
+import { CHUNK_LENGTH, type Task } from "./run-ahead.js";
+import { type StateReader, sectionOf } from "./state-reader.js";
 
 /** The carried forces of a run of bodies, and where each body's lie among them. */
 interface Batch {
@@ -24,40 +26,41 @@ function batchesOf(holdings: readonly Holding[]): Batch[] {
   return batches;
 }
 
-async function* readCarriedForces(actors: Actors, batches: readonly Batch[]): AsyncGenerator<Float64Array> {
-  for (const batch of batches) {
+/** Each body's are asked of its first holder. */
+function planCarriedForces(batch: Batch, reader: StateReader): Task<Float64Array> {
+  const byHolder = new Map<number, Batch["bodies"]>();
+  for (const body of batch.bodies) cached(byHolder, body.holders[0], () => []).push(body);
+  const parts = Array.from(byHolder, ([block, bodies]) => ({
+    bodies,
+    read: reader.plan(block, { method: "readCarriedForces", argument: bodies.map(({ id }) => id) }),
+  }));
+  const run = async (): Promise<Float64Array> => {
     const values = new Float64Array(batch.length);
-    await actors.askBlocks(async (block, index) => {
-      const bodies = batch.bodies.filter(({ holders }) => holders[0] === index);
-      if (bodies.length === 0) return;
-      const part = await block.call(
-        "readCarriedForces",
-        bodies.map(({ id }) => id),
-      );
+    for (const [index, part] of (await Promise.all(parts.map(({ read }) => read()))).entries()) {
       let from = 0;
-      for (const { offset, markers } of bodies) {
+      for (const { offset, markers } of parts[index].bodies) {
         values.set(part.subarray(from, from + 3 * markers), offset);
         from += 3 * markers;
       }
-    });
-    yield values;
-  }
+    }
+    return values;
+  };
+  return { length: batch.length, run };
 }
 
-/** The actors are asked for each piece only when it is about to be written. */
-export async function readState(actors: Actors): Promise<Section[]> {
+/** The registry's sections are taken now. The blocks are asked for each piece shortly before it is written. */
+export async function readState(actors: Actors, reader: StateReader): Promise<Section[]> {
   const { registry } = actors;
   const batches = batchesOf(await registry.call("listHoldings"));
   const whole = (name: string, values: Float64Array): Section => ({ name, length: values.length, chunks: [values] });
   return [
-    ...(await readModels(actors)),
+    ...(await readModels(actors, reader)),
     whole("particles", await registry.call("readRecords")),
     whole("contacts", await registry.call("readContacts")),
-    {
-      name: "markers",
-      length: batches.reduce((sum, { length }) => sum + length, 0),
-      chunks: readCarriedForces(actors, batches),
-    },
+    sectionOf(
+      "markers",
+      batches.map((batch) => planCarriedForces(batch, reader)),
+    ),
   ];
 }
 

@@ -10,12 +10,16 @@ import type { StageTools } from "../../src/physics/methods/method.js";
 import { createTools } from "../../src/physics/methods/stage-tools.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
+import { hasRoomForCopy } from "../../src/planning/machine/free-memory.js";
+import { heapLimitOf } from "../../src/planning/plan.js";
 import { type BlockSetup, blockName, type StepCommand } from "../protocol.js";
+import { FrozenCopy } from "./frozen-copy.js";
 import { linkToRegistry } from "./registry-link.js";
 import { type BlockReport, StepRelay } from "./step-relay.js";
 
 /** What a block is given by the thread that hosts it. */
 export interface Host {
+  /** For a block of the mean size. */
   heapLimit?: number;
   /** Told of the block's own part of each step. */
   onReport?(step: number, report: BlockReport): void;
@@ -24,12 +28,19 @@ export interface Host {
 /** A field or list that a checkpoint holds: the model's index, and its own among those of the model. */
 export type StoredItem = [model: number, index: number];
 
+/** A call that reads a piece of the state. */
+export type StateRead =
+  | { method: "readField"; argument: { item: StoredItem; box: Box } }
+  | { method: "readList"; argument: StoredItem }
+  | { method: "readCarriedForces"; argument: number[] };
+
 /** The actor that owns one block. Its public methods are what the other actors may call. */
 export class Subdomain {
   private readonly tools: StageTools;
   /** One for each model. */
   private readonly parts: ModelPart[];
   private readonly relay: StepRelay;
+  private readonly frozen: FrozenCopy;
   private time = 0;
   private drawnTime = -1;
 
@@ -43,7 +54,9 @@ export class Subdomain {
       send: (block, phase, values) => mailbox.send(blockName(block), phase, values),
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     };
-    const block = new Block(new Layout(setup.domain, setup.layout), index, peers, host.heapLimit);
+    const layout = new Layout(setup.domain, setup.layout, setup.cuts);
+    const block = new Block(layout, index, peers, host.heapLimit && heapLimitOf(layout, index, host.heapLimit));
+    this.frozen = new FrozenCopy(mailbox);
     this.relay = new StepRelay(mailbox, index, block.layout.blockCount);
     this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies));
     this.parts = modelsOf(setup).map((model) => {
@@ -122,6 +135,16 @@ export class Subdomain {
 
   writeCarriedForces({ ids, values }: { ids: number[]; values: Float64Array }): void {
     unpack(values, this.carriedForcesOf(ids));
+  }
+
+  /** Whether this block's process can spare the memory for its part of a state of so many bytes. */
+  canFreeze(stateBytes: number): boolean {
+    return hasRoomForCopy(stateBytes);
+  }
+
+  /** Answers the reads now, and keeps the answers in place of any earlier ones. False if the memory is refused. */
+  freeze(reads: StateRead[]): boolean {
+    return this.frozen.fill(() => reads.map(({ method, argument }) => this[method](argument as never)));
   }
 
   /** In each Runge-Kutta stage the flow, which is the first model, goes last. */

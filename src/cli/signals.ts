@@ -39,8 +39,8 @@ export function checkpointOnSignal(run: Run): Run {
     if (isOwed) return;
     isOwed = true;
     run
-      .request(async (coordinator) => {
-        const step = await coordinator.checkpoint();
+      .checkpoint()
+      .then((step) => {
         isOwed = false;
         run.runLog.note(`Wrote a checkpoint at step ${step}.`);
       })

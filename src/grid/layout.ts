@@ -14,13 +14,35 @@ export class Layout {
   readonly blockCount: number;
   /** The last axis, along which the pressure solver cuts slabs. */
   readonly slabAxis: number;
+  /** The level at which each layer of blocks but the first starts. */
+  readonly cuts: readonly number[];
+  /** By axis: where each block starts and the last one ends, and the coordinate of the blocks at each cell. */
+  private readonly edges: Triple<number[]>;
+  private readonly coordinates: Triple<Uint16Array>;
 
+  /** The other axes are always split evenly, and without `cuts` so is the slab axis. */
   constructor(
     readonly domain: Domain,
     readonly counts: Triple,
+    cuts?: readonly number[],
   ) {
     this.blockCount = product(counts);
     this.slabAxis = domain.dimension - 1;
+    this.edges = perAxis((axis) =>
+      cuts && axis === this.slabAxis
+        ? [0, ...cuts, domain.cells[axis]]
+        : Array.from({ length: counts[axis] + 1 }, (_, index) => splitPoint(domain.cells[axis], counts[axis], index)),
+    );
+    const levels = this.edges[this.slabAxis];
+    const layers = counts[this.slabAxis];
+    if (cuts && (cuts.length !== layers - 1 || levels.some((level, index) => level <= levels[index - 1])))
+      throw new RangeError(`Cuts at ${cuts} do not divide ${levels.at(-1)} levels into ${layers} layers.`);
+    this.cuts = levels.slice(1, -1);
+    this.coordinates = perAxis((axis) => {
+      const table = new Uint16Array(domain.cells[axis]);
+      for (let index = 1; index < counts[axis]; index++) table.fill(index, ...this.edges[axis].slice(index, index + 2));
+      return table;
+    });
   }
 
   blocks(): number[] {
@@ -36,9 +58,9 @@ export class Layout {
     return x + this.counts[0] * (y + this.counts[1] * z);
   }
 
-  /** The coordinate, along one axis, of the blocks that own this cell. */
+  /** The coordinate, along one axis, of the blocks that own this cell of the grid. */
   coordinateOfCell(axis: number, cell: number): number {
-    return Math.ceil(((cell + 1) * this.counts[axis]) / this.domain.cells[axis]) - 1;
+    return this.coordinates[axis][cell];
   }
 
   wholeBox(): Box {
@@ -47,8 +69,7 @@ export class Layout {
 
   boxOf(block: number): Box {
     const coordinates = this.coordinatesOf(block);
-    const edge = (axis: number, side: number): number =>
-      splitPoint(this.domain.cells[axis], this.counts[axis], coordinates[axis] + side);
+    const edge = (axis: number, side: number): number => this.edges[axis][coordinates[axis] + side];
     return { start: perAxis((axis) => edge(axis, 0)), size: perAxis((axis) => edge(axis, 1) - edge(axis, 0)) };
   }
 

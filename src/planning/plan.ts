@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, product, type Triple } from "../grid/domain.js";
 import { fieldBytes } from "../grid/field.js";
 import { HEAP_LIMIT } from "../grid/heap.js";
-import { Layout, THINNEST_BLOCK } from "../grid/layout.js";
+import { Layout, splitPoint, THINNEST_BLOCK } from "../grid/layout.js";
 import { Body } from "../physics/bodies/state.js";
 import { implicitViscosityBytes } from "../physics/flow/implicit-viscosity.js";
 import { couplingBytes } from "../physics/methods/memory.js";
@@ -17,6 +17,7 @@ import { usableCores } from "./machine/cores.js";
 
 /** How a case will be run on this machine. */
 export interface Plan {
+  /** With even layers. The run cuts them by cost, which takes no more memory in all. */
   layout: Layout;
   threads: number;
   /** Whether the coordinator's own thread is one of those that compute. */
@@ -43,6 +44,8 @@ const SMALLEST_DEFAULT_BLOCK = 40_000;
 const LARGEST_INLINE_SHARE = 3_000_000;
 const MOST_BLOCKS = 1024;
 const BLOCK_LIMIT = 0.85 * HEAP_LIMIT;
+/** A layer that is cut by cost has at most this many times its even share of the levels, and so of the memory. */
+const THICKEST_SHARE = 4;
 const THREAD_BYTES = 60e6;
 /** The registry's records, matrices and messages for one particle. */
 const PARTICLE_BYTES = 8 * Body.length + 2000;
@@ -57,6 +60,37 @@ function blockBytes(layout: Layout, block: number, fields: number, isImplicit: b
   const { size } = layout.boxOf(block);
   const viscosity = isImplicit ? implicitViscosityBytes(size, dimension) : 0;
   return fields * fieldBytes(size, dimension) + regrouping + levels + viscosity;
+}
+
+function fieldCountOf(definition: Case): number {
+  return modelsOf(definition).reduce((sum, { fieldCount }) => sum + fieldCount, 0);
+}
+
+/**
+ * The most levels that one of several layers may have. The cuts must depend neither on the machine nor on the run's
+ * length, so this goes by a block's own limit, and leaves room for implicit viscosity unless the case rules that out.
+ */
+export function thickestLayer(definition: Case, counts: Triple): number {
+  const { domain, particles, coupling, time } = definition;
+  const [levels, layers] = [domain.cells, counts].map((along) => along[domain.dimension - 1]);
+  const room = BLOCK_LIMIT - (2 * couplingBytes(particles, domain, coupling)) / product(counts);
+  const fields = fieldCountOf(definition);
+  const fits = (thickness: number): boolean => {
+    const below = (_: unknown, index: number): number => splitPoint(levels - thickness, layers - 1, index + 1);
+    const layout = new Layout(domain, counts, Array.from({ length: layers - 1 }, below));
+    return blockBytes(layout, layout.blockCount - 1, fields, time.viscosity !== "explicit") <= room;
+  };
+  const even = Math.ceil(levels / layers);
+  let thickness = Math.min(THICKEST_SHARE * even, levels - THINNEST_BLOCK * (layers - 1));
+  while (thickness > even && !fits(thickness)) thickness--;
+  return thickness;
+}
+
+/** Where a limit on the address space gives each block `mean` bytes, a thick one gets what the thin ones can spare. */
+export function heapLimitOf(layout: Layout, block: number, mean: number): number {
+  if (mean >= HEAP_LIMIT) return HEAP_LIMIT;
+  const bytesIn = (some: Layout): number => blockBytes(some, block, 2 * layout.domain.dimension + 2, false);
+  return Math.min(HEAP_LIMIT, (mean * bytesIn(layout)) / bytesIn(new Layout(layout.domain, layout.counts)));
 }
 
 /** This machine's memory, or the limit of its container or of `ulimit -v`. */
@@ -127,7 +161,7 @@ export function planRun(definition: Case, options: PlanOptions = {}): Plan {
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? usableCores();
   const markerBytes = couplingBytes(particles, domain, coupling);
-  const fields = modelsOf(definition).reduce((sum, { fieldCount }) => sum + fieldCount, 0);
+  const fields = fieldCountOf(definition);
   const isImplicit = mayBeImplicit(definition);
   const counts = options.blocks
     ? checkedCounts(domain, options.blocks)

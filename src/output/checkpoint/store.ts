@@ -8,7 +8,33 @@ import { CHECKPOINT_FILES, DAMAGED_CHECKPOINTS, stepFileName, stepsOnDisk } from
 import { attempt } from "../folder/storage-failure.js";
 import { encodeHead } from "./format.js";
 import { Damage, type OpenCheckpoint, openCheckpoint } from "./reader.js";
-import { type Section, sectionBytes } from "./state-hash.js";
+import { type Hasher, type Section, sectionBytes } from "./state-hash.js";
+
+class CheckpointFile<Header> {
+  /** Known once all pieces have been taken. */
+  stateHash = "";
+  private readonly head: Buffer;
+
+  constructor(
+    step: number,
+    header: Header,
+    private readonly sections: Section[],
+  ) {
+    const table = sections.map(({ name, length }) => ({ name, length }));
+    if (new Set(table.map(({ name }) => name)).size < table.length) throw new RangeError("Two sections share a name.");
+    this.head = encodeHead({ step, sections: table, header });
+  }
+
+  async *pieces(hasher: Hasher = createHash("sha256")): AsyncGenerator<Uint8Array> {
+    yield this.head;
+    for await (const bytes of sectionBytes(this.sections)) {
+      await hasher.update(bytes);
+      yield bytes;
+    }
+    this.stateHash = await hasher.digest("hex");
+    yield createHash("sha256").update(this.head).update(this.stateHash, "hex").digest();
+  }
+}
 
 /** The checkpoints of one run. Header is plain data that JSON can hold, with any double as a number. */
 export class CheckpointStore<Header> {
@@ -17,24 +43,16 @@ export class CheckpointStore<Header> {
   constructor(private readonly folder: RunFolder) {}
 
   /** Returns the sections' hash, as hashSections would. The file is whole and on the disk by then, or not there. */
-  async write(step: number, header: Header, sections: Section[]): Promise<string> {
-    const table = sections.map(({ name, length }) => ({ name, length }));
-    if (new Set(table.map(({ name }) => name)).size < table.length) throw new RangeError("Two sections share a name.");
-    const head = encodeHead({ step, sections: table, header });
-    let stateHash = "";
-    async function* pieces(): AsyncGenerator<Uint8Array> {
-      yield head;
-      const state = createHash("sha256");
-      for await (const bytes of sectionBytes(sections)) {
-        state.update(bytes);
-        yield bytes;
-      }
-      stateHash = state.digest("hex");
-      yield createHash("sha256").update(head).update(stateHash, "hex").digest();
-    }
-    await this.folder.streamAtomically(stepFileName(CHECKPOINT_FILES, step), pieces());
+  async write(step: number, header: Header, sections: Section[], hasher?: Hasher): Promise<string> {
+    const file = new CheckpointFile(step, header, sections);
+    await this.folder.streamAtomically(stepFileName(CHECKPOINT_FILES, step), file.pieces(hasher));
     this.damagedSteps.delete(step);
-    return stateHash;
+    return file.stateHash;
+  }
+
+  /** Writes the same to a temporary file, which is none of the run's checkpoints. Returns its path. */
+  stash(step: number, header: Header, sections: Section[], hasher?: Hasher): Promise<string> {
+    return this.folder.stash(new CheckpointFile(step, header, sections).pieces(hasher));
   }
 
   /** Keeps the newest `keep` and the protected one. Those known to be damaged are neither counted nor deleted. */

@@ -33,10 +33,14 @@ export function writeAllSync(descriptor: number, content: string | Uint8Array, p
   return bytes.length;
 }
 
-export async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+/** Bytes of a file, which go after all those before them unless they name their place. */
+export type Piece = Uint8Array | { position: number; bytes: Uint8Array };
+export type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
+
+export async function writeAll(handle: FileHandle, bytes: Uint8Array, position: number): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
-    const { bytesWritten } = await handle.write(bytes, done, Math.min(bytes.length - done, LARGEST_TRANSFER));
-    done += progressOf(bytesWritten);
+    const length = Math.min(bytes.length - done, LARGEST_TRANSFER);
+    done += progressOf((await handle.write(bytes, done, length, position + done)).bytesWritten);
   }
 }
 
@@ -115,17 +119,17 @@ export function bytesOf(values: ArrayBufferView): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
-/** The bytes of a stream of doubles whose length a file header has already promised. */
-export async function* promisedBytes(
+/** Passes on a stream of doubles whose length a file header has already promised. */
+export async function* promised<Chunk extends Float64Array | { values: Float64Array }>(
   name: string,
   length: number,
-  chunks: AsyncIterable<Float64Array> | Float64Array[],
-): AsyncGenerator<Uint8Array> {
+  chunks: AsyncIterable<Chunk> | Chunk[],
+): AsyncGenerator<Chunk> {
   let count = 0;
   for await (const chunk of chunks) {
-    count += chunk.length;
+    count += chunk instanceof Float64Array ? chunk.length : chunk.values.length;
     if (count > length) throw new RangeError(`"${name}" has more than the ${length} values it should have.`);
-    yield bytesOf(chunk);
+    yield chunk;
   }
   if (count < length) throw new RangeError(`"${name}" has ${count} of the ${length} values it should have.`);
 }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { remove, syncDirectory } from "./files.js";
+import { type Pieces, remove, syncDirectory } from "./files.js";
 import { FolderLock } from "./folder-lock.js";
 import { InUseError, unlessInUse } from "./in-use.js";
 import { checkContents, deleteRun, MARKER, type OpenMode, SERIES_FILES } from "./run-contents.js";
@@ -86,8 +86,14 @@ export class RunFolder {
   }
 
   /** For data too large to hold whole. */
-  async streamAtomically(name: string, pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+  async streamAtomically(name: string, pieces: Pieces): Promise<void> {
     await this.scratch.stream(this.prepare(name), pieces);
+  }
+
+  /** For data that this process only passes on to itself. Returns its path. No later run finds it. */
+  async stash(pieces: Pieces): Promise<string> {
+    this.confirmHeld();
+    return this.scratch.stash(pieces);
   }
 
   /** Writes a small file even if the disk is full, which works once per run. */

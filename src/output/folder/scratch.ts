@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { constants, copyFileSync, fsyncSync, ftruncateSync, mkdirSync, rmdirSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { namesIn, remove, syncDirectory, withDescriptor, writeAll, writeAllSync } from "./files.js";
+import { namesIn, type Pieces, remove, syncDirectory, withDescriptor, writeAll, writeAllSync } from "./files.js";
 import { replace } from "./in-use.js";
 import { attempt, attemptAsync, bestEffort } from "./storage-failure.js";
 
@@ -67,22 +67,18 @@ export class Scratch {
   }
 
   /** Each piece is written before the next is asked for, so its source may reuse one buffer. */
-  async stream(target: string, pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+  async stream(target: string, pieces: Pieces): Promise<void> {
     const temporary = this.temporaryName();
-    const handle = await attemptAsync("write", target, open(temporary, "wx"));
-    try {
-      // The source's own errors are not the disk's, and pass through as they are.
-      for await (const piece of pieces) await attemptAsync("write", target, writeAll(handle, piece));
-      await attemptAsync("write", target, handle.sync());
-      await attemptAsync("write", target, handle.close());
-      this.confirmHeld();
-      attempt("write", target, () => replace(temporary, target));
-    } catch (error) {
-      await handle.close().catch(() => undefined);
-      bestEffort(() => remove(temporary, 0));
-      throw error;
-    }
+    await writePieces(temporary, pieces, target);
+    this.place(temporary, target, () => {});
     syncDirectory(dirname(target));
+  }
+
+  /** Returns the path of a file that stays here, for this process alone, until it is removed or the folder is closed. */
+  async stash(pieces: Pieces): Promise<string> {
+    const temporary = this.temporaryName();
+    await writePieces(temporary, pieces);
+    return temporary;
   }
 
   empty(): void {
@@ -117,4 +113,25 @@ function writeSynced(path: string, flags: string, content: string | Uint8Array):
     ftruncateSync(descriptor, writeAllSync(descriptor, content));
     fsyncSync(descriptor);
   });
+}
+
+/** Leaves no file if it fails. One that is to become a `target` is synced, and goes by that name in messages. */
+async function writePieces(path: string, pieces: Pieces, target?: string): Promise<void> {
+  const name = target ?? path;
+  const handle = await attemptAsync("write", name, open(path, "wx"));
+  try {
+    let end = 0;
+    // The source's own errors are not the disk's, and pass through as they are.
+    for await (const piece of pieces) {
+      const { position, bytes } = "position" in piece ? piece : { position: end, bytes: piece };
+      end = Math.max(end, position + bytes.length);
+      await attemptAsync("write", name, writeAll(handle, bytes, position));
+    }
+    if (target) await attemptAsync("write", name, handle.sync());
+    await attemptAsync("write", name, handle.close());
+  } catch (error) {
+    await handle.close().catch(() => undefined);
+    bestEffort(() => remove(path, 0));
+    throw error;
+  }
 }

@@ -1,4 +1,4 @@
-import { textIfPresent } from "../folder/files.js";
+import { type Pieces, textIfPresent } from "../folder/files.js";
 import type { RunFolder } from "../folder/run-folder.js";
 import { type StepFiles, stepFileName, stepsOnDisk } from "../folder/step-files.js";
 
@@ -22,7 +22,7 @@ export class Collection {
     this.entries = Array.from(listed, ([, time, step]) => ({ step: Number(step), time: Number(time) }));
   }
 
-  async add(step: number, time: number, content: AsyncIterable<Uint8Array>): Promise<void> {
+  async add(step: number, time: number, content: Pieces): Promise<void> {
     await this.folder.streamAtomically(stepFileName(this.kind, step), content);
     const others = this.entries.filter((entry) => entry.step !== step);
     this.list([...others, { step, time }].sort((first, second) => first.step - second.step));

@@ -1,11 +1,12 @@
 import { type Domain, perAxis, product } from "../../grid/domain.js";
-import { bytesOf, promisedBytes } from "../folder/files.js";
+import { bytesOf, type Piece, type Pieces, promised } from "../folder/files.js";
 
 /** Values per cell: x runs fastest, and components are interleaved. */
 export interface FieldArray {
   name: string;
   components: number;
-  chunks: AsyncIterable<Float64Array>;
+  /** Either in order, or in any order with the index at which each starts. */
+  chunks: AsyncIterable<Float64Array | { offset: number; values: Float64Array }>;
 }
 
 /** Values per particle, point or polygon, with components interleaved. */
@@ -24,17 +25,21 @@ export interface PolygonData {
   cellArrays: ParticleArray[];
 }
 
-type Pieces = AsyncIterable<Uint8Array> | Uint8Array[];
+/** An array's bytes, once it is known where in the file they start. */
+type Content = (start: number) => Pieces;
 
 /** The raw arrays that follow a file's XML, each after its size in bytes. */
 class AppendedData {
-  private readonly blocks: { byteLength: number; pieces: Pieces }[] = [];
+  private readonly blocks: { byteLength: number; content: Content }[] = [];
   private offset = 0;
 
   /** Both return the XML element that points to the array. */
   addStream({ name, components, chunks }: FieldArray, tuples: number): string {
     const length = tuples * components;
-    return this.add("Float64", name, components, 8 * length, promisedBytes(name, length, chunks));
+    return this.add("Float64", name, components, 8 * length, async function* (start) {
+      for await (const chunk of promised(name, length, chunks))
+        yield "offset" in chunk ? { position: start + 8 * chunk.offset, bytes: bytesOf(chunk.values) } : bytesOf(chunk);
+    });
   }
 
   addValues(name: string, components: number, values: Float64Array | Int32Array, tuples: number): string {
@@ -42,10 +47,10 @@ class AppendedData {
       throw new RangeError(`"${name}" has ${values.length} values, not ${tuples * components}.`);
     }
     const type = values instanceof Int32Array ? "Int32" : "Float64";
-    return this.add(type, name, components, values.byteLength, [bytesOf(values)]);
+    return this.add(type, name, components, values.byteLength, () => [bytesOf(values)]);
   }
 
-  async *file(type: string, body: string[]): AsyncGenerator<Uint8Array> {
+  async *file(type: string, body: string[]): AsyncGenerator<Piece> {
     const lines = [
       '<?xml version="1.0"?>',
       `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
@@ -53,18 +58,21 @@ class AppendedData {
       '<AppendedData encoding="raw">',
       "_",
     ];
-    yield Buffer.from(lines.join("\n"));
-    for (const { byteLength, pieces } of this.blocks) {
+    const head = Buffer.from(lines.join("\n"));
+    yield head;
+    let end = head.length;
+    for (const { byteLength, content } of this.blocks) {
       yield bytesOf(BigUint64Array.of(BigInt(byteLength)));
-      yield* pieces;
+      yield* content(end + 8);
+      end += 8 + byteLength;
     }
     yield Buffer.from("\n</AppendedData>\n</VTKFile>\n");
   }
 
-  private add(type: string, name: string, components: number, byteLength: number, pieces: Pieces): string {
+  private add(type: string, name: string, components: number, byteLength: number, content: Content): string {
     const escapedName = name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
     const place = `format="appended" offset="${this.offset}"`;
-    this.blocks.push({ byteLength, pieces });
+    this.blocks.push({ byteLength, content });
     this.offset += 8 + byteLength;
     return `<DataArray type="${type}" Name="${escapedName}" NumberOfComponents="${components}" ${place}/>`;
   }
@@ -77,7 +85,7 @@ function timeElement(time: number): string {
 }
 
 /** The bytes of a .vti file. */
-export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]): AsyncIterable<Uint8Array> {
+export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]): Pieces {
   const data = new AppendedData();
   // An extent counts points, and a flat image has a single layer of them.
   const extent = perAxis((axis) => `0 ${axis < domain.dimension ? domain.cells[axis] : 0}`).join(" ");
@@ -95,7 +103,7 @@ export function imageDataFile(domain: Domain, time: number, arrays: FieldArray[]
 }
 
 /** The bytes of a .vtp file. */
-export function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): AsyncIterable<Uint8Array> {
+export function cellsFile(kind: "Verts" | "Polys", time: number, content: PolygonData): Pieces {
   const { positions, connectivity, offsets, pointArrays, cellArrays } = content;
   const data = new AppendedData();
   const [points, cells] = [positions.length / 3, offsets.length];

@@ -5,18 +5,7 @@ import { axesOf } from "../../grid/domain.js";
 import { type Particle, reachOf } from "../../physics/bodies/particle.js";
 import { bodyVolume } from "../../physics/bodies/state.js";
 import { isShut } from "../../physics/flow/settings.js";
-
-/** For each free body, averaged over the run. */
-export interface ExpectedContacts {
-  /** Pairs whose gap is measured in each stage, and those that touch and so take sub-steps. */
-  near: number;
-  touching: number;
-}
-
-/** Contact measures gaps up to this many cells. */
-const NEAR = 2;
-/** The volume fraction of a bed, by dimension. */
-const PACKED = { 2: 0.8, 3: 0.58 };
+import { contactsAt, type ExpectedContacts, PACKED } from "../unit-costs.js";
 
 /** Within the box around the bodies, which may be a small part of the domain. */
 function localFraction({ domain }: Case, bodies: readonly Particle[]): number {
@@ -37,21 +26,20 @@ function settledShare({ domain, flow, gravity }: Case, fall: number): number {
   return fall < height ? fall / (2 * height) : 1 - height / (2 * fall);
 }
 
+/** Averaged over the run. */
 export function expectedContacts(definition: Case, fall: number): ExpectedContacts {
-  const { dimension, spacing } = definition.domain;
+  const { domain } = definition;
+  const { dimension } = domain;
   const bodies = definition.particles.filter(({ obstacle }) => !obstacle);
   if (bodies.length === 0) return { near: 0, touching: 0 };
   const diameter = bodies.reduce((sum, body) => sum + body.diameter, 0) / bodies.length;
-  // Half the centres in the shell from one diameter to one diameter and the gap. Among few bodies, most are missing.
-  const shell = 2 ** (dimension - 1) * ((1 + (NEAR * spacing) / diameter) ** dimension - 1);
+  // Among few bodies, most neighbours are missing.
   const finiteSizeFactor = 1 - 0.9 * bodies.length ** (-1 / dimension);
-  const nearAt = (fraction: number): number => finiteSizeFactor * shell * fraction * (1 + fraction);
-  const fraction = localFraction(definition, bodies);
+  const bed = contactsAt(domain, diameter, PACKED[dimension]);
+  const suspension = contactsAt(domain, diameter, localFraction(definition, bodies));
   const settled = settledShare(definition, fall);
-  // A bed has about as many contacts for each body as it has dimensions, and a suspension far fewer.
-  const jammed = settled + (1 - settled) * finiteSizeFactor * (fraction / PACKED[dimension]) ** 4;
   return {
-    near: settled * nearAt(PACKED[dimension]) + (1 - settled) * nearAt(fraction),
-    touching: finiteSizeFactor * dimension * jammed,
+    near: finiteSizeFactor * (settled * bed.near + (1 - settled) * suspension.near),
+    touching: finiteSizeFactor * (settled * bed.touching + (1 - settled) * finiteSizeFactor * suspension.touching),
   };
 }

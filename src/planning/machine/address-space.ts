@@ -23,10 +23,14 @@ export function addressSpaceForBlocks(threads: number): number {
   return Math.max(limit / 16, limit - PROCESS_BYTES - THREAD_BYTES * (threads - 1));
 }
 
+/** What the limit leaves just now. */
+export function freeAddressSpace(): number {
+  return addressSpaceLimit() - 1024 * Number(/^VmSize:\s+(\d+)/m.exec(systemFile("/proc/self/status"))?.[1] ?? 0);
+}
+
 /** How many more threads there is room for. Node.js aborts the whole process if one does not fit. */
 export function roomForThreads(): number {
-  const used = 1024 * Number(/^VmSize:\s+(\d+)/m.exec(systemFile("/proc/self/status"))?.[1] ?? 0);
-  return Math.max(0, Math.floor((addressSpaceLimit() - used) / THREAD_BYTES) - 1);
+  return Math.max(0, Math.floor(freeAddressSpace() / THREAD_BYTES) - 1);
 }
 
 export function threadLimits(): ResourceLimits {
