@@ -97,3 +97,26 @@ export const endless2d = {
   time: { steps: 1e8 },
   output: { series: { everySteps: 50 }, fields: false },
 };
+
+/** A cloud of discs drifts through four slabs, which are cut anew at step 100. */
+export const cloud2d = {
+  domain: { size: [5, 16], cells: [25, 80] },
+  boundaries: { x: "periodic", y: "periodic" },
+  fluid: { viscosity: 0.02, initialVelocity: ["0.2 * sin(pi * y / 2)", 1] },
+  particles: [{ diameter: 0.8, density: 2, velocity: [0, 1], random: { count: 26, seed: 1, region: { max: [5, 5] } } }],
+  time: { steps: 110, dt: 0.06 },
+  output: { series: { everySteps: 7 }, fields: false, profiles: "y", probes: [[1, 7]] },
+};
+
+/** Just large enough for its checkpoints to be written from a frozen copy. Its markers carry forces. */
+export const wide2d = {
+  domain: { size: [2, 3], cells: [176, 264] },
+  boundaries: { "y+": { type: "wall", velocity: [1, 0] } },
+  fluid: { viscosity: 0.001, initialVelocity: ["0.3 * sin(3 * y)", 0] },
+  gravity: [0, -1],
+  particles: [{ diameter: 0.2, density: 2, position: [0.7, 1.5] }],
+  coupling: { method: "ibm" },
+  time: { steps: 12 },
+  output: { series: { everySteps: 1 }, fields: false },
+  checkpoint: { everySteps: 4, keep: 5 },
+};

@@ -4,6 +4,7 @@
 import type { Case } from "../../case/case.js";
 import { product, type Triple } from "../../grid/domain.js";
 import { Layout, THINNEST_BLOCK } from "../../grid/layout.js";
+import { ViscousStep } from "../../physics/pace/viscous-step.js";
 import { thickestLayer } from "../plan.js";
 import { moveSeconds } from "../unit-costs.js";
 import { levelCosts } from "./level-costs.js";
@@ -18,8 +19,11 @@ export interface Slabs {
 }
 
 const REVIEW_STEPS = 50;
-/** The costs are rough, so cuts stay unless their busiest layer costs this many times that of the new ones. */
-const LEAST_GAIN = 1.1;
+/**
+ * The costs are rough, so cuts stay unless their busiest layer costs this many times that of the new ones. Even cuts
+ * bear more, since chance and the walls make a uniform suspension look that uneven.
+ */
+const LEAST_GAIN = { even: 1.2, uneven: 1.1 };
 
 function canVary({ domain, particles }: Case, blocks: Triple): boolean {
   return particles.length > 0 && blocks[domain.dimension - 1] > 1;
@@ -32,10 +36,12 @@ function improve(
   costs: Float64Array,
 ): { cuts: number[]; saved: number } | undefined {
   const layers = cuts.length + 1;
+  const isEven = cuts.join() === new Layout(definition.domain, blocks).cuts.join();
+  const gain = LEAST_GAIN[isEven ? "even" : "uneven"];
   const busiest = (some: readonly number[]): number => Math.max(...partCosts(costs, some));
-  if (busiest(cuts) <= (LEAST_GAIN * busiest([])) / layers) return undefined;
+  if (busiest(cuts) <= (gain * busiest([])) / layers) return undefined;
   const better = balancedCuts(costs, layers, THINNEST_BLOCK, thickestLayer(definition, blocks));
-  if (busiest(cuts) <= LEAST_GAIN * busiest(better)) return undefined;
+  if (busiest(cuts) <= gain * busiest(better)) return undefined;
   return { cuts: better, saved: ((busiest(cuts) - busiest(better)) * layers) / product(blocks) };
 }
 
@@ -43,7 +49,8 @@ function improve(
 export function firstSlabs(definition: Case, blocks: Triple, step: number, records: Float64Array): Slabs {
   const even = { blocks, cuts: new Layout(definition.domain, blocks).cuts, step };
   if (!canVary(definition, blocks)) return even;
-  const costs = levelCosts(definition, records, definition.time.viscosity === "implicit");
+  // An adaptive step starts out explicit unless the case says otherwise.
+  const costs = levelCosts(definition, records, new ViscousStep(definition).isImplicit(definition.time.dt ?? 0));
   return { ...even, cuts: improve(definition, even, costs)?.cuts ?? even.cuts };
 }
 
