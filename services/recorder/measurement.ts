@@ -26,9 +26,9 @@ export async function measure(actors: Actors, clock: Clock, probes: readonly Tri
     const cell = cellOf(layout.domain, point);
     return layout.blockAt(perAxis((axis) => layout.coordinateOfCell(axis, cell[axis])));
   });
-  const probesOf = (index: number): Triple[] => probes.filter((_, id) => owners[id] === index);
+  const owned = probes.map((point, id) => ({ block: owners[id], point }));
   const [parts, records] = await Promise.all([
-    actors.askBlocks((block, index) => block.call("measure", probesOf(index))),
+    actors.blocks[0].call("measure", owned),
     actors.registry.call("readRecords"),
   ]);
   const totals = models.map((model, index) => model.total(parts.map(({ sums }) => sums[index])));

@@ -1,8 +1,11 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Block, type Peers } from "../../src/grid/block.js";
+import { childrenOf } from "../../src/grid/block-tree.js";
 import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
+import { Remote } from "../../src/network/messaging/calls.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { pixelShares } from "../../src/output/frames/pixels.js";
@@ -27,6 +30,12 @@ export interface Host {
 
 /** A field or list that a checkpoint holds: the model's index, and its own among those of the model. */
 export type StoredItem = [model: number, index: number];
+
+/** Each model's sums, and for each of the block's probes the values of all models. */
+interface BlockMeasurement {
+  sums: unknown[];
+  probes: number[][];
+}
 
 /** A call that reads a piece of the state. */
 export type StateRead =
@@ -88,12 +97,21 @@ export class Subdomain {
     for (const part of this.parts) await part.resume(time);
   }
 
-  /** Each model's sums, and for each probe the values of all models. */
-  measure(probes: Triple[]): { sums: unknown[]; probes: number[][] } {
-    return {
-      sums: this.parts.map((part) => part.sum()),
-      probes: probes.map((point) => this.parts.flatMap((part) => part.probe(point))),
+  /** Of this block and of those below it in the tree, in block order. `probes` has the block that owns each. */
+  async measure(probes: { block: number; point: Triple }[]): Promise<BlockMeasurement[]> {
+    const { index, layout } = this.tools.block;
+    const children = childrenOf(index, layout.blockCount);
+    const below = children.map((child, place) => {
+      const theirs = probes.filter(({ block }) => block >= child && block < (children[place + 1] ?? Infinity));
+      return new Remote<Subdomain>(this.mailbox, blockName(child)).call("measure", theirs);
+    });
+    const own = async (): Promise<BlockMeasurement[]> => {
+      const points = probes.filter(({ block }) => block === index).map(({ point }) => point);
+      const sums = this.parts.map((part) => part.sum());
+      return [{ sums, probes: points.map((point) => this.parts.flatMap((part) => part.probe(point))) }];
     };
+    // The calls must leave this thread before it turns to summing.
+    return (await Promise.all([below.length > 0 ? nextTurn().then(own) : own(), ...below])).flat();
   }
 
   readCells({ model, ...request }: CellsRequest & { model: number }): Float64Array {

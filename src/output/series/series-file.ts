@@ -82,6 +82,8 @@ export class SeriesFile {
     if (row.length !== this.columns.length) {
       throw new RangeError(`A row of ${this.path} has ${row.length} values for ${this.columns.length} columns.`);
     }
+    // JSON has the same digits for a finite number, and makes no string for each, which is about twice as fast.
+    if (Array.isArray(row) && row.every(Number.isFinite)) return `${JSON.stringify(row).slice(1, -1)}\n`;
     let line = cellOf(row[0]);
     for (let column = 1; column < row.length; column++) line += `,${cellOf(row[column])}`;
     return `${line}\n`;
