@@ -47,7 +47,8 @@ const PAIR_FACET = 3e-4;
 const SUB_STEP = { round: 60e-9, shaped: 2e-6, facet: 3e-8 };
 /** Sub-steps in a step, times the cells in the radius. */
 const SUB_STEPS = 400;
-const MOVE = { fixed: 0.05, cell: 250e-9, body: 100e-6 };
+/** A move to other cuts. The new blocks make the trees and tables of each mesh again. */
+const MOVE = { fixed: 0.05, cell: 250e-9, body: 100e-6, facet: 10e-6 };
 /** Coupling acts, and contact measures gaps, up to this many cells from a surface. */
 export const NEAR = 2;
 /** The volume fraction of a bed, by dimension. */
@@ -119,5 +120,7 @@ export function motionSeconds(
 
 /** Moving the whole state to blocks with other cuts. It passes through one process, however many blocks there are. */
 export function moveSeconds({ domain, particles }: Case): number {
-  return MOVE.fixed + MOVE.cell * product(domain.cells) + MOVE.body * particles.length;
+  const byShape = new Map(particles.map((particle) => [particle.shape, facetsOf(particle)]));
+  const facets = [...byShape.values()].reduce((sum, count) => sum + count, 0);
+  return MOVE.fixed + MOVE.cell * product(domain.cells) + MOVE.body * particles.length + MOVE.facet * facets;
 }

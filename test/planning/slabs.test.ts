@@ -4,7 +4,7 @@ import { HEAP_LIMIT } from "../../src/grid/heap.js";
 import { Layout } from "../../src/grid/layout.js";
 import { buildCase } from "../../src/index.js";
 import { Body, createRecords } from "../../src/physics/bodies/state.js";
-import { heapLimitOf, thickestLayer } from "../../src/planning/plan.js";
+import { heapLimitOf, thickestLayer } from "../../src/planning/block-memory.js";
 import { firstSlabs, reviewSlabs } from "../../src/planning/slabs/cuts.js";
 import { levelCosts } from "../../src/planning/slabs/level-costs.js";
 import { balancedCuts, partCosts } from "../../src/planning/slabs/partition.js";

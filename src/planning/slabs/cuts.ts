@@ -5,7 +5,7 @@ import type { Case } from "../../case/case.js";
 import { product, type Triple } from "../../grid/domain.js";
 import { Layout, THINNEST_BLOCK } from "../../grid/layout.js";
 import { ViscousStep } from "../../physics/pace/viscous-step.js";
-import { thickestLayer } from "../plan.js";
+import { thickestLayer } from "../block-memory.js";
 import { moveSeconds } from "../unit-costs.js";
 import { levelCosts } from "./level-costs.js";
 import { balancedCuts, partCosts } from "./partition.js";
