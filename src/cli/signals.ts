@@ -32,10 +32,12 @@ export function stopOnSignals(onStop: () => void): AbortSignal {
   return controller.signal;
 }
 
-/** Makes SIGUSR1 write a checkpoint of this run. Signals that come before it is written share it. */
+/** Makes SIGUSR1 write a checkpoint of this run. Signals that come before it is written share it, if no step lies between. */
 export function checkpointOnSignal(run: Run): Run {
   let isOwed = false;
-  onCheckpointSignal(() => {
+  let repeatedAt = -1;
+  const ask = (): void => {
+    repeatedAt = isOwed ? run.runLog.step : -1;
     if (isOwed) return;
     isOwed = true;
     run
@@ -43,9 +45,11 @@ export function checkpointOnSignal(run: Run): Run {
       .then((step) => {
         isOwed = false;
         run.runLog.note(`Wrote a checkpoint at step ${step}.`);
+        if (repeatedAt > step) ask();
       })
       // Only a run that has ended refuses, and it tells why itself.
       .catch(() => {});
-  });
+  };
+  onCheckpointSignal(ask);
   return run;
 }
