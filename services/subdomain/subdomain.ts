@@ -1,8 +1,11 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Block, type Peers } from "../../src/grid/block.js";
+import { childrenOf } from "../../src/grid/block-tree.js";
 import type { Box } from "../../src/grid/box.js";
 import type { Triple } from "../../src/grid/domain.js";
 import { type Field, pack, unpack, type Window } from "../../src/grid/field.js";
 import { Layout } from "../../src/grid/layout.js";
+import { Remote } from "../../src/network/messaging/calls.js";
 import type { Mailbox } from "../../src/network/messaging/mailbox.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { pixelShares } from "../../src/output/frames/pixels.js";
@@ -11,12 +14,16 @@ import { createTools } from "../../src/physics/methods/stage-tools.js";
 import { modelsOf } from "../../src/physics/models/index.js";
 import type { CellsRequest, ModelPart } from "../../src/physics/models/model.js";
 import { ShardPlan } from "../../src/physics/shards/plan.js";
+import { heapLimitOf } from "../../src/planning/block-memory.js";
+import { hasRoomForCopy } from "../../src/planning/machine/free-memory.js";
 import { type BlockSetup, blockName, type StepCommand } from "../protocol.js";
+import { FrozenCopy } from "./frozen-copy.js";
 import { linkToRegistry } from "./registry-link.js";
 import { type BlockReport, StepRelay } from "./step-relay.js";
 
 /** What a block is given by the thread that hosts it. */
 export interface Host {
+  /** For a block of the mean size. */
   heapLimit?: number;
   /** Told of the block's own part of each step. */
   onReport?(step: number, report: BlockReport): void;
@@ -25,12 +32,25 @@ export interface Host {
 /** A field or list that a checkpoint holds: the model's index, and its own among those of the model. */
 export type StoredItem = [model: number, index: number];
 
+/** Each model's sums, and for each of the block's probes the values of all models. */
+interface BlockMeasurement {
+  sums: unknown[];
+  probes: number[][];
+}
+
+/** A call that reads a piece of the state. */
+export type StateRead =
+  | { method: "readField"; argument: { item: StoredItem; box: Box } }
+  | { method: "readList"; argument: StoredItem }
+  | { method: "readCarriedForces"; argument: number[] };
+
 /** The actor that owns one block. Its public methods are what the other actors may call. */
 export class Subdomain {
   private readonly tools: StageTools;
   /** One for each model. */
   private readonly parts: ModelPart[];
   private readonly relay: StepRelay;
+  private readonly frozen: FrozenCopy;
   private time = 0;
   private drawnTime = -1;
 
@@ -44,8 +64,10 @@ export class Subdomain {
       send: (block, phase, values) => mailbox.send(blockName(block), phase, values),
       receive: (block, phase) => mailbox.receiveInStage(blockName(block), phase),
     };
-    const block = new Block(new Layout(setup.domain, setup.layout), index, peers, host.heapLimit);
-    const plan = new ShardPlan(block.layout, setup);
+    const layout = new Layout(setup.domain, setup.layout, setup.cuts);
+    const block = new Block(layout, index, peers, host.heapLimit && heapLimitOf(layout, index, host.heapLimit));
+    this.frozen = new FrozenCopy(mailbox);
+    const plan = new ShardPlan(layout, setup);
     this.relay = new StepRelay(mailbox, index, plan);
     this.tools = createTools(block, setup, (bodies) => linkToRegistry(mailbox, block, bodies, plan));
     this.parts = modelsOf(setup).map((model) => {
@@ -77,12 +99,21 @@ export class Subdomain {
     for (const part of this.parts) await part.resume(time);
   }
 
-  /** Each model's sums, and for each probe the values of all models. */
-  measure(probes: Triple[]): { sums: unknown[]; probes: number[][] } {
-    return {
-      sums: this.parts.map((part) => part.sum()),
-      probes: probes.map((point) => this.parts.flatMap((part) => part.probe(point))),
+  /** Of this block and of those below it in the tree, in block order. `probes` has the block that owns each. */
+  async measure(probes: { block: number; point: Triple }[]): Promise<BlockMeasurement[]> {
+    const { index, layout } = this.tools.block;
+    const children = childrenOf(index, layout.blockCount);
+    const below = children.map((child, place) => {
+      const theirs = probes.filter(({ block }) => block >= child && block < (children[place + 1] ?? Infinity));
+      return new Remote<Subdomain>(this.mailbox, blockName(child)).call("measure", theirs);
+    });
+    const own = async (): Promise<BlockMeasurement[]> => {
+      const points = probes.filter(({ block }) => block === index).map(({ point }) => point);
+      const sums = this.parts.map((part) => part.sum());
+      return [{ sums, probes: points.map((point) => this.parts.flatMap((part) => part.probe(point))) }];
     };
+    // The calls must leave this thread before it turns to summing.
+    return (await Promise.all([below.length > 0 ? nextTurn().then(own) : own(), ...below])).flat();
   }
 
   readCells({ model, ...request }: CellsRequest & { model: number }): Float64Array {
@@ -124,6 +155,16 @@ export class Subdomain {
 
   writeCarriedForces({ ids, values }: { ids: number[]; values: Float64Array }): void {
     unpack(values, this.carriedForcesOf(ids));
+  }
+
+  /** Whether this block's process can spare the memory for its part of a state of so many bytes. */
+  canFreeze(stateBytes: number): boolean {
+    return hasRoomForCopy(stateBytes);
+  }
+
+  /** Answers the reads now, and keeps the answers in place of any earlier ones. False if the memory is refused. */
+  freeze(reads: StateRead[]): boolean {
+    return this.frozen.fill(() => reads.map(({ method, argument }) => this[method](argument as never)));
   }
 
   /** In each Runge-Kutta stage the flow, which is the first model, goes last. */

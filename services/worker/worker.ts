@@ -54,7 +54,7 @@ export class Worker {
       this.mailboxes.push(mailbox);
       try {
         serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.onReport }));
-        const plan = new ShardPlan(new Layout(setup.domain, setup.layout), setup);
+        const plan = new ShardPlan(new Layout(setup.domain, setup.layout, setup.cuts), setup);
         if (plan.isShared) {
           const shard = new Mailbox(this.transport, scope, shardName(index, plan));
           this.mailboxes.push(shard);

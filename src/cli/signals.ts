@@ -32,20 +32,24 @@ export function stopOnSignals(onStop: () => void): AbortSignal {
   return controller.signal;
 }
 
-/** Makes SIGUSR1 write a checkpoint of this run. Signals that come before it is written share it. */
+/** Makes SIGUSR1 write a checkpoint of this run. Signals that come before it is written share it, if no step lies between. */
 export function checkpointOnSignal(run: Run): Run {
   let isOwed = false;
-  onCheckpointSignal(() => {
+  let repeatedAt = -1;
+  const ask = (): void => {
+    repeatedAt = isOwed ? run.runLog.step : -1;
     if (isOwed) return;
     isOwed = true;
     run
-      .request(async (coordinator) => {
-        const step = await coordinator.checkpoint();
+      .checkpoint()
+      .then((step) => {
         isOwed = false;
         run.runLog.note(`Wrote a checkpoint at step ${step}.`);
+        if (repeatedAt > step) ask();
       })
       // Only a run that has ended refuses, and it tells why itself.
       .catch(() => {});
-  });
+  };
+  onCheckpointSignal(ask);
   return run;
 }

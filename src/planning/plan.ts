@@ -4,12 +4,10 @@ import type { Case } from "../case/case.js";
 import { InputError } from "../errors.js";
 import { AXIS_NAMES, axesOf, type Domain, perAxis, product, type Triple } from "../grid/domain.js";
 import { fieldBytes } from "../grid/field.js";
-import { HEAP_LIMIT } from "../grid/heap.js";
 import { Layout, THINNEST_BLOCK } from "../grid/layout.js";
 import { Body } from "../physics/bodies/state.js";
-import { implicitViscosityBytes } from "../physics/flow/implicit-viscosity.js";
 import { couplingBytes } from "../physics/methods/memory.js";
-import { modelsOf } from "../physics/models/index.js";
+import { BLOCK_LIMIT, blockBytes, fieldCountOf } from "./block-memory.js";
 import { mayBeImplicit } from "./case-numbers.js";
 import { refuseEndlessRun } from "./least-steps.js";
 import { addressSpaceLimit } from "./machine/address-space.js";
@@ -17,6 +15,7 @@ import { usableCores } from "./machine/cores.js";
 
 /** How a case will be run on this machine. */
 export interface Plan {
+  /** With even layers. The run cuts them by cost, which takes no more memory in all. */
   layout: Layout;
   threads: number;
   /** Whether the coordinator's own thread is one of those that compute. */
@@ -42,22 +41,9 @@ const SMALLEST_DEFAULT_BLOCK = 40_000;
 /** With more cells than this, a thread would keep signals and the control API waiting. */
 const LARGEST_INLINE_SHARE = 3_000_000;
 const MOST_BLOCKS = 1024;
-const BLOCK_LIMIT = 0.85 * HEAP_LIMIT;
 const THREAD_BYTES = 60e6;
 /** The registry's records, matrices and messages for one particle. */
 const PARTICLE_BYTES = 8 * Body.length + 2000;
-
-function blockBytes(layout: Layout, block: number, fields: number, isImplicit: boolean): number {
-  const { dimension, cells } = layout.domain;
-  const slab = layout.slabOf(block);
-  // Regrouping takes a slab's worth of memory, and as much again in messages and in staging them.
-  const regrouping = layout.layerOf(block).length > 1 ? 3 * fieldBytes(slab.size, dimension) : 0;
-  // Mode tables, the momentum kernel's fluxes, boundary values and halos each take a few levels.
-  const levels = (40 * 8 * product(cells)) / cells[layout.slabAxis];
-  const { size } = layout.boxOf(block);
-  const viscosity = isImplicit ? implicitViscosityBytes(size, dimension) : 0;
-  return fields * fieldBytes(size, dimension) + regrouping + levels + viscosity;
-}
 
 /** This machine's memory, or the limit of its container or of `ulimit -v`. */
 export function availableBytes(): number {
@@ -127,7 +113,7 @@ export function planRun(definition: Case, options: PlanOptions = {}): Plan {
   checkGridFits(domain, options.bytes);
   const wanted = options.threads ?? usableCores();
   const markerBytes = couplingBytes(particles, domain, coupling);
-  const fields = modelsOf(definition).reduce((sum, { fieldCount }) => sum + fieldCount, 0);
+  const fields = fieldCountOf(definition);
   const isImplicit = mayBeImplicit(definition);
   const counts = options.blocks
     ? checkedCounts(domain, options.blocks)

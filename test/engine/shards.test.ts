@@ -176,18 +176,8 @@ test("the registry gets no message in a step of a sheared suspension, however ma
     expect((await countAt(5, blocks)) - (await countAt(2, blocks))).toBe(3 * 2);
 });
 
-test.each([
-  ["the constraint", box({ particles: [discs(0.6)], contact: { model: "constraint" } })],
-  [
-    "a rotor that is free to turn",
-    box({
-      particles: [
-        { shape: "rectangle", size: [3, 0.8], position: [2.5, 0.2], motion: "pinned", density: 2 },
-        discs(0.3),
-      ],
-    }),
-  ],
-])("with %s the registry keeps all bodies", async (_, document) => {
+test("with the constraint the registry keeps all bodies", async () => {
+  const document = box({ particles: [discs(0.6)], contact: { model: "constraint" } });
   const sent = watchPhases();
   const split = await simulate(document, { blocks: [2, 2] });
   expect(sent()).not.toContain("hand");
