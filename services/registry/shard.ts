@@ -15,10 +15,10 @@ import type { Stage } from "../../src/physics/flow/stage.js";
 import { methodOf } from "../../src/physics/methods/index.js";
 import { Leaks } from "../../src/physics/methods/leaks.js";
 import { type Method, wholeStep } from "../../src/physics/methods/method.js";
-import { joinAnchorLoads } from "../../src/physics/shards/anchor-loads.js";
 import { Dealer, type Holdings, historiesIn } from "../../src/physics/shards/dealing.js";
 import { Distribution } from "../../src/physics/shards/distribution.js";
 import { Ghosts } from "../../src/physics/shards/ghosts.js";
+import { joinObstacleLoads } from "../../src/physics/shards/obstacle-loads.js";
 import { type ShardPlan, type ShardSettings, TRAVEL } from "../../src/physics/shards/plan.js";
 import { blockName, shardName } from "../protocol.js";
 import type { ShardReport } from "./shard-report.js";
@@ -118,8 +118,8 @@ export class Shard {
     const { motion, bodies } = this.tenure;
     motion.prepare(stage, sums);
     for (const pending of motion.contacts.resolve(stage)) await pending;
-    if (plan.isShared && settings.census.hasAnchors && settings.contact.lubrication)
-      await joinAnchorLoads(bodies, motion.hydrodynamics, plan, this.peers);
+    if (plan.isShared && settings.census.hasObstacles && settings.contact.lubrication)
+      await joinObstacleLoads(bodies, motion.hydrodynamics, plan, this.peers);
     motion.finish(stage);
   }
 

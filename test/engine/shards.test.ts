@@ -87,7 +87,7 @@ const CASES = {
     }),
     ["velocities"],
   ],
-  "a turning drum": [box(drum), ["anchor-loads", "velocities"]],
+  "a turning drum": [box(drum), ["obstacle-loads", "velocities"]],
   "discs that leave": [
     box({
       boundaries: { x: "periodic", "y+": { type: "inflow", velocity: [0, -1] }, "y-": "outflow" },

@@ -2,7 +2,7 @@ import { wrapped } from "../../geometry/neighbours/periodic-images.js";
 import { type Domain, perAxis, product, type Triple } from "../../grid/domain.js";
 import { wholePower } from "../../math/arithmetic.js";
 import type { FlowSettings } from "../flow/settings.js";
-import { type Kinds, kindsOf, responds } from "./kinds.js";
+import { type Kinds, kindsOf } from "./kinds.js";
 import { type Particle, reachOf } from "./particle.js";
 import { Body, bodyVolume, createRecords } from "./state.js";
 
@@ -75,10 +75,9 @@ export class Bodies {
     return !this.portion || this.portion.owners[id] === this.portion.shard;
   }
 
-  /** An obstacle whose motion is given. Nothing passes through it from one contact to another, and every shard can move its own copy. */
-  isAnchor(id: number): boolean {
-    const particle = this.particles[id];
-    return particle.obstacle !== undefined && !responds(particle);
+  /** An obstacle's motion is given. So nothing passes through it from one contact to another, and every shard can move its own copy. */
+  isObstacle(id: number): boolean {
+    return this.particles[id].obstacle !== undefined;
   }
 
   /** Whether it is in the box, and this shard's to move. */

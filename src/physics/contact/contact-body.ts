@@ -21,7 +21,7 @@ export const ContactBody = {
   maxMobility: 74,
   /** Six numbers for the stiff films' own use. */
   trial: 76,
-  /** 1 for a wall or an anchor, which joins no two stiff films. */
+  /** 1 for a wall or an obstacle, which joins no two stiff films. */
   isAnchor: 82,
   /** How fast turning moved its surface in the last drift, at most. */
   turningSpeed: 83,

@@ -143,9 +143,9 @@ export class Contacts implements ContactTotals {
     return yield* takeSubSteps(system, law, this.films, steps, sharing?.link(system, offsetOf));
   }
 
-  /** Of two shards that compute a pair, that of its first body counts it. An anchor's shard computes none. */
+  /** Of two shards that compute a pair, that of its first body counts it. An obstacle's shard computes none. */
   private counts(first: number): boolean {
-    return this.bodies.isOwn(first) || this.bodies.isAnchor(first);
+    return this.bodies.isOwn(first) || this.bodies.isObstacle(first);
   }
 
   /** Returns the sub-steps' history to the list of pairs, and counts what they and the films did. */

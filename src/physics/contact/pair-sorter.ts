@@ -45,7 +45,7 @@ export class PairSorter {
     const { bodies } = this.context;
     let speed = 0;
     for (let id = 0; id < bodies.count; id++) {
-      if (!bodies.isActive(id) && !bodies.isAnchor(id)) continue;
+      if (!bodies.isActive(id) && !bodies.isObstacle(id)) continue;
       const gain = duration * sizeOf(this.fluid.accelerations, 6 * id);
       const own = sizeOf(bodies.records, id * Body.length + Body.velocity) + gain;
       speed = Math.max(speed, bodies.particles[id].shape ? own + this.turningSpeed(id, duration) : own);
@@ -167,7 +167,7 @@ export class PairSorter {
       states[at + ContactBody.mobility + index] = this.fluid.mobilities[36 * id + index];
     states[at + ContactBody.radius] = records[from + Body.radius];
     states[at + ContactBody.id] = id;
-    states[at + ContactBody.isAnchor] = Number(this.context.bodies.isAnchor(id));
+    states[at + ContactBody.isAnchor] = Number(this.context.bodies.isObstacle(id));
     this.lubrication.slow.writeMaxMobility(id, states, at + ContactBody.maxMobility);
     this.offsetOf[id] = at;
     return at;

@@ -39,7 +39,7 @@ export class Motion {
     const { bodies, hydrodynamics } = this;
     for (let id = 0; id < bodies.count; id++) {
       if (bodies.isActive(id)) hydrodynamics.prepare(id, sums, stage);
-      else if (bodies.isAnchor(id)) hydrodynamics.impulses.fill(0, 6 * id, 6 * id + 6);
+      else if (bodies.isObstacle(id)) hydrodynamics.impulses.fill(0, 6 * id, 6 * id + 6);
       else continue;
       const { prescribed } = bodies.particles[id];
       for (let row = 0; row < 6 && prescribed; row++) {
@@ -53,7 +53,7 @@ export class Motion {
   finish(stage: Stage): void {
     const { bodies, hydrodynamics, contacts } = this;
     for (let id = 0; id < bodies.count; id++) {
-      if (!bodies.isActive(id) && !bodies.isAnchor(id)) continue;
+      if (!bodies.isActive(id) && !bodies.isObstacle(id)) continue;
       const offset = contacts.sorter.offsetOf[id];
       if (offset < 0 || bodies.particles[id].prescribed) this.move(id, stage);
       else this.follow(id, offset);
@@ -69,7 +69,7 @@ export class Motion {
     const { records } = bodies;
     for (let id = 0, at = 0; id < bodies.count; id++, at += Body.length) {
       if (bodies.isActive(id)) hydrodynamics.correct(id, sums, stage, change);
-      else if (bodies.isAnchor(id)) change.fill(0);
+      else if (bodies.isObstacle(id)) change.fill(0);
       else continue;
       for (let row = 0; row < 6; row++) records[at + Body.velocity + row] += change[row];
       hydrodynamics.recordLoad(id, stage);

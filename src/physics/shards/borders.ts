@@ -37,7 +37,7 @@ export class Borders {
   /** Two bodies that act on each other, one at least an own one. The second may be a face. */
   addPair(first: number, second: number): void {
     const { bodies, owners } = this;
-    if (second < 0 || owners[first] === owners[second] || bodies.isAnchor(first) || bodies.isAnchor(second)) return;
+    if (second < 0 || owners[first] === owners[second] || bodies.isObstacle(first) || bodies.isObstacle(second)) return;
     const [own, ghost] = bodies.isOwn(first) ? [first, second] : [second, first];
     this.addOwn(own, owners[ghost]);
     this.addGhost(ghost);

@@ -14,7 +14,7 @@ import { StiffClusters } from "../contact/films/stiff-clusters.js";
 export const CROSSING_FILMS = "crossing-films";
 
 const Head = { dt: 0, shards: 1, bodies: 2, films: 3, length: 4 } as const;
-/** A film names its bodies by their keys: the id in the case, or for an anchor a negative number within the part. */
+/** A film names its bodies by their keys: the id in the case, or for a wall or an obstacle a negative number within the part. */
 const SentBody = { key: 0, velocity: 1, mobility: 7, length: 43 } as const;
 const Answer = { velocity: 0, impulse: 6, length: 12 } as const;
 

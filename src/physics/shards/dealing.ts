@@ -38,7 +38,7 @@ export class Dealer {
     this.surroundings = surroundingsOf(settings);
   }
 
-  /** The shards that are to have a body that is no anchor: its owner, and those on which it is a ghost. */
+  /** The shards that are to have a body that is no obstacle: its owner, and those on which it is a ghost. */
   sharersOf(bodies: Bodies, id: number): readonly number[] {
     const { plan } = this;
     const reach = bodies.reachOf(id) / this.surroundings.domain.spacing + plan.ghostRange;
@@ -46,14 +46,14 @@ export class Dealer {
   }
 
   /**
-   * A hand for each of these shards. Anchors go to `anchored`. `histories` is asked only if a body changes its owner,
+   * A hand for each of these shards. Obstacles go to `withObstacles`. `histories` is asked only if a body changes its owner,
    * and those of its pairs go with it.
    */
   deal(
     holdings: Holdings,
     histories: () => Histories,
     shards: readonly number[],
-    anchored: readonly number[],
+    withObstacles: readonly number[],
   ): Float64Array[] {
     const { plan } = this;
     const { bodies } = holdings;
@@ -64,10 +64,10 @@ export class Dealer {
     const owners = new Int32Array(bodies.count).fill(plan.registry);
     const leaving = new Map<number, number>();
     for (let id = 0; id < bodies.count; id++) {
-      const isAnchor = bodies.isAnchor(id);
-      if (!isAnchor && !bodies.isOwn(id)) continue;
-      for (const shard of isAnchor ? anchored : this.sharersOf(bodies, id)) handOf(shard).ids.push(id);
-      if (isAnchor) continue;
+      const isObstacle = bodies.isObstacle(id);
+      if (!isObstacle && !bodies.isOwn(id)) continue;
+      for (const shard of isObstacle ? withObstacles : this.sharersOf(bodies, id)) handOf(shard).ids.push(id);
+      if (isObstacle) continue;
       owners[id] = plan.finder.at(this.cellsOf(bodies, id), 0);
       if (owners[id] !== bodies.portion?.shard) leaving.set(bodies.caseIdOf(id), owners[id]);
     }

@@ -43,7 +43,7 @@ export class Ghosts implements Sharing {
     for (let id = 0; id < bodies.count; id++) {
       for (let axis = 0; axis < 3; axis++)
         starts[3 * id + axis] = bodies.records[id * Body.length + Body.position + axis];
-      if (bodies.isAnchor(id)) continue;
+      if (bodies.isObstacle(id)) continue;
       if (!bodies.isOwn(id)) borders.addGhost(id);
       else for (const shard of dealer.sharersOf(bodies, id)) if (shard !== this.shard) borders.addOwn(id, shard);
     }

@@ -1,11 +1,11 @@
 // How a run's bodies are shared out. Each block has a shard, which owns the bodies whose centres it holds as a step
-// begins. One more shard, the registry's, owns the anchors; or all bodies, where neighbours cannot settle their contacts.
+// begins. One more shard, the registry's, owns the obstacles; or all bodies, where neighbours cannot settle their contacts.
 
 import { cached } from "../../cached.js";
 import { BlockFinder } from "../../grid/block-finder.js";
 import type { Layout } from "../../grid/layout.js";
 import { type Bodies, createBodies, type SurroundingsSettings } from "../bodies/bodies.js";
-import { type Kind, responds } from "../bodies/kinds.js";
+import type { Kind } from "../bodies/kinds.js";
 import type { Particle } from "../bodies/particle.js";
 import { type ContactScales, createContext, scalesOf } from "../contact/scales.js";
 import type { ContactSettings } from "../contact/settings.js";
@@ -33,9 +33,9 @@ export interface BodyType extends Pick<Particle, "obstacle" | "prescribed" | "po
 export interface Census {
   types: BodyType[];
   scales: ContactScales;
-  /** Of any body but an anchor, in cells. */
+  /** Of any body but an obstacle, in cells. */
   largestReach: number;
-  hasAnchors: boolean;
+  hasObstacles: boolean;
   /** Whether shards can settle all contacts with their neighbours. */
   isDivisible: boolean;
   /** False if the case starts with a leak, of which its loading has warned. */
@@ -65,14 +65,14 @@ export function countBodies(settings: BodySettings & { particles: readonly Parti
       return cached(byKind[kind], prescribed, () => types.push(type) - 1);
     });
     const reach = particles.reduce(
-      (most, _, id) => (bodies.isAnchor(id) ? most : Math.max(most, bodies.reachOf(id))),
+      (most, _, id) => (bodies.isObstacle(id) ? most : Math.max(most, bodies.reachOf(id))),
       0,
     );
     const census = {
       types,
       scales: scalesOf(createContext(bodies, massesOf(bodies, method).masses, flow, contact, method.gridGaps)),
       largestReach: reach / domain.spacing,
-      hasAnchors: particles.some((_, id) => bodies.isAnchor(id)),
+      hasObstacles: particles.some((_, id) => bodies.isObstacle(id)),
       isDivisible: isDivisible(bodies, settings),
       findsLeaks: !new Leaks(bodies, flow, coupling).find(),
     };
@@ -85,8 +85,7 @@ function isDivisible({ particles }: Bodies, { contact, coupling }: BodySettings)
   const obstacles = particles.filter(({ obstacle }) => obstacle);
   // The constraint sweeps all pairs in turn, and a diffuse wall is met by a rule that looks at every fixed body.
   if (contact.model === "constraint" || meetFixed || obstacles.length === particles.length) return false;
-  // An obstacle that gives way joins all that touch it. One with markers must know of the given bodies in it.
-  if (obstacles.some(responds)) return false;
+  // An obstacle with markers must know of the given bodies in it.
   return !markers || obstacles.length === 0 || particles.every(({ obstacle, motion }) => obstacle || motion === "free");
 }
 
@@ -110,7 +109,7 @@ export class ShardPlan {
     this.finder = new BlockFinder(layout);
     this.registry = layout.blockCount;
     this.isShared = census.isDivisible && layout.blockCount > 1;
-    this.usesRegistry = !this.isShared || census.hasAnchors;
+    this.usesRegistry = !this.isShared || census.hasObstacles;
     this.largestReach = census.largestReach;
     this.ghostRange = census.largestReach + census.scales.reach / layout.domain.spacing + 2 * TRAVEL;
     this.holdingRange = census.largestReach + rangeOf(methodOf(coupling)) + AIMING + 2 * TRAVEL;
