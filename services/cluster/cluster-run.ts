@@ -1,5 +1,5 @@
 import type { LoadedCase } from "../../src/case/case.js";
-import type { Broker } from "../../src/network/messaging/nats/broker.js";
+import type { Bus } from "../../src/network/messaging/bus.js";
 import { RunFolder } from "../../src/output/folder/run-folder.js";
 import { type Plan, planRun } from "../../src/planning/plan.js";
 import type { Resources } from "../pool.js";
@@ -7,7 +7,7 @@ import { caseToRun, Run, type RunOptions } from "../run.js";
 import { WorkerPool, type WorkerPoolOptions } from "./worker-pool.js";
 
 /** Starts a case on the workers of a broker. The run closes the broker when it ends. */
-export function startClusterRun(given: LoadedCase, broker: Broker, options: RunOptions & WorkerPoolOptions): Run {
+export function startClusterRun(given: LoadedCase, broker: Bus, options: RunOptions & WorkerPoolOptions): Run {
   const loaded = caseToRun(given, options);
   const { blocks } = options;
   const planFor = (resources: Resources): Plan => planRun(loaded.case, { ...resources, blocks });

@@ -31,6 +31,11 @@ export const leaseSchema = z.object({
   version: z.string().max(64),
   /** The workers that are to serve the run. Any other that serves it is released. */
   claims: z.array(name),
+  /**
+   * Exactly the claimed workers serve the run, so none is listed and none released. A list for every worker on every
+   * beat would grow as the square of their number.
+   */
+  settled: z.boolean().optional(),
   /** It cannot go on for want of workers, so runs that have some leave the free ones alone. */
   waiting: z.boolean(),
 });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ClusterError } from "../../src/errors.js";
-import type { Broker } from "../../src/network/messaging/nats/broker.js";
+import type { Bus } from "../../src/network/messaging/bus.js";
 import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
 import { buildVersion } from "../../src/version.js";
@@ -49,7 +49,7 @@ export class WorkerPool implements Pool {
   private readonly timer = setInterval(() => this.beat(), BEAT_MILLISECONDS);
 
   constructor(
-    private readonly broker: Broker,
+    private readonly broker: Bus,
     private readonly options: WorkerPoolOptions,
   ) {
     this.transport = new ThreadTransport([], broker);
@@ -74,7 +74,7 @@ export class WorkerPool implements Pool {
   get change(): Pool["change"] {
     if (this.placed.some((worker) => this.known.get(worker)?.leaving)) return "leaving";
     const hasRoom = this.placed.length < (this.blocks ?? 0) && this.othersWaitBeats === 0;
-    return hasRoom && this.available().length > this.placed.length ? "joining" : undefined;
+    return hasRoom && this.usable().length > this.placed.length ? "joining" : undefined;
   }
 
   /**
@@ -148,12 +148,13 @@ export class WorkerPool implements Pool {
     return new ClusterError(`${cause}, then run again with --resume. ${this.workerFailure ?? ""}`.trimEnd());
   }
 
+  private usable(): Heartbeat[] {
+    return [...this.known.values()].filter(({ run, leaving }) => !leaving && (run === null || run === this.run));
+  }
+
   /** Workers that already serve this run come first. */
   private available(): Heartbeat[] {
-    const usable = [...this.known.values()].filter(
-      ({ run, leaving }) => !leaving && (run === null || run === this.run),
-    );
-    return usable.sort(
+    return this.usable().sort(
       (first, second) =>
         Number(first.run === null) - Number(second.run === null) || first.worker.localeCompare(second.worker),
     );
@@ -185,7 +186,9 @@ export class WorkerPool implements Pool {
   private announce(): void {
     const { run, version, claims } = this;
     const waiting = this.isGathering && claims.length === 0;
-    this.broker.broadcast("lease", { run, version, claims, waiting } satisfies Lease);
+    const isServed = (worker: string): boolean => this.known.get(worker)?.run === run;
+    const settled = claims.length > 0 && claims.length === this.liveWorkers && claims.every(isServed);
+    this.broker.broadcast("lease", { run, version, claims: settled ? [] : claims, settled, waiting } satisfies Lease);
   }
 
   private beat(): void {

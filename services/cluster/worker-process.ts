@@ -1,14 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
 import { messageOf } from "../../src/errors.js";
-import type { Broker } from "../../src/network/messaging/nats/broker.js";
+import { addTraffic, type Bus } from "../../src/network/messaging/bus.js";
 import type { Envelope, Transport } from "../../src/network/messaging/transport.js";
 import { availableBytes } from "../../src/planning/plan.js";
 import { buildVersion } from "../../src/version.js";
 import type { NoticeListener } from "../coordinator/notices.js";
 import type { Assignment } from "../protocol.js";
 import type { BlockReport } from "../subdomain/step-relay.js";
-import { Threads } from "../worker/threads.js";
+import type { ComputeThreads, ThreadHost } from "../worker/compute-threads.js";
 import {
   BEAT_MILLISECONDS,
   type Heartbeat,
@@ -18,24 +18,33 @@ import {
   threadSubjects,
 } from "./heartbeats.js";
 
-export interface WorkerListener extends NoticeListener {
+export interface WorkerOptions extends NoticeListener {
   /** A block here has finished a step. */
   onReport?(step: number, report: BlockReport): void;
+  threads: number;
+  /** Starts a thread for each subject. */
+  startThreads(subjects: readonly string[], host: ThreadHost): ComputeThreads;
+  /** It must differ from every other worker's. By default it is made of the host's name and the process's id. */
+  name?: string;
+}
+
+function uniqueName(): string {
+  const host = hostname().replace(/[^\w-]/g, "-");
+  return `${host.slice(0, 64)}-${process.pid}-${randomBytes(3).toString("hex")}`;
 }
 
 /** Threads that work for less of a beat than this are only turning their event loops. */
 const BUSY_SHARE = 0.02;
 
 /**
- * The main thread of `silt worker`. It only passes messages between the broker and the compute threads, and beats,
- * so it stays responsive however long they compute.
+ * The main thread of `silt worker`. It only beats, and passes messages between the broker and the compute threads that
+ * have no connection of their own, so it stays responsive however long they compute.
  */
 export class WorkerProcess {
-  readonly name = `${hostname()
-    .replace(/[^\w-]/g, "-")
-    .slice(0, 64)}-${process.pid}-${randomBytes(3).toString("hex")}`;
+  readonly name: string;
+  private readonly subjects: string[];
   private readonly version = buildVersion();
-  private readonly threads: Threads;
+  private readonly threads: ComputeThreads;
   private readonly warnedOf = new Set<string>();
   private run: string | null = null;
   private leaving = false;
@@ -45,16 +54,22 @@ export class WorkerProcess {
   private end?: () => void;
 
   constructor(
-    private readonly broker: Broker,
-    threads: number,
-    private readonly listener: WorkerListener,
+    private readonly broker: Bus,
+    private readonly options: WorkerOptions,
   ) {
-    const gateway: Transport = {
+    const uplink: Transport = {
       send: (subject, envelope) => broker.send(subject, envelope),
       listen: (subject, receive) =>
         broker.listen(subject, (envelope) => void (this.admits(subject, envelope) && receive(envelope))),
     };
-    this.threads = new Threads(threadSubjects(this.name, threads), gateway, threads, listener.onReport);
+    this.name = options.name ?? uniqueName();
+    this.subjects = threadSubjects(this.name, options.threads);
+    this.threads = options.startThreads(this.subjects, {
+      uplink,
+      onReport: options.onReport,
+      onTraffic: (traffic) => addTraffic(broker.traffic, traffic),
+      onWarning: (message) => options.onNotice?.("warning", message),
+    });
   }
 
   get isServing(): boolean {
@@ -66,9 +81,9 @@ export class WorkerProcess {
     let timer: NodeJS.Timeout | undefined;
     try {
       await this.threads.started();
-      this.listener.onNotice?.(
+      this.options.onNotice?.(
         "info",
-        `The worker ${this.name} is ready, with ${this.threads.subjects.length} compute threads.`,
+        `The worker ${this.name} is ready, with ${this.subjects.length} compute threads.`,
       );
       await new Promise<void>((resolve, reject) => {
         this.end = resolve;
@@ -101,18 +116,18 @@ export class WorkerProcess {
   private admits(subject: string, { run, body }: Envelope): boolean {
     return (
       run === this.run &&
-      (!this.threads.subjects.includes(subject) || Array.isArray((body as Assignment | undefined)?.blocks))
+      (!this.subjects.includes(subject) || Array.isArray((body as Assignment | undefined)?.blocks))
     );
   }
 
-  private consider({ run, version, claims, waiting }: Lease): void {
+  private consider({ run, version, claims, settled, waiting }: Lease): void {
     const isClaimed = claims.includes(this.name);
     if (run === this.run) {
       this.silence = 0;
-      if (!isClaimed) this.release("has released it");
+      if (!isClaimed && !settled) this.release("has released it");
     } else if (version !== this.version && !this.warnedOf.has(run)) {
       this.warnedOf.add(run);
-      this.listener.onNotice?.(
+      this.options.onNotice?.(
         "warning",
         `The run ${run} refuses this worker: it has version ${version}, and the worker has ${this.version}.`,
       );
@@ -120,14 +135,14 @@ export class WorkerProcess {
       if (isClaimed) {
         this.run = run;
         this.silence = 0;
-        this.listener.onNotice?.("info", `Serving the run ${run}.`);
+        this.options.onNotice?.("info", `Serving the run ${run}.`);
       }
       this.announce();
     }
   }
 
   private release(why: string): void {
-    this.listener.onNotice?.("info", `The worker is free: the run ${this.run} ${why}.`);
+    this.options.onNotice?.("info", `The worker is free: the run ${this.run} ${why}.`);
     const dismissal: Envelope = {
       run: "",
       epoch: 0,
@@ -138,7 +153,7 @@ export class WorkerProcess {
       sequence: 0,
       body: null,
     };
-    for (const subject of this.threads.subjects) this.threads.transport.send(subject, dismissal);
+    for (const subject of this.subjects) this.threads.transport.send(subject, dismissal);
     this.run = null;
     this.announce();
   }
@@ -154,7 +169,7 @@ export class WorkerProcess {
 
   private announce(failure?: string): void {
     const { name: worker, version, run, leaving, activity } = this;
-    const threads = this.threads.subjects.length;
+    const threads = this.subjects.length;
     this.broker.broadcast("heartbeat", {
       worker,
       version,

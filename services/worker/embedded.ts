@@ -17,7 +17,7 @@ export class EmbeddedPool implements Pool {
 
   constructor({ threads, inline }: Pick<Plan, "threads" | "inline">) {
     this.subjects = Array.from({ length: threads }, (_, thread) => `worker-${thread}`);
-    this.threads = new Threads(this.subjects.slice(inline ? 1 : 0), undefined, threads);
+    this.threads = new Threads(this.subjects.slice(inline ? 1 : 0), {}, { threads });
     this.transport = this.threads.transport;
     this.ownWorker = inline ? new Worker(this.transport, this.subjects[0], threads) : undefined;
   }

@@ -3,10 +3,12 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { MessageChannel, type MessagePort, Worker as Thread } from "node:worker_threads";
 import { ClusterError, messageOf } from "../../src/errors.js";
 import { ThreadTransport } from "../../src/network/messaging/thread-transport.js";
-import type { Transport } from "../../src/network/messaging/transport.js";
 import { packagePath } from "../../src/package-path.js";
 import { roomForThreads, threadLimits } from "../../src/planning/machine/address-space.js";
-import type { Host } from "../subdomain/subdomain.js";
+import { usableCores } from "../../src/planning/machine/cores.js";
+import type { BlockReport } from "../subdomain/step-relay.js";
+import type { ComputeThreads, ThreadHost } from "./compute-threads.js";
+import type { BrokerAccess, ConnectionNews } from "./own-connection.js";
 
 export interface ThreadSetup {
   /** Where the thread takes its assignments. */
@@ -17,20 +19,25 @@ export interface ThreadSetup {
   threads: number;
   /** Whether the main thread wants each block's report of each step. */
   reports: boolean;
+  /** Whether the thread may poll for messages, since no other of the process needs its core. */
+  polls: boolean;
+  access?: BrokerAccess;
 }
 
+export type ThreadNews = ConnectionNews | { step: number; report: BlockReport };
+
 /** Compute threads, each with a channel to every other and to this one. */
-export class Threads {
+export class Threads implements ComputeThreads {
   readonly transport: ThreadTransport;
   onFailure?: (error: ClusterError) => void;
   private readonly threads: Thread[] = [];
   private readonly starting: Promise<unknown>;
 
+  /** `threads` counts this one too, if it computes. */
   constructor(
-    readonly subjects: readonly string[],
-    uplink?: Transport,
-    threads = subjects.length,
-    onReport?: Host["onReport"],
+    private readonly subjects: readonly string[],
+    private readonly host: ThreadHost = {},
+    { threads = subjects.length, access }: Partial<Pick<ThreadSetup, "threads" | "access">> = {},
   ) {
     const ports: MessagePort[][] = Array.from({ length: subjects.length + 1 }, () => []);
     for (const [index, own] of ports.entries()) {
@@ -40,7 +47,8 @@ export class Threads {
         other.push(port2);
       }
     }
-    this.transport = new ThreadTransport(ports[0], uplink);
+    const polls = threads > 1 && threads <= usableCores();
+    this.transport = new ThreadTransport(ports[0], host.uplink, polls && threads > subjects.length);
     const room = roomForThreads();
     if (subjects.length > room) {
       const cause = `The limit on address space leaves room for ${room} more threads, not ${subjects.length}.`;
@@ -48,7 +56,8 @@ export class Threads {
       return;
     }
     this.threads = subjects.map((subject, index) => {
-      const workerData: ThreadSetup = { subject, ports: ports[index + 1], threads, reports: onReport !== undefined };
+      const reports = host.onReport !== undefined;
+      const workerData: ThreadSetup = { subject, ports: ports[index + 1], threads, reports, polls, access };
       const entry = packagePath("dist", "services", "worker", "thread.js");
       const thread = new Thread(entry, {
         workerData,
@@ -56,7 +65,7 @@ export class Threads {
         execArgv: [],
         resourceLimits: threadLimits(),
       });
-      thread.once("message", () => thread.on("message", ([step, report]) => onReport?.(step, report)));
+      thread.once("message", () => thread.on("message", (news) => this.hear(news)));
       return thread.on("error", (error) => this.onFailure?.(threadFailure(error)));
     });
     this.starting = Promise.all(this.threads.map((thread) => once(thread, "message"))).then(
@@ -65,14 +74,12 @@ export class Threads {
     );
   }
 
-  /** Resolves once every thread can be sent its assignment. */
   async started(): Promise<void> {
     const failure = await this.starting;
     if (failure) throw failure;
     while (!this.subjects.every((subject) => this.transport.reaches(subject))) await nextTurn();
   }
 
-  /** The time that the threads have spent working. It can be read while they are busy. */
   busyMilliseconds(): number {
     return this.threads.reduce((sum, thread) => sum + thread.performance.eventLoopUtilization().active, 0);
   }
@@ -80,6 +87,13 @@ export class Threads {
   async close(): Promise<void> {
     this.transport.close();
     await Promise.all(this.threads.map((thread) => thread.terminate()));
+  }
+
+  private hear(news: ThreadNews): void {
+    if ("report" in news) this.host.onReport?.(news.step, news.report);
+    else if ("traffic" in news) this.host.onTraffic?.(news.traffic);
+    else if ("warning" in news) this.host.onWarning?.(news.warning);
+    else this.onFailure?.(new ClusterError(news.failure));
   }
 }
 

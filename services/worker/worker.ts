@@ -16,6 +16,11 @@ async function reclaimMemory(): Promise<void> {
   runInNewContext("gc")();
 }
 
+export interface WorkerHooks extends Pick<Host, "onReport"> {
+  /** Readies the transport before any of an epoch's mailboxes is made. After a dismissal it gets no assignment. */
+  prepare?(assignment?: Assignment): Promise<void>;
+}
+
 /** Hosts the subdomain actors that a coordinator assigns to one thread. It keeps nothing from one epoch to the next. */
 export class Worker {
   private readonly mailboxes: Mailbox[] = [];
@@ -27,7 +32,7 @@ export class Worker {
     subject: string,
     /** The threads of this process, which share its address space. */
     private readonly threads = 1,
-    private readonly onReport?: Host["onReport"],
+    private readonly hooks: WorkerHooks = {},
   ) {
     this.stopListening = transport.listen(subject, (envelope) => void this.host(envelope));
   }
@@ -43,6 +48,7 @@ export class Worker {
     const scope = body ? { run, epoch } : this.scope && { ...this.scope };
     this.scope = scope;
     if (this.dropBlocks()) await reclaimMemory();
+    if (this.scope === scope) await this.hooks.prepare?.((body ?? undefined) as Assignment | undefined);
     if (!body || !scope || this.scope !== scope) return;
     const { setup, blocks } = body as Assignment;
     const heapLimit = Math.min(HEAP_LIMIT, addressSpaceForBlocks(this.threads) / (this.threads * blocks.length));
@@ -50,7 +56,7 @@ export class Worker {
       const mailbox = new Mailbox(this.transport, scope, blockName(index));
       this.mailboxes.push(mailbox);
       try {
-        serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.onReport }));
+        serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.hooks.onReport }));
         mailbox.send(COORDINATOR, "ready", null);
       } catch (error) {
         reportFailure(mailbox, error);

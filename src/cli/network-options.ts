@@ -33,7 +33,10 @@ function parseEndpoint(text: string): Endpoint {
 
 export function natsOptions(): Option[] {
   return [
-    valueOption("--nats <url>", "the NATS broker; SILT_NATS_TOKEN, or SILT_NATS_USER and SILT_NATS_PASSWORD, log in"),
+    valueOption(
+      "--nats <url>",
+      "the NATS servers, preferred first, repeated or with commas; SILT_NATS_TOKEN, or SILT_NATS_USER and SILT_NATS_PASSWORD, log in",
+    ).argParser((text: string, earlier?: string) => (earlier === undefined ? text : `${earlier},${text}`)),
     valueOption("--cluster <name>", "the pool of workers on the broker").default("default"),
     valueOption("--nats-token-file <file>", "a file that holds the broker's token"),
     valueOption("--nats-creds <file>", "a NATS credentials file"),

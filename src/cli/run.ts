@@ -85,7 +85,7 @@ async function startLocalOrCluster(
     warn: (message) => shared.onNotice?.("warning", message),
   });
   if (!broker) return undefined;
-  servers.metrics?.exposeTraffic(broker.traffic);
+  servers.metrics?.exposeBroker(broker);
   try {
     return startClusterRun(loaded, broker, { ...shared, workers: options.workers ?? 1, waitSeconds: options.wait });
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { WorkerProcess } from "../../services/cluster/worker-process.js";
+import { Threads } from "../../services/worker/threads.js";
 import { InputError } from "../errors.js";
 import type { Endpoint } from "../network/control/endpoint.js";
 import type { Broker } from "../network/messaging/nats/broker.js";
@@ -31,21 +32,24 @@ async function work(options: Options): Promise<void> {
     : [];
   try {
     const nats = await import("../network/messaging/nats/broker.js");
-    broker = await nats.Broker.connect(brokerOptionsOf(options.nats, options), options.cluster, {
+    const access = { options: brokerOptionsOf(options.nats, options), cluster: options.cluster };
+    broker = await nats.Broker.connect(access.options, access.cluster, {
       seconds: Number.POSITIVE_INFINITY,
       isCancelled: () => signal.aborted,
       warn: (message) => log("warning", message),
     });
     if (!broker) return;
     let step = 0;
-    const worker = new WorkerProcess(broker, options.threads ?? usableCores(), {
+    const worker = new WorkerProcess(broker, {
+      threads: options.threads ?? usableCores(),
+      startThreads: (subjects, host) => new Threads(subjects, host, { access }),
       onNotice: log,
       onReport(reached, report) {
         step = reached;
         metrics?.count(report);
       },
     });
-    metrics?.exposeTraffic(broker.traffic);
+    metrics?.exposeBroker(broker);
     metrics?.expose("worker_step", "The last step that a block here finished", () => step);
     metrics?.expose("worker_serving", "1 while the worker serves a run", () => Number(worker.isServing));
     await worker.serve(signal);

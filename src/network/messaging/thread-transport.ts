@@ -1,8 +1,9 @@
 import type { MessagePort } from "node:worker_threads";
-import type { Envelope, Transport } from "./transport.js";
+import { Polling } from "./polling.js";
+import { type Envelope, envelopeFrom, type Label, labelOf, type Transport } from "./transport.js";
 
 /** A message for a subject, or word that the sending thread has begun or ceased to listen to one. */
-type Post = [subject: string, content: Envelope | boolean];
+type Post = [subject: string, label: Label, body: unknown] | [subject: string, listens: boolean];
 
 /**
  * Delivers within a thread by a call, and to other threads through ports, moving arrays without a copy. Threads tell
@@ -13,41 +14,58 @@ export class ThreadTransport implements Transport {
   private readonly listeners = new Map<string, (envelope: Envelope) => void>();
   private readonly routes = new Map<string, MessagePort>();
   private readonly relays = new Map<string, () => void>();
+  private readonly polling?: Polling;
+  private bypass?: Transport;
 
+  /** Set `polls` only if every thread has a core to itself. */
   constructor(
     private readonly ports: readonly MessagePort[] = [],
     private readonly uplink?: MessagePort | Transport,
+    polls = false,
   ) {
+    this.polling = polls ? new Polling() : undefined;
     for (const port of ports) {
-      port.on("message", ([subject, content]: Post) => {
-        if (typeof content === "boolean") this.route(subject, content ? port : undefined);
+      port.on("message", ([subject, label, body]: Post) => {
+        if (typeof label === "boolean") return this.route(subject, label ? port : undefined);
+        this.polling?.prolong();
         // Passing on what came from the main thread would send it round in a circle.
-        else if (port === uplink) this.listeners.get(subject)?.(content);
-        else this.send(subject, content);
+        if (port === uplink) this.listeners.get(subject)?.(envelopeFrom(label, body));
+        else this.send(subject, envelopeFrom(label, body));
       });
     }
   }
 
   send(subject: string, envelope: Envelope): void {
     const local = this.listeners.get(subject);
-    const next = this.routes.get(subject) ?? this.uplink;
+    if (local) return local(envelope);
+    const next = this.routes.get(subject) ?? this.bypass ?? this.uplink;
+    if (!next || "listen" in next) return next?.send(subject, envelope);
     const { body } = envelope;
-    if (local) local(envelope);
-    else if (next && "listen" in next) next.send(subject, envelope);
-    else
-      next?.postMessage(
-        [subject, envelope] satisfies Post,
-        body instanceof Float64Array ? [body.buffer as ArrayBuffer] : [],
-      );
+    const moved = body instanceof Float64Array ? [body.buffer as ArrayBuffer] : [];
+    next.postMessage([subject, labelOf(envelope), body] satisfies Post, moved);
+    this.polling?.prolong();
   }
 
   listen(subject: string, receive: (envelope: Envelope) => void): () => void {
-    this.listeners.set(subject, receive);
-    this.announce(subject, true);
-    return () => {
-      this.listeners.delete(subject);
-      this.announce(subject, false);
+    // The main thread would listen to the broker as well, if it were told.
+    const ports = this.ports.filter((port) => !this.bypass || port !== this.uplink);
+    const announce = (listens: boolean): void => {
+      for (const port of ports) port.postMessage([subject, listens] satisfies Post);
+      this.relay(subject, listens);
     };
+    const stopBypass = this.bypass?.listen(subject, receive);
+    this.listeners.set(subject, receive);
+    announce(true);
+    return () => {
+      stopBypass?.();
+      this.listeners.delete(subject);
+      announce(false);
+    };
+  }
+
+  /** From now on a worker thread sends, and begins to listen, on its own way to the broker. With none, on the uplink. */
+  bypassUplink(bypass?: Transport): void {
+    this.bypass = bypass;
   }
 
   /** Whether some thread is known to listen to the subject. */
@@ -59,18 +77,13 @@ export class ThreadTransport implements Transport {
     for (const port of this.ports) port.close();
   }
 
-  private announce(subject: string, listens: boolean): void {
-    for (const port of this.ports) port.postMessage([subject, listens] satisfies Post);
-    this.relay(subject, listens);
-  }
-
   private route(subject: string, port?: MessagePort): void {
     if (port) this.routes.set(subject, port);
     else this.routes.delete(subject);
     this.relay(subject, port !== undefined);
   }
 
-  /** The main thread listens to the broker on behalf of all threads. */
+  /** The main thread listens to the broker on behalf of the threads that have no way of their own. */
   private relay(subject: string, listens: boolean): void {
     const { uplink } = this;
     if (!uplink || !("listen" in uplink)) return;

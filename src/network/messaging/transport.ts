@@ -16,6 +16,17 @@ export interface Envelope extends Stamp {
   body: unknown;
 }
 
+/** An envelope without its body. A list is much cheaper to send than a record, whose keys would go with it. */
+export type Label = [run: string, epoch: number, step: number, stage: number, phase: string, from: string, sequence: number];
+
+export function labelOf({ run, epoch, step, stage, phase, from, sequence }: Envelope): Label {
+  return [run, epoch, step, stage, phase, from, sequence];
+}
+
+export function envelopeFrom([run, epoch, step, stage, phase, from, sequence]: Label, body: unknown): Envelope {
+  return { run, epoch, step, stage, phase, from, sequence, body };
+}
+
 /** All that an actor knows of the world. It need not keep order or deliver only once. */
 export interface Transport {
   send(subject: string, envelope: Envelope): void;

@@ -1,12 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { ClusterError, InputError } from "../../../errors.js";
 import { releaseBuffer } from "../../../grid/buffers.js";
-import type { Envelope, Transport } from "../transport.js";
+import { type Bus, noTraffic, type Schema } from "../bus.js";
+import type { Envelope } from "../transport.js";
 import { decodeEnvelope, encodeEnvelope, packValue, unpackValue } from "./codec.js";
-import { type BrokerOptions, connectToBroker, type Dialling } from "./connection.js";
 import { HEADER_BYTES, readFrame, writeFrame } from "./frames.js";
+import { Greetings, isGreeting } from "./greetings.js";
 import { KEPT_SWEEPS, Reassembly } from "./reassembly.js";
-import { Session } from "./session.js";
+import { type BrokerOptions, listedServers } from "./servers.js";
+import { type Dialling, Session } from "./session.js";
 
 export type { BrokerOptions };
 
@@ -23,23 +25,18 @@ interface Outgoing {
   silence: number;
 }
 
-export interface Traffic {
-  sentMessages: number;
-  sentBytes: number;
-  receivedMessages: number;
-  receivedBytes: number;
-  /** Messages that made no sense, and were ignored. */
-  malformed: number;
-}
-
-/** A process's one connection to a pool on a NATS broker: the actors' transport, and broadcasts beside it. */
-export class Broker implements Transport {
-  readonly traffic: Traffic = { sentMessages: 0, sentBytes: 0, receivedMessages: 0, receivedBytes: 0, malformed: 0 };
-  /** Where receivers ask for the rest of a split message. */
+/** A thread's connection to a pool on a NATS broker, which may be a cluster of servers. */
+export class Broker implements Bus {
+  readonly traffic = noTraffic();
+  /** Where receivers answer a greeting, and ask for the rest of a split message. */
   private readonly inbox: string;
   private readonly outgoing = new Map<number, Outgoing>();
   private readonly reassembly = new Reassembly((sender, ...request) =>
-    this.session.publish(sender, packValue(request)),
+    this.session.publish(sender, [packValue(request)]),
+  );
+  private readonly greetings = new Greetings(
+    (subject, greeting) => this.session.publish(`${this.prefix}.${subject}`, [greeting], this.inbox),
+    (subject, envelope) => this.transmit(subject, envelope),
   );
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
   private nextId = 0;
@@ -49,7 +46,11 @@ export class Broker implements Transport {
     private readonly prefix: string,
   ) {
     this.inbox = `${prefix}.fetch.${randomUUID()}`;
-    this.session.subscribe(this.inbox, ({ data }) => this.sendRequested(unpackValue(data)));
+    session.subscribe(this.inbox, (data) => {
+      if (isGreeting(data)) this.greetings.takeAnswer(data);
+      else this.sendRequested(unpackValue(data));
+    });
+    session.onMove = () => this.greetings.doubtAll();
   }
 
   /** Resolves with nothing if the dialling is cancelled. */
@@ -57,41 +58,32 @@ export class Broker implements Transport {
     if (!/^[\w-]{1,64}$/.test(cluster))
       throw new InputError("--cluster takes up to 64 letters, digits, dashes and underscores.");
     const prefix = `silt.${cluster}`;
-    const connected = await connectToBroker(options, dialling);
-    return connected && new Broker(new Session(...connected, prefix, dialling.warn), prefix);
+    const session = new Session(listedServers(options), prefix, dialling);
+    return (await session.open()) ? new Broker(session, prefix) : undefined;
   }
 
   get isConnected(): boolean {
     return this.session.isConnected;
   }
 
-  /** Resolves when the broker is of no more use, as when it denies a subject or no longer takes the credentials. */
+  /** Whether it is connected, and not to the first server of its list. */
+  get isOnFallback(): boolean {
+    return this.session.isOnFallback;
+  }
+
   failure(): Promise<ClusterError> {
     return this.session.failure;
   }
 
   send(subject: string, envelope: Envelope): void {
-    const parts = encodeEnvelope(envelope);
-    const total = parts[0].length + parts[1].length;
-    const frameBytes = Math.min(this.session.largestPayload, LARGEST_FRAME) - HEADER_BYTES;
-    const message: Outgoing = {
-      subject: `${this.prefix}.${subject}`,
-      parts,
-      frameBytes,
-      unsent: new Set(),
-      silence: 0,
-    };
-    const id = this.nextId;
-    this.nextId = (id + 1) >>> 0;
-    this.sendFrame(id, message, 0);
-    for (let offset = frameBytes; offset < total; offset += frameBytes) message.unsent.add(offset);
-    if (message.unsent.size > 0) this.outgoing.set(id, message);
-    else if (envelope.body instanceof Float64Array) releaseBuffer(envelope.body);
+    this.greetings.send(subject, envelope);
   }
 
   listen(subject: string, receive: (envelope: Envelope) => void): () => void {
-    const unsubscribe = this.session.subscribe(`${this.prefix}.${subject}`, ({ data, reply = "" }) => {
-      const frame = reply.startsWith(`${this.prefix}.fetch.`) ? readFrame(data) : undefined;
+    const unsubscribe = this.session.subscribe(`${this.prefix}.${subject}`, (data, reply) => {
+      const hasSender = reply.startsWith(`${this.prefix}.fetch.`);
+      if (hasSender && isGreeting(data)) return this.session.publish(reply, [Buffer.from(data)]);
+      const frame = hasSender ? readFrame(data) : undefined;
       const whole = frame && this.reassembly.accept(subject, reply, frame);
       const envelope = whole && decodeEnvelope(whole.subarray(0, frame.headBytes), whole.subarray(frame.headBytes));
       if (!frame || (whole && !envelope)) {
@@ -108,12 +100,11 @@ export class Broker implements Transport {
     };
   }
 
-  /** Sends a small value to every process of the pool that hears the topic. */
   broadcast(topic: string, value: unknown): void {
     const [subject, data] = [`${this.prefix}.${topic}`, packValue(value)];
     const limit = this.session.largestPayload;
     // A broadcast is not split, and the next would be as long.
-    if (data.length <= limit) this.session.publish(subject, data);
+    if (data.length <= limit) this.session.publish(subject, [data]);
     else
       this.session.fail(
         new ClusterError(
@@ -122,13 +113,8 @@ export class Broker implements Transport {
       );
   }
 
-  /** Passes on the broadcasts that fit the schema. */
-  hear<Value>(
-    topic: string,
-    schema: { safeParse(value: unknown): { data?: Value } },
-    receive: (value: Value) => void,
-  ): void {
-    this.session.subscribe(`${this.prefix}.${topic}`, ({ data }) => {
+  hear<Value>(topic: string, schema: Schema<Value>, receive: (value: Value) => void): void {
+    this.session.subscribe(`${this.prefix}.${topic}`, (data) => {
       const value = schema.safeParse(unpackValue(data)).data;
       if (value === undefined) this.traffic.malformed++;
       else receive(value);
@@ -137,12 +123,33 @@ export class Broker implements Transport {
 
   close(): Promise<void> {
     clearInterval(this.sweeper);
+    this.greetings.close();
     return this.session.close();
   }
 
   private sweep(): void {
     for (const [id, message] of this.outgoing) if (++message.silence > KEPT_SWEEPS) this.outgoing.delete(id);
     this.reassembly.sweep();
+  }
+
+  private transmit(subject: string, envelope: Envelope): void {
+    const parts = encodeEnvelope(envelope);
+    const total = parts[0].length + parts[1].length;
+    const frameBytes = Math.min(this.session.largestPayload, LARGEST_FRAME) - HEADER_BYTES;
+    const message: Outgoing = {
+      subject: `${this.prefix}.${subject}`,
+      parts,
+      frameBytes,
+      unsent: new Set(),
+      silence: 0,
+    };
+    const id = this.nextId;
+    this.nextId = (id + 1) >>> 0;
+    for (let offset = frameBytes; offset < total; offset += frameBytes) message.unsent.add(offset);
+    const { body } = envelope;
+    const isSplit = message.unsent.size > 0;
+    if (isSplit) this.outgoing.set(id, message);
+    this.sendFrame(id, message, 0, !isSplit && body instanceof Float64Array ? () => releaseBuffer(body) : undefined);
   }
 
   private sendRequested(request: unknown): void {
@@ -155,11 +162,10 @@ export class Broker implements Transport {
     if (message.unsent.size === 0) this.outgoing.delete(id);
   }
 
-  private sendFrame(id: number, { subject, parts, frameBytes }: Outgoing, offset: number): void {
+  private sendFrame(id: number, { subject, parts, frameBytes }: Outgoing, offset: number, onWritten?: () => void): void {
     const end = Math.min(offset + frameBytes, parts[0].length + parts[1].length);
-    const frame = writeFrame(id, parts, offset, end);
     this.traffic.sentMessages++;
-    this.traffic.sentBytes += frame.length;
-    this.session.publish(subject, frame, this.inbox);
+    this.traffic.sentBytes += HEADER_BYTES + end - offset;
+    this.session.publish(subject, writeFrame(id, parts, offset, end), this.inbox, onWritten);
   }
 }

@@ -1,7 +1,7 @@
-// An envelope on the wire: MessagePack, followed by raw bytes if the body is one array.
+// An envelope on the wire: a list in MessagePack, followed by raw bytes if the body is one array.
 import { addExtension, Packr } from "msgpackr";
 import { acquireBuffer } from "../../../grid/buffers.js";
-import type { Envelope } from "../transport.js";
+import { type Envelope, envelopeFrom, type Label, labelOf } from "../transport.js";
 
 const packr = new Packr({ useRecords: false, moreTypes: true });
 
@@ -31,27 +31,25 @@ export function unpackValue(bytes: Uint8Array): unknown {
   }
 }
 
+const NO_BYTES = new Uint8Array(0);
+
 export function encodeEnvelope(envelope: Envelope): [head: Uint8Array, array: Uint8Array] {
   const { body } = envelope;
-  if (!(body instanceof Float64Array)) return [packValue(envelope), new Uint8Array(0)];
-  return [
-    packValue({ ...envelope, body: null, isArray: true }),
-    new Uint8Array(body.buffer, body.byteOffset, body.byteLength),
-  ];
+  const label = labelOf(envelope);
+  if (!(body instanceof Float64Array)) return [packValue([...label, body]), NO_BYTES];
+  return [packr.pack(label), new Uint8Array(body.buffer, body.byteOffset, body.byteLength)];
 }
 
-/** Returns nothing if the bytes are not an envelope. */
+/** Returns nothing if the bytes are not an envelope. It keeps no view of them. */
 export function decodeEnvelope(head: Uint8Array, array: Uint8Array): Envelope | undefined {
-  const value = unpackValue(head) as (Envelope & { isArray?: boolean }) | undefined;
-  if (typeof value !== "object" || value === null || array.length % 8 !== 0) return undefined;
-  const { run, epoch, step, stage, phase, from, sequence, isArray } = value;
+  // Bytes within a body would be unpacked as a view.
+  const list = unpackValue(array.length > 0 ? head : Buffer.from(head));
+  if (!Array.isArray(list) || array.length % 8 !== 0) return undefined;
+  const [run, epoch, step, stage, phase, from, sequence, ...rest] = list;
   if (![run, phase, from].every((text) => typeof text === "string")) return undefined;
   if (![epoch, step, stage, sequence].every(Number.isInteger)) return undefined;
-  let { body } = value;
-  if (isArray) {
-    const values = acquireBuffer(array.length / 8);
-    new Uint8Array(values.buffer).set(array);
-    body = values;
-  }
-  return { run, epoch, step, stage, phase, from, sequence, body };
+  if (rest.length > 0) return array.length > 0 ? undefined : envelopeFrom(list as Label, rest[0]);
+  const values = acquireBuffer(array.length / 8);
+  new Uint8Array(values.buffer).set(array);
+  return envelopeFrom(list as Label, values);
 }

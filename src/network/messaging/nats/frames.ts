@@ -15,25 +15,24 @@ export interface Frame {
   bytes: Uint8Array;
 }
 
-/** The frame with bytes [offset, end) of a message. */
-export function writeFrame(id: number, [head, array]: [Uint8Array, Uint8Array], offset: number, end: number): Buffer {
-  const frame = Buffer.allocUnsafe(HEADER_BYTES + end - offset);
+/** The frame with bytes [offset, end) of a message: its header, and views of the message's parts. */
+export function writeFrame(
+  id: number,
+  [head, array]: [Uint8Array, Uint8Array],
+  offset: number,
+  end: number,
+): Uint8Array[] {
+  const header = Buffer.allocUnsafe(HEADER_BYTES);
   for (const [index, value] of [MAGIC, id, head.length, head.length + array.length, offset].entries())
-    frame.writeUInt32LE(value, 4 * index);
-  const fromHead = head.subarray(offset, end);
-  frame.set(fromHead, HEADER_BYTES);
-  frame.set(
-    array.subarray(Math.max(0, offset - head.length), Math.max(0, end - head.length)),
-    HEADER_BYTES + fromHead.length,
-  );
-  return frame;
+    header.writeUInt32LE(value, 4 * index);
+  const fromArray = array.subarray(Math.max(0, offset - head.length), Math.max(0, end - head.length));
+  return [header, head.subarray(offset, end), fromArray];
 }
 
 /** Returns nothing if the data is not a frame. */
-export function readFrame(data: Uint8Array): Frame | undefined {
+export function readFrame(data: Buffer): Frame | undefined {
   if (data.length <= HEADER_BYTES) return undefined;
-  const view = new DataView(data.buffer, data.byteOffset, HEADER_BYTES);
-  const [magic, id, headBytes, totalBytes, offset] = [0, 1, 2, 3, 4].map((index) => view.getUint32(4 * index, true));
+  const [magic, id, headBytes, totalBytes, offset] = [0, 1, 2, 3, 4].map((index) => data.readUInt32LE(4 * index));
   const bytes = data.subarray(HEADER_BYTES);
   const fits = headBytes <= totalBytes && totalBytes <= LARGEST_MESSAGE && offset + bytes.length <= totalBytes;
   return magic === MAGIC && fits ? { id, headBytes, totalBytes, offset, bytes } : undefined;

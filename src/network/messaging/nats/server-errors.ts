@@ -2,7 +2,7 @@ import { ClusterError } from "../../../errors.js";
 
 /**
  * With these the server also drops the connection, and a new one may do better: it learns a lowered max_payload, for
- * one. If the login is refused again, the client closes for good.
+ * one. If the login is refused again, the session ends.
  */
 const PASSING = /stale connection|slow consumer|maximum payload|connections exceeded|throttling|authenticat|authoriz/i;
 
@@ -23,12 +23,18 @@ export function lastingFailure(text: string, prefix: string): ClusterError | und
   return PASSING.test(text) ? undefined : refusal("See the broker's log");
 }
 
-/** The client gives a connection up when logins are refused, but its own error may then name another cause. */
-export function closingFailure(error: Error | undefined, complaints: ReadonlySet<string>): ClusterError {
-  const refusals = [...complaints].filter((words) => /authenticat|authoriz/i.test(words));
-  const reason =
-    refusals.length > 0
-      ? `${refusals.join(", then ")}. Renew the credentials, and start again`
-      : (error?.message ?? "it gave no reason");
-  return new ClusterError(`The broker closed the connection: ${reason}.`);
+/** Whether a dial failed because the server could not be reached at all. */
+export function isOutage(error: unknown): boolean {
+  const { code = "" } = (error ?? { code: "DISCONNECT" }) as { code?: string };
+  return /^(CONNECTION_|TIMEOUT|DISCONNECT|E(CONN|HOST|NET|NOTFOUND|AI_|PIPE|TIMEDOUT))/.test(code);
+}
+
+export function isAboutLogin(words: string): boolean {
+  return /authenticat|authoriz/i.test(words) && !/timeout/i.test(words);
+}
+
+/** A server that refuses a new login does not repeat why it ended the old one, so this gives all that it has said. */
+export function loginFailure(complaints: ReadonlySet<string>): ClusterError {
+  const refusals = [...complaints].filter(isAboutLogin).join(", then ");
+  return new ClusterError(`The broker closed the connection: ${refusals}. Renew the credentials, and start again.`);
 }
