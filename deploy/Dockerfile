@@ -9,7 +9,11 @@ RUN npm pack && tar xzf silt-dns-*.tgz && cp package-lock.json package/
 WORKDIR /build/package
 RUN npm ci --omit=dev --ignore-scripts --no-audit --no-fund
 
+FROM nats:2.11-alpine AS nats
+
 FROM node:24-bookworm-slim
+# For Compose, where each container runs its own server.
+COPY --from=nats /usr/local/bin/nats-server /usr/local/bin/nats-server
 COPY --from=build /build/package /opt/silt
 RUN ln -s /opt/silt/bin/silt.js /usr/local/bin/silt && mkdir /data && chown 1000:1000 /data
 # A number, since Kubernetes cannot tell that a name is not root.

@@ -6,33 +6,48 @@ x-confined: &confined
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
+x-nats-files:
+  - &nats-conf ./nats.conf:/etc/nats/nats.conf:ro
+  - &cluster-conf ./cluster.conf:/etc/nats/cluster.conf:ro
+  - &with-nats ./with-nats.sh:/etc/nats/with-nats.sh:ro
+
 x-silt: &silt
   <<: *confined
   build: { context: .., dockerfile: deploy/Dockerfile }
+  entrypoint: [bash, /etc/nats/with-nats.sh, /etc/nats/cluster.conf, silt]
   depends_on: [nats]
   # Time to finish a step and write a checkpoint.
   stop_grace_period: 2m
 
+x-server: &server # NATS parses a variable as configuration, so a bare token that starts with a digit can be a syntax error.
+  QUOTED_TOKEN: '"${SILT_NATS_TOKEN:?set it in deploy/.env}"'
+  QUOTED_SEED: '"nats://route:${SILT_NATS_TOKEN:?set it in deploy/.env}@nats:6222"'
+  # With Go's default, a server's small heap is collected every few large messages.
+  GOGC: "800"
+  GOMEMLIMIT: 256MiB
+
 x-broker: &broker
-  SILT_NATS: nats://nats:4222
+  <<: *server
+  # The container's own server, and then the seed.
+  SILT_NATS: nats://127.0.0.1:4222,nats://nats:4222
   SILT_NATS_TOKEN: ${SILT_NATS_TOKEN:?set it in deploy/.env}
 
 services:
+  # The seed of the NATS cluster. It introduces the other containers' servers, and stands in for one that is down.
   nats:
     <<: *confined
     image: nats:2.11-alpine
     user: "1000:1000"
-    command: [--config, /etc/nats/nats.conf]
-    environment:
-      # NATS parses a variable as configuration, so a bare token that starts with a digit can be a syntax error.
-      QUOTED_TOKEN: '"${SILT_NATS_TOKEN:?set it in deploy/.env}"'
-    volumes: ["./nats.conf:/etc/nats/nats.conf:ro"]
+    command: [--config, /etc/nats/cluster.conf]
+    environment: *server
+    volumes: [*nats-conf, *cluster-conf]
     restart: unless-stopped
 
   worker:
     <<: *silt
     command: [worker, --threads, "${THREADS:-1}", --metrics, "0.0.0.0:9464"]
     environment: *broker
+    volumes: [*nats-conf, *cluster-conf, *with-nats]
     deploy:
       replicas: ${WORKERS:-2}
     restart: unless-stopped
@@ -58,7 +73,7 @@ services:
       # For `docker compose exec coordinator silt status`. The run itself takes --grpc.
       SILT_GRPC: 127.0.0.1:50051
     ports: ["127.0.0.1:50051:50051"]
-    volumes: ["${CASES:-../examples}:/cases:ro", "runs:/data"]
+    volumes: ["${CASES:-../examples}:/cases:ro", "runs:/data", *nats-conf, *cluster-conf, *with-nats]
 
   prometheus:
     image: prom/prometheus:v2.53.0

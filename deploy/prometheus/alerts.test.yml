@@ -112,3 +112,17 @@ tests:
     input_series:
       - { series: 'up{job="silt-coordinator", discovery="static"}', values: 1x10 0x50 }
     promql_expr_test: *silent
+
+  - name: a server's restart raises nothing, and a long absence does
+    interval: 1m
+    input_series:
+      - { series: silt_nats_on_fallback, values: 0x4 1x2 0x11 1x20 }
+    alert_rule_test:
+      - { alertname: SiltOffOwnServer, eval_time: 7m }
+      - { alertname: SiltOffOwnServer, eval_time: 28m }
+      - alertname: SiltOffOwnServer
+        eval_time: 31m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A process sends through another's NATS server, which slows the run. Check its own server's log.

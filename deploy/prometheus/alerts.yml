@@ -39,3 +39,10 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: The coordinator stopped answering, and none has taken over. Check its node, its pod and the warden.
+
+      - alert: SiltOffOwnServer
+        expr: silt_nats_on_fallback == 1
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: A process sends through another's NATS server, which slows the run. Check its own server's log.

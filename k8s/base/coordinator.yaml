@@ -58,7 +58,8 @@ spec:
             - { name: SILT_WORKERS, value: "2" }
             # A new node can take minutes to come up.
             - { name: SILT_WAIT, value: "600" }
-            - { name: SILT_NATS, value: "nats://silt-nats:4222" }
+            # The pod's own server, which nats-sidecar.yaml adds, and then the seed.
+            - { name: SILT_NATS, value: "nats://127.0.0.1:4222,nats://silt-nats:4222" }
             - name: SILT_NATS_TOKEN
               valueFrom: { secretKeyRef: { name: silt-tokens, key: nats } }
             - name: SILT_GRPC_TOKEN

@@ -25,6 +25,30 @@ spec:
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
+  name: silt-routes
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: silt }
+    matchExpressions:
+      - { key: app.kubernetes.io/component, operator: In, values: [nats, worker, coordinator] }
+  policyTypes: [Ingress, Egress]
+  # Every server has a route to every other. The warden's own policy keeps it out.
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: silt }
+      ports: [{ port: 6222 }]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: silt }
+      ports: [{ port: 6222 }]
+    # The seed looks its own name up, like the others.
+    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
   name: silt-solver
 spec:
   podSelector:

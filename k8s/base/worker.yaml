@@ -40,7 +40,8 @@ spec:
           image: silt-dns:0.1.0
           args: [worker]
           env:
-            - { name: SILT_NATS, value: "nats://silt-nats:4222" }
+            # The pod's own server, which nats-sidecar.yaml adds, and then the seed.
+            - { name: SILT_NATS, value: "nats://127.0.0.1:4222,nats://silt-nats:4222" }
             - name: SILT_NATS_TOKEN
               valueFrom: { secretKeyRef: { name: silt-tokens, key: nats } }
             # A thread for each core of the request, which the limit exceeds.

@@ -1,9 +1,10 @@
 // Runs what a manifest or a Compose service describes as a local process.
-import { readFileSync } from "node:fs";
-import { delimiter } from "node:path";
+import { readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { parse } from "yaml";
 import { packagePath } from "../../src/package-path.js";
-import { launch, SILT } from "../support/cli.js";
+import { launch, SILT, until } from "../support/cli.js";
+import { scratchFolder } from "../support/folders.js";
 import { freePort } from "../support/nats-server.js";
 
 /** NATS cannot parse this one unless it is quoted. */
@@ -31,7 +32,7 @@ export async function localPorts(ports) {
 /** Maps the container's own addresses to loopback, and `names`, which are mount points and others' addresses. */
 export function localiser(ports, names) {
   const pattern = new RegExp(
-    `(?:0\\.0\\.0\\.0|127\\.0\\.0\\.1):(\\d+)|(?<=^|//)(?:${Object.keys(names).join("|")})\\b`,
+    `(?:0\\.0\\.0\\.0|127\\.0\\.0\\.1):(\\d+)|(?<=^|//|@)(?:${Object.keys(names).join("|")})\\b`,
     "g",
   );
   return (text) =>
@@ -41,12 +42,35 @@ export function localiser(ports, names) {
     });
 }
 
+/** As in a container, whatever the command starts ends with it. */
 export function startLocally([program, ...parameters], variables, localise, cwd) {
   const env = Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, localise(value)]));
+  const programs = scratchFolder();
+  symlinkSync(SILT, join(programs, "silt"));
   // Debian puts nats-server in sbin.
-  env.PATH = [process.env.PATH, "/usr/sbin"].join(delimiter);
+  env.PATH = [programs, process.env.PATH, "/usr/sbin"].join(delimiter);
   const [command, ...first] = program === "silt" ? [process.execPath, SILT] : [program];
-  return launch(command, [...first, ...parameters.map(localise)], { env, cwd });
+  const started = launch(command, [...first, ...parameters.map(localise)], { env, cwd, detached: true });
+  started.child.on("exit", () => {
+    try {
+      process.kill(-started.child.pid, "SIGKILL");
+    } catch {}
+  });
+  return started;
+}
+
+/** What a server's monitoring port says. */
+export async function askServer(address, topic) {
+  return (await fetch(`http://${address}/${topic}`)).json();
+}
+
+/** Resolves once each of these servers, given by its monitoring address, has a route to all the others. */
+export function untilMeshed(addresses) {
+  const peersOf = async (address) =>
+    new Set((await askServer(address, "routez")).routes.map((route) => route.remote_id));
+  return until(async () =>
+    (await Promise.all(addresses.map(peersOf))).every(({ size }) => size === addresses.length - 1),
+  );
 }
 
 /** The image's instructions, as [keyword, rest]. */

@@ -2,15 +2,15 @@ import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { delimiter, join, relative, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-path.js";
-import { launch, silt } from "../support/cli.js";
+import { launch, silt, until } from "../support/cli.js";
 import { caseOnDisk, fingerprint, scratchFolder } from "../support/folders.js";
-import { freePort } from "../support/nats-server.js";
-import { dockerfile, entrypoint, readYaml, tinyCase } from "./deployment.js";
+import { freePort, installedServer } from "../support/nats-server.js";
+import { askServer, dockerfile, entrypoint, readYaml, tinyCase, untilMeshed } from "./deployment.js";
 import { composeServices, SECRETS, startCompose } from "./docker-compose.js";
 
 const shortCase = { ...tinyCase, time: { steps: 5 } };
 
-/** Carries out the Dockerfile with a folder as each stage's root, and this machine's Node.js as its base image. */
+/** Carries out the Dockerfile with a folder as each stage's root, and this machine's programs as its base image. */
 async function replay() {
   const ignored = readFileSync(packagePath(".dockerignore"), "utf8").split("\n");
   const stages = {};
@@ -20,6 +20,7 @@ async function replay() {
     if (keyword === "FROM") {
       stage = stages[words[2] ?? "last"] = { root: scratchFolder(), folder: "/", user: "0" };
       mkdirSync(join(stage.root, "usr/local/bin"), { recursive: true });
+      if (rest.startsWith("nats:")) cpSync(installedServer(), join(stage.root, "usr/local/bin/nats-server"));
     } else if (keyword === "WORKDIR") {
       stage.folder = rest;
       mkdirSync(join(stage.root, rest), { recursive: true });
@@ -52,6 +53,7 @@ test("the Dockerfile's steps give a working silt, without the tools that built i
   const { root, folder, user } = await replay();
   expect(user).toMatch(/^[1-9]\d*:/);
   expect(existsSync(join(root, "opt/silt/node_modules/typescript"))).toBe(false);
+  expect(existsSync(join(root, "usr/local/bin/nats-server"))).toBe(true);
   const { path, out } = caseOnDisk(shortCase);
   const parameters = ["run", path, "--threads", "2", "--blocks", "1x1x2"];
   // The servers' libraries are loaded only on demand.
@@ -72,6 +74,22 @@ test("Compose's commands finish a run in its volume", async () => {
   expect(status, stderr).toBe(0);
   const summary = JSON.parse(readFileSync(join(coordinator.data, "runs/case/summary.json"), "utf8"));
   expect(summary).toMatchObject({ status: "finished", steps: 5 });
+});
+
+test("each of Compose's containers has its own server, which outlasts a worker's hand-over", async () => {
+  const { seed, workers, coordinator } = await startCompose({ ...tinyCase, time: { steps: 1e6, dt: 0.001 } });
+  const monitors = [seed, coordinator, ...workers].map(({ localise }) => localise("0.0.0.0:8222"));
+  await untilMeshed(monitors);
+  await until(() => coordinator.output.stdout.includes('"step":1,'));
+  const clientsOf = async (monitor) => (await askServer(monitor, "connz")).num_connections;
+  // A worker's main thread and its compute thread.
+  expect(await Promise.all(monitors.map(clientsOf))).toEqual([0, 1, 2, 2]);
+  workers[0].child.kill("SIGTERM");
+  expect((await workers[0].ended).status).toBe(143);
+  await until(() => /Handing the blocks over.*Resumed from/s.test(coordinator.output.stdout));
+  expect(coordinator.output.stderr).not.toContain("Rolling back");
+  for (const { output } of [seed, coordinator, ...workers])
+    expect(output.stdout + output.stderr).not.toContain(SECRETS.SILT_NATS_TOKEN);
 });
 
 test("Compose's default case suits its default layout", async () => {

@@ -1,12 +1,13 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { packagePath } from "../../src/package-path.js";
 import { packageVersion } from "../../src/version.js";
-import { silt } from "../support/cli.js";
-import { caseOnDisk, fingerprint } from "../support/folders.js";
-import { readYaml, tinyCase } from "./deployment.js";
+import { silt, until } from "../support/cli.js";
+import { caseOnDisk, fingerprint, scratchFolder } from "../support/folders.js";
+import { askServer, readYaml, tinyCase, untilMeshed } from "./deployment.js";
 import { validateStrictly } from "./kubernetes-schema.js";
-import { build, containerOf, environmentOf, localCluster, podOf, portOf, selects } from "./manifests.js";
+import { build, containerOf, environmentOf, localCluster, podOf, portOf, selects, sidecarOf } from "./manifests.js";
 
 describe.each([
   ["k8s", 64],
@@ -48,7 +49,7 @@ describe.each([
   });
 
   test("confines its pods, and lets them reach the broker", () => {
-    const { all, job, workers, nats } = build(folder);
+    const { all, find, job, workers, nats } = build(folder);
     const policies = all.filter(({ kind }) => kind === "NetworkPolicy").map(({ spec }) => spec);
     const allows = (own, direction, side, peer, number) =>
       policies
@@ -68,6 +69,21 @@ describe.each([
       expect(reaches(workload, nats, "monitor")).toBe(false);
     }
     expect(reaches(workers, job, "grpc")).toBe(false);
+    for (const to of [job, workers, nats]) {
+      for (const from of [job, workers, nats]) expect(reaches(from, to, "routes")).toBe(true);
+      expect(reaches(find("Deployment", "silt-warden"), to, "routes")).toBe(false);
+    }
+    for (const port of ["client", "monitor"]) expect(reaches(job, workers, port)).toBe(false);
+  });
+
+  test("has a confined server beside each worker and the coordinator, which ends after them", () => {
+    const { job, workers, nats } = build(folder);
+    const { image, args, env, securityContext } = containerOf(nats);
+    for (const workload of [job, workers]) {
+      expect(sidecarOf(workload)).toMatchObject({ restartPolicy: "Always", image, args, env, securityContext });
+      expect(Object.keys(sidecarOf(workload).resources.limits)).toEqual(["cpu", "memory"]);
+    }
+    expect(sidecarOf(nats)).toBeUndefined();
   });
 
   test("leaves a dead node before the run stops waiting, and has a warden for every pod", () => {
@@ -104,8 +120,10 @@ test.each(["results", "inputs"])("the pod for copying %s fits its schema and mou
   expect(pod.spec.volumes[0]).toEqual(podOf(build("k8s").job).volumes.find(({ name }) => name === "runs"));
 });
 
-test("the scrape configuration names each headless Service and its metrics port", () => {
-  const services = build("k8s").all.filter(({ spec }) => spec?.clusterIP === "None");
+test("the scrape configuration names each headless Service with a metrics port", () => {
+  const services = build("k8s").all.filter(
+    ({ spec }) => spec?.clusterIP === "None" && spec.ports.some(({ name }) => name === "metrics"),
+  );
   expect(readYaml("k8s", "prometheus.yml").scrape_configs).toMatchObject(
     services.map(({ metadata: { name }, spec: { ports } }) => ({
       job_name: name,
@@ -114,6 +132,46 @@ test("the scrape configuration names each headless Service and its metrics port"
       ],
     })),
   );
+});
+
+test("an overlay written for a single broker still builds, and patches what it names", async () => {
+  const folder = scratchFolder();
+  cpSync(packagePath("k8s", "base"), join(folder, "base"), { recursive: true });
+  const resources = { limits: { cpu: "7", memory: "7Gi" } };
+  const patchOf = (apiVersion, kind, name) => ({
+    apiVersion,
+    kind,
+    metadata: { name: `silt-${name}` },
+    spec: { template: { spec: { containers: [{ name, resources }] } } },
+  });
+  const patches = [
+    patchOf("apps/v1", "Deployment", "nats"),
+    patchOf("apps/v1", "Deployment", "worker"),
+    patchOf("batch/v1", "Job", "coordinator"),
+  ];
+  writeFileSync(join(folder, "sizes.yaml"), patches.map((patch) => JSON.stringify(patch)).join("\n---\n"));
+  const configMapGenerator = [{ name: "silt-nats", behavior: "merge", literals: ["nats.conf=max_payload: 4096"] }];
+  const kustomization = { bases: ["base"], patchesStrategicMerge: ["sizes.yaml"], configMapGenerator };
+  writeFileSync(join(folder, "kustomization.yaml"), JSON.stringify(kustomization));
+  const { all, find, job, workers, nats } = build(folder);
+  for (const resource of all) await validateStrictly(resource);
+  for (const workload of [job, workers, nats]) {
+    expect(containerOf(workload).resources).toMatchObject(resources);
+    const { configMap } = podOf(workload).volumes.find(({ configMap }) => configMap?.name.startsWith("silt-nats"));
+    expect(find("ConfigMap", configMap.name).data).toEqual({
+      "nats.conf": "max_payload: 4096",
+      "cluster.conf": expect.stringContaining("include nats.conf"),
+    });
+  }
+});
+
+test("the manual's patch drops the sidecars", () => {
+  const folder = scratchFolder();
+  cpSync(packagePath("k8s", "base"), join(folder, "base"), { recursive: true });
+  const [patches] = /^patches:[^`]*/m.exec(readFileSync(packagePath("docs", "deployment.md"), "utf8"));
+  writeFileSync(join(folder, "kustomization.yaml"), `bases: [base]\n${patches}`);
+  const { job, workers } = build(folder);
+  expect([job, workers].map(sidecarOf)).toEqual([undefined, undefined]);
 });
 
 test.each([
@@ -168,4 +226,46 @@ test("the manifests' commands finish a run, though the coordinator is killed", a
 
   for (const { child } of workers) child.kill("SIGTERM");
   for (const { ended } of workers) expect((await ended).status).toBe(143);
+});
+
+test("the manifests' servers form a cluster that refuses a stranger, and a run outlives a sidecar and the seed", async () => {
+  const manifests = build("k8s");
+  const longer = { ...tinyCase, time: { steps: 400, dt: 0.005 } };
+  manifests.caseMap.data["case.yaml"] = JSON.stringify(longer);
+  const start = localCluster(manifests);
+  const seed = await start(manifests.nats);
+  await seed.passes("readiness");
+  const workers = [await start(manifests.workers), await start(manifests.workers)];
+  const coordinator = await start(manifests.job);
+  const monitors = [seed, coordinator, ...workers].map(({ monitor }) => monitor);
+  await until(async () => (await coordinator.exec(["silt", "pause"]).ended).status === 0);
+  await untilMeshed(monitors);
+  await coordinator.passes("readiness");
+  const clients = () =>
+    Promise.all(monitors.map(async (monitor) => (await askServer(monitor, "connz")).num_connections));
+  // A worker's main thread and its two compute threads.
+  expect(await clients()).toEqual([0, 1, 3, 3]);
+
+  const { sidecar, localise } = workers[0];
+  const fallbacks = async () =>
+    /^silt_nats_on_fallback (\d)/m.exec(await (await fetch(`http://${localise("0.0.0.0:9464")}/metrics`)).text())[1];
+  sidecar.child.kill("SIGKILL");
+  await until(async () => (await fallbacks()) === "1");
+  const stranger = sidecar.startAgain({ QUOTED_SEED: '"nats://route:wrong@silt-nats-seed:6222"' });
+  await until(() => /Authorization Violation/.test(stranger.output.stderr));
+  stranger.child.kill("SIGKILL");
+  await stranger.ended;
+  sidecar.startAgain();
+  await until(async () => (await clients()).join() === "0,1,3,3");
+  expect(await fallbacks()).toBe("0");
+
+  await untilMeshed(monitors);
+  seed.child.kill("SIGKILL");
+  await coordinator.exec(["silt", "resume"]).ended;
+  const { status, stderr } = await coordinator.ended;
+  expect(status, stderr).toBe(0);
+  const { SILT_OUT, SILT_BLOCKS } = environmentOf(manifests.job);
+  const embedded = caseOnDisk(longer);
+  await silt(["run", embedded.path, "--out", embedded.out, "--blocks", SILT_BLOCKS, "--threads", "1"]);
+  expect(fingerprint(coordinator.localise(SILT_OUT))).toEqual(fingerprint(embedded.out));
 });

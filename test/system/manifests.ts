@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { parseAllDocuments } from "yaml";
 import { packagePath } from "../../src/package-path.js";
 import { until } from "../support/cli.js";
@@ -10,7 +10,10 @@ import { entrypoint, localiser, localPorts, NATS_TOKEN, startLocally } from "./d
 const SECRETS = { "silt-tokens": { nats: NATS_TOKEN, grpc: "for-control" } };
 
 export function build(folder) {
-  const text = execFileSync("kubectl", ["kustomize", packagePath(folder)], { encoding: "utf8", stdio: "pipe" });
+  const text = execFileSync("kubectl", ["kustomize", resolve(packagePath(), folder)], {
+    encoding: "utf8",
+    stdio: "pipe",
+  });
   const all = parseAllDocuments(text).map((document) => document.toJS());
   const find = (kind, name) => all.find((resource) => resource.kind === kind && resource.metadata.name === name);
   const job = find("Job", "silt-coordinator");
@@ -20,7 +23,10 @@ export function build(folder) {
 
 export const podOf = (workload) => workload.spec.template.spec;
 export const containerOf = (workload) => podOf(workload).containers[0];
-export const portOf = (workload, name) => containerOf(workload).ports.find((port) => port.name === name).containerPort;
+const portsOf = (workload) =>
+  [...(podOf(workload).initContainers ?? []), ...podOf(workload).containers].flatMap(({ ports }) => ports);
+export const sidecarOf = (workload) => podOf(workload).initContainers?.[0];
+export const portOf = (workload, name) => portsOf(workload).find((port) => port.name === name).containerPort;
 
 export function selects({ matchLabels = {}, matchExpressions = [] }, workload) {
   const { labels } = workload.spec.template.metadata;
@@ -31,13 +37,12 @@ export function selects({ matchLabels = {}, matchExpressions = [] }, workload) {
 }
 
 /** As the kubelet resolves it, in order. */
-export function environmentOf(workload) {
-  const { env, resources } = containerOf(workload);
+export function environmentOf(workload, { env, resources } = containerOf(workload)) {
   const variables = {};
   for (const { name, value, valueFrom: { secretKeyRef: secret, resourceFieldRef: field } = {} } of env) {
     const [bound, resource] = field?.resource.split(".") ?? [];
     if (secret) variables[name] = SECRETS[secret.name][secret.key];
-    else if (field) variables[name] = resources[bound][resource];
+    else if (field) variables[name] = resources[bound][resource].replace(/(\d+)Mi/, (_, count) => count * 2 ** 20);
     else variables[name] = value.replace(/\$\((\w+)\)/g, (match, other) => variables[other] ?? match);
   }
   return variables;
@@ -48,28 +53,36 @@ export function localCluster({ all, find }, claims = {}) {
   const addresses = {};
   for (const { kind, metadata } of all) if (kind === "PersistentVolumeClaim") claims[metadata.name] ??= scratchFolder();
   return async (workload) => {
-    const container = containerOf(workload);
-    const ports = await localPorts(container.ports.map(({ containerPort }) => containerPort));
+    const ports = await localPorts(portsOf(workload).map(({ containerPort }) => containerPort));
     const addressOf = (name) => `127.0.0.1:${ports[portOf(workload, name)]}`;
     for (const { kind, metadata, spec } of all) {
       if (kind !== "Service" || !selects({ matchLabels: spec.selector }, workload)) continue;
       for (const { port, targetPort } of spec.ports) addresses[`${metadata.name}:${port}`] = addressOf(targetPort);
     }
-    const names = { ...addresses };
-    for (const { name, mountPath } of container.volumeMounts ?? []) {
-      const { configMap, persistentVolumeClaim } = podOf(workload).volumes.find((volume) => volume.name === name);
-      names[mountPath] = configMap ? scratchFolder() : claims[persistentVolumeClaim.claimName];
-      for (const [file, text] of Object.entries(configMap ? find("ConfigMap", configMap.name).data : {}))
-        writeFileSync(join(names[mountPath], file), localiser(ports, names)(text));
-    }
-    const localise = localiser(ports, names);
-    const exec = (command, variables) =>
-      startLocally(command, { ...environmentOf(workload), ...variables }, localise, scratchFolder());
-    const probe = async (kind) => {
-      const { path, port } = container[`${kind}Probe`].httpGet;
-      return (await fetch(`http://${addressOf(port)}${path}`)).status;
+    const startContainer = (container) => {
+      const names = { ...addresses };
+      for (const { name, mountPath } of container.volumeMounts ?? []) {
+        const { configMap, persistentVolumeClaim } = podOf(workload).volumes.find((volume) => volume.name === name);
+        names[mountPath] = configMap ? scratchFolder() : claims[persistentVolumeClaim.claimName];
+        for (const [file, text] of Object.entries(configMap ? find("ConfigMap", configMap.name).data : {}))
+          writeFileSync(join(names[mountPath], file), localiser(ports, names)(text));
+      }
+      const localise = localiser(ports, names);
+      const exec = (command, variables) =>
+        startLocally(command, { ...environmentOf(workload, container), ...variables }, localise, scratchFolder());
+      const probe = async (kind) => {
+        const { path, port } = container[`${kind}Probe`].httpGet;
+        return (await fetch(`http://${addressOf(port)}${path}`)).status;
+      };
+      const passes = (kind) => until(async () => (await probe(kind)) === 200, `${container.name}'s ${kind} probe`);
+      const start = (variables) => exec([...(container.command ?? entrypoint()), ...container.args], variables);
+      return { ...start(), startAgain: start, exec, probe, passes, localise };
     };
-    const passes = (kind) => until(async () => (await probe(kind)) === 200, `${container.name}'s ${kind} probe`);
-    return { ...exec([...(container.command ?? entrypoint()), ...container.args]), exec, probe, passes, localise };
+    // A sidecar is up before the container starts, and is stopped after it has ended.
+    const sidecar = sidecarOf(workload) && startContainer(sidecarOf(workload));
+    await sidecar?.passes("startup");
+    const container = startContainer(containerOf(workload));
+    void container.ended.then(() => sidecar?.child.kill("SIGTERM"));
+    return { ...container, sidecar, monitor: addressOf("monitor") };
   };
 }

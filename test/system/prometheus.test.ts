@@ -56,6 +56,7 @@ test("Prometheus scrapes a live run, and has data for every rule and panel", asy
     ["SiltRecoveringOften", "ok", false],
     ["SiltCheckpointStale", "ok", false],
     ["SiltCoordinatorLost", "ok", false],
+    ["SiltOffOwnServer", "ok", false],
   ]);
   const { panels } = readYaml("deploy/grafana/dashboards/silt.json");
   const queries = panels.flatMap(({ targets }) => targets.map(({ expr }) => expr.replaceAll("$__rate_interval", "1m")));

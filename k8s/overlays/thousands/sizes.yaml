@@ -8,6 +8,10 @@ spec:
   template:
     spec:
       terminationGracePeriodSeconds: 300
+      initContainers:
+        - name: nats
+          resources:
+            requests: { cpu: 500m, memory: 512Mi }
       containers:
         - name: worker
           # The memory limit lets one survivor hold every block.
@@ -23,6 +27,10 @@ spec:
   template:
     spec:
       terminationGracePeriodSeconds: 300
+      initContainers:
+        - name: nats
+          resources:
+            requests: { cpu: 500m, memory: 512Mi }
       containers:
         - name: coordinator
           env:
@@ -32,19 +40,6 @@ spec:
           resources:
             requests: { cpu: "2", memory: 2Gi }
             limits: { cpu: "3", memory: 4Gi }
----
-apiVersion: apps/v1
-kind: Deployment
-metadata:
-  name: silt-nats
-spec:
-  template:
-    spec:
-      containers:
-        - name: nats
-          resources:
-            requests: { cpu: "2", memory: 1Gi }
-            limits: { cpu: "4", memory: 2Gi }
 ---
 apiVersion: v1
 kind: PersistentVolumeClaim
