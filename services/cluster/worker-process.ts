@@ -115,8 +115,7 @@ export class WorkerProcess {
   /** Only the run that this worker serves may reach its threads. */
   private admits(subject: string, { run, body }: Envelope): boolean {
     return (
-      run === this.run &&
-      (!this.subjects.includes(subject) || Array.isArray((body as Assignment | undefined)?.blocks))
+      run === this.run && (!this.subjects.includes(subject) || Array.isArray((body as Assignment | undefined)?.blocks))
     );
   }
 

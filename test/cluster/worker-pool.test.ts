@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { WorkerPool } from "../../services/cluster/worker-pool.js";
 import { MOST_RETRIES } from "../../services/coordinator/run-supervisor.js";
+import { noTraffic } from "../../src/network/messaging/bus.js";
 import { reportFailure } from "../../src/network/messaging/calls.js";
 import { Mailbox } from "../../src/network/messaging/mailbox.js";
 import { buildVersion } from "../../src/version.js";
@@ -17,8 +18,8 @@ test("a failure that comes back every time is retried a bounded number of times"
   const cluster = await startCluster(onTestFinished);
   // A worker that speaks the protocol, but cannot make a block.
   const broker = await connectBroker(cluster.nats.url);
-  broker.hear("lease", { safeParse: (data) => ({ data }) }, ({ run, claims }) =>
-    broker.broadcast("heartbeat", heartbeatOf("broken", claims.length > 0 ? run : null)),
+  broker.hear("lease", { safeParse: (data) => ({ data }) }, ({ run, claims, settled }) =>
+    broker.broadcast("heartbeat", heartbeatOf("broken", settled || claims.length > 0 ? run : null)),
   );
   broker.listen("worker.broken.0", ({ run, epoch }) =>
     reportFailure(new Mailbox(broker, { run, epoch }, "block-0"), new RangeError("out of memory")),
@@ -46,4 +47,32 @@ test("free workers are left to a run that waits for them, unless it is of anothe
   await until(() => crew.change === "joining");
   version = buildVersion();
   await until(() => crew.change === undefined);
+});
+
+test("a lease names its workers only until exactly they serve the run", async () => {
+  const [leases, hearers] = [[], {}];
+  const bus = {
+    traffic: noTraffic(),
+    broadcast: (_, lease) => leases.push(lease),
+    hear: (topic, _, receive) => Object.assign(hearers, { [topic]: receive }),
+    failure: () => new Promise(() => {}),
+    close() {},
+  };
+  const pool = new WorkerPool(bus, { workers: 2, waitSeconds: 1 });
+  const nextLease = () => {
+    leases.length = 0;
+    return until(() => leases[0]);
+  };
+  const beat = (run, ...workers) => workers.map((worker) => hearers.heartbeat(heartbeatOf(worker, run)));
+  beat(null, "a", "b");
+  const gathering = pool.gather(() => false);
+  beat(pool.run, "a");
+  expect(await nextLease()).toMatchObject({ claims: ["a", "b"], settled: false });
+  beat(pool.run, "b");
+  await gathering;
+  expect(await nextLease()).toMatchObject({ claims: [], settled: true });
+  beat(pool.run, "woken");
+  expect(await nextLease()).toMatchObject({ claims: ["a", "b"], settled: false });
+  await pool.close();
+  expect(leases.at(-1)).toMatchObject({ claims: [], settled: false });
 });

@@ -28,7 +28,12 @@ export function envelopeOf(body, from = "sender") {
 export async function inboxOf(broker) {
   const arrived = [];
   broker.listen("receiver", (envelope) => arrived.push(envelope));
-  broker.send("receiver", envelopeOf(null));
-  await until(() => arrived.pop());
+  await introduce(broker, arrived);
   return arrived;
+}
+
+/** Resolves once the sender's messages to the receiver's inbox leave without waiting for an answer. */
+export async function introduce(sender, arrived) {
+  sender.send("receiver", envelopeOf(null));
+  await until(() => arrived.pop());
 }

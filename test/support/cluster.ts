@@ -1,5 +1,5 @@
 import { startProxy } from "./nats-proxy.js";
-import { startNats } from "./nats-server.js";
+import { startNats, startNatsCluster } from "./nats-server.js";
 import { openSite } from "./site.js";
 
 /** Matches the first message of a step, or of a later one. */
@@ -14,15 +14,21 @@ export function atCall(method, step = 0) {
 
 /**
  * A real server, with real workers and runs that reach it through a proxy. Faults are tied to the messages that pass,
- * so they strike at the same point of a run however loaded the machine is.
+ * so they strike at the same point of a run however loaded the machine is. With several `servers`, each has a proxy, and
+ * a process lists them all, from the one that is its `home`.
  */
-export async function startCluster(onFinished, serverOptions = {}) {
-  const nats = await startNats({ ...serverOptions, onFinished });
+export async function startCluster(onFinished, { servers: count = 1, ...serverOptions } = {}) {
+  const settings = { ...serverOptions, onFinished };
+  // A process that learnt of the servers' own addresses could go round the proxies.
+  const servers =
+    count > 1
+      ? await startNatsCluster(count, { ...settings, clustering: "no_advertise: true" })
+      : [await startNats(settings)];
   const triggers = new Set();
   const workers = [];
   const workerNamed = (name) => workers.find(({ child }) => name?.split("-").at(-2) === `${child.pid}`);
 
-  const proxy = await startProxy(nats, onFinished, (message, forward) => {
+  const inspect = (message, forward) => {
     const { subject, heartbeat, envelope } = message;
     const sender = workerNamed(heartbeat?.worker);
     if (sender) Object.assign(sender, { name: heartbeat.worker, heartbeat });
@@ -32,20 +38,23 @@ export async function startCluster(onFinished, serverOptions = {}) {
     triggers.delete(trigger);
     if (trigger) trigger.fire(forward);
     else cluster.filter(message, forward);
-  });
+  };
+  const proxies = await Promise.all(servers.map((server) => startProxy(server, onFinished, inspect)));
+  const natsFlags = (home) => proxies.flatMap((_, index) => ["--nats", proxies[(home + index) % count].url]);
   const site = openSite(onFinished);
 
   const cluster = {
     ...site,
-    nats,
+    nats: servers[0],
+    servers,
     workers,
     /** Every step that was begun, in order. */
     steps: [],
     filter: (_, forward) => forward(),
 
     /** No run hears a hidden worker until `isHidden` is cleared, so it joins at a chosen moment. */
-    worker({ threads = 1, isHidden = false, parameters = [], ...options } = {}) {
-      const started = site.silt(["worker", "--nats", proxy.url, "--threads", `${threads}`, ...parameters], options);
+    worker({ threads = 1, isHidden = false, parameters = [], home = workers.length, ...options } = {}) {
+      const started = site.silt(["worker", ...natsFlags(home), "--threads", `${threads}`, ...parameters], options);
       workers.push({ ...started, isHidden });
       return workers.at(-1);
     },
@@ -57,8 +66,8 @@ export async function startCluster(onFinished, serverOptions = {}) {
       return hired;
     },
 
-    run(count, parameters = [], options = {}) {
-      return site.run(["--nats", proxy.url, "--workers", `${count}`, ...parameters], options);
+    run(count, parameters = [], { home = 0, ...options } = {}) {
+      return site.run([...natsFlags(home), "--workers", `${count}`, ...parameters], options);
     },
 
     /** Acts on the next message that matches, and holds it meanwhile. If the action gives "drop", it is lost. */

@@ -104,9 +104,10 @@ export async function startNats({
   configuration = "",
   binary = installedServer(),
   host = "127.0.0.1",
+  port = 0,
   onFinished = onTestFinished,
 } = {}) {
-  const port = await freePort();
+  port ||= await freePort();
   const usesDocker = !binary && spawnSync("docker", ["info"], { stdio: "ignore" }).status === 0;
   const launch = () =>
     usesDocker
@@ -127,4 +128,19 @@ export async function startNats({
     /** Not for a server in Docker. */
     signal: (name) => running.signal(name),
   };
+}
+
+/** Servers joined as a cluster, each with a route to every other. `clustering` is added to that section. */
+export async function startNatsCluster(count, { configuration = "", clustering = "", ...options } = {}) {
+  const ports = [];
+  while (new Set(ports).size < 2 * count) ports.push(await freePort());
+  const [clientPorts, routePorts] = [0, count].map((first) => [...new Set(ports)].slice(first, first + count));
+  const routes = routePorts.map((port) => `"nats://127.0.0.1:${port}"`);
+  const servers = [];
+  for (const [index, port] of clientPorts.entries()) {
+    const cluster = `cluster { name: test, listen: "127.0.0.1:${routePorts[index]}", routes: [${routes}]\n${clustering} }`;
+    const binary = options.binary ?? installedServer() ?? fetchedServer();
+    servers.push(await startNats({ ...options, binary, port, configuration: `${configuration}\n${cluster}` }));
+  }
+  return servers;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../src/package-path.js";
-import { connectBroker, envelopeOf, inboxOf, SERVERS } from "../support/brokers.js";
+import { connectBroker, envelopeOf, inboxOf, introduce, SERVERS } from "../support/brokers.js";
 import { until } from "../support/cli.js";
 import { makeAccount } from "../support/credentials.js";
 import { startProxy } from "../support/nats-proxy.js";
@@ -117,6 +117,14 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     await worker.says(/is ready/);
   });
 
+  test("a server with no room for a compute thread's connection carries the run all the same", async () => {
+    const { url } = await serverWith("max_connections: 2");
+    const site = openSite(onTestFinished);
+    const worker = site.silt(["worker", "--threads", "2", "--nats", url]);
+    await expectUndisturbed(expect, site.run(["--nats", url, "--set", "time.steps=2"]), { steps: 2 });
+    expect(worker.output.log).not.toMatch(/has failed|refused this process/);
+  });
+
   test("credentials that expire end the connection with the reason and the remedy", async () => {
     const { configuration, credentials } = makeAccount({ validSeconds: 6 });
     const broker = await connectBroker((await serverWith(configuration)).url, { credentials });
@@ -130,6 +138,7 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     const receiver = await connectBroker(proxy.url, {}, (message) => warnings.push(message));
     const arrived = await inboxOf(receiver);
     const sender = await connectBroker(nats.url);
+    await introduce(sender, arrived);
     proxy.stall(3000);
     for (let count = 0; count < 48; count++) sender.send("receiver", envelopeOf(new Float64Array(120_000)));
     await until(() => warnings.at(-1)?.includes("Connected to the broker again"));

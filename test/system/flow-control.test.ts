@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { connectBroker, envelopeOf, inboxOf, SERVERS } from "../support/brokers.js";
+import { connectBroker, envelopeOf, inboxOf, introduce, SERVERS } from "../support/brokers.js";
 import { until } from "../support/cli.js";
 import { startProxy } from "../support/nats-proxy.js";
 import { startNats } from "../support/nats-server.js";
@@ -12,6 +12,7 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     const values = new Float64Array(25e6);
     for (let index = 0; index < values.length; index++) values[index] = index;
     const senders = await Promise.all([0, 1, 2].map(() => connectBroker(nats.url)));
+    for (const sender of senders) await introduce(sender, arrived);
     // The server first slows the senders down, so a short stall would pass without any flow control.
     proxy.stall(3500);
     for (const sender of senders) sender.send("receiver", envelopeOf(values));

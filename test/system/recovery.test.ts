@@ -102,15 +102,15 @@ test.concurrent("a busy thread, a joiner and a worker's SIGTERM repeat no step",
   // Blocks the compute thread once, for longer than a silent worker or a standstill is borne.
   const blocker = cluster.write(
     "blocker.cjs",
-    `const { isMainThread, MessagePort } = require("node:worker_threads");
-    const { postMessage } = MessagePort.prototype;
-    let isDone = isMainThread;
-    MessagePort.prototype.postMessage = function (post, ...rest) {
-      if (!isDone && post?.[1]?.step === 3) {
-        isDone = Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 7000);
+    `const { Socket } = require("node:net");
+    const { write } = Socket.prototype;
+    let writesLeft = require("node:worker_threads").isMainThread ? -1 : 100;
+    Socket.prototype.write = function (...parameters) {
+      if (writesLeft-- === 0) {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 7000);
         console.log("The thread was blocked.");
       }
-      return postMessage.call(this, post, ...rest);
+      return write.apply(this, parameters);
     };`,
   );
   const [leaver, joiner] = await cluster.hire({ env: { NODE_OPTIONS: `--require ${blocker}` } }, { isHidden: true });

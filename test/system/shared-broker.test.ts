@@ -3,7 +3,7 @@ import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "nats";
 import { expect, onTestFinished, test } from "vitest";
-import { packValue } from "../../src/network/messaging/nats/codec.js";
+import { encodeEnvelope, packValue } from "../../src/network/messaging/nats/codec.js";
 import { writeFrame } from "../../src/network/messaging/nats/frames.js";
 import { packagePath } from "../../src/package-path.js";
 import { startCluster } from "../support/cluster.js";
@@ -17,10 +17,11 @@ function otherVersion({ folder, write }) {
   return join(folder, "bin", "silt.js");
 }
 
-function frameOf(value) {
-  const head = packValue(value);
-  return writeFrame(0, [head, new Uint8Array(0)], 0, head.length);
+function frameOf(head) {
+  return Buffer.concat(writeFrame(0, [head, new Uint8Array(0)], 0, head.length));
 }
+
+const frameWith = (envelope) => frameOf(encodeEnvelope(envelope)[0]);
 
 test("runs on 1, 2 and 3 workers share a broker with each other, another version and malformed messages", async () => {
   const cluster = await startCluster(onTestFinished);
@@ -31,11 +32,11 @@ test("runs on 1, 2 and 3 workers share a broker with each other, another version
     new Uint8Array(0),
     randomBytes(300),
     packValue({ worker: 7, run: [], claims: null }),
-    frameOf(null),
-    frameOf({ step: "one" }),
-    frameOf({ ...foreign, body: { blocks: [0] } }),
-    frameOf({ ...foreign, body: null }),
-    frameOf({ ...foreign, body: null }).subarray(0, 30),
+    frameOf(packValue(null)),
+    frameWith({ step: "one" }),
+    frameWith({ ...foreign, body: { blocks: [0] } }),
+    frameWith({ ...foreign, body: null }),
+    frameWith({ ...foreign, body: null }).subarray(0, 30),
   ];
   // Every subject that is in use gets all of it: beats, assignments, and each actor's.
   const subjects = new Set();

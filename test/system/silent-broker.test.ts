@@ -24,9 +24,10 @@ test.each(["plain", "TLS"])("a frozen broker is noticed behind a full %s socket,
   const nats = await startNats({ configuration });
   const warnings = [];
   const broker = await connectBroker(nats.url, options, (message) => warnings.push(message));
+  await inboxOf(broker);
   nats.signal("SIGSTOP");
   // Far more than the kernel's buffers take.
-  for (let count = 0; count < 48; count++) broker.send("nobody", envelopeOf(new Float64Array(120_000)));
+  for (let count = 0; count < 48; count++) broker.send("receiver", envelopeOf(new Float64Array(120_000)));
   await until(() => !broker.isConnected);
   nats.signal("SIGCONT");
   await until(() => broker.isConnected);

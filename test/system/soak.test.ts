@@ -14,7 +14,7 @@ test(`${FAULTS} random faults of seed ${SEED} change no bit`, {
 }, async (context) => {
   const generator = xoroshiro128plus(SEED);
   const below = (count) => unsafeUniformIntDistribution(0, count - 1, generator);
-  const cluster = await startCluster(context.onTestFinished);
+  const cluster = await startCluster(context.onTestFinished, { servers: 3 });
   const steps = STEPS_PER_FAULT * (FAULTS + 2);
   const settings = ["--resume", "--set", `time.steps=${steps}`, "--set", "checkpoint.everySteps=4"];
   const healthy = new Set(await cluster.hire({}, {}, { threads: 2 }));
@@ -33,6 +33,14 @@ test(`${FAULTS} random faults of seed ${SEED} change no bit`, {
     victim(choice).kill(signal);
     healthy.add(cluster.worker({ threads: 1 + (choice % 2) }));
   }
+  /** One server is out at a time. The run goes on meanwhile, and may meet the next fault. */
+  let outage = Promise.resolve();
+  async function takeOut(choice, stop, restart) {
+    await outage;
+    const server = cluster.servers[choice % cluster.servers.length];
+    await stop(server);
+    outage = sleep(1000 + 12 * choice).then(() => restart(server));
+  }
   const faults = {
     kill: (choice) => replace(choice, "SIGKILL"),
     "kill two": (choice) => [choice, choice >> 1].forEach((each) => void replace(each, "SIGKILL")),
@@ -46,10 +54,23 @@ test(`${FAULTS} random faults of seed ${SEED} change no bit`, {
       });
     },
     async "restart the broker"(choice) {
-      await cluster.nats.kill();
+      await outage;
+      await Promise.all(cluster.servers.map((server) => server.kill()));
       await sleep(7 * choice);
-      await cluster.nats.start();
+      await Promise.all(cluster.servers.map((server) => server.start()));
     },
+    "kill a server": (choice) =>
+      takeOut(
+        choice,
+        (server) => server.kill(),
+        (server) => server.start(),
+      ),
+    "freeze a server": (choice) =>
+      takeOut(
+        choice,
+        (server) => server.signal("SIGSTOP"),
+        (server) => server.signal("SIGCONT"),
+      ),
     async "kill the coordinator"() {
       run.kill();
       log += (await run.ended).log;
@@ -76,6 +97,7 @@ test(`${FAULTS} random faults of seed ${SEED} change no bit`, {
     await over;
     dealt[name] = (dealt[name] ?? 0) + 1;
   }
+  await outage;
   log += await expectUndisturbed(expect, run, { steps });
   console.log(`${steps} steps, ${log.match(/Rolling back/g)?.length ?? 0} rollbacks, after`, dealt);
 });

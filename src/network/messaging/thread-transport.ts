@@ -37,13 +37,10 @@ export class ThreadTransport implements Transport {
 
   send(subject: string, envelope: Envelope): void {
     const local = this.listeners.get(subject);
-    if (local) return local(envelope);
     const next = this.routes.get(subject) ?? this.bypass ?? this.uplink;
-    if (!next || "listen" in next) return next?.send(subject, envelope);
-    const { body } = envelope;
-    const moved = body instanceof Float64Array ? [body.buffer as ArrayBuffer] : [];
-    next.postMessage([subject, labelOf(envelope), body] satisfies Post, moved);
-    this.polling?.prolong();
+    if (local) local(envelope);
+    else if (next && "listen" in next) next.send(subject, envelope);
+    else if (next) this.post(next, subject, envelope);
   }
 
   listen(subject: string, receive: (envelope: Envelope) => void): () => void {
@@ -75,6 +72,13 @@ export class ThreadTransport implements Transport {
 
   close(): void {
     for (const port of this.ports) port.close();
+  }
+
+  private post(port: MessagePort, subject: string, envelope: Envelope): void {
+    const { body } = envelope;
+    const moved = body instanceof Float64Array ? [body.buffer as ArrayBuffer] : [];
+    port.postMessage([subject, labelOf(envelope), body] satisfies Post, moved);
+    this.polling?.prolong();
   }
 
   private route(subject: string, port?: MessagePort): void {

@@ -17,7 +17,15 @@ export interface Envelope extends Stamp {
 }
 
 /** An envelope without its body. A list is much cheaper to send than a record, whose keys would go with it. */
-export type Label = [run: string, epoch: number, step: number, stage: number, phase: string, from: string, sequence: number];
+export type Label = [
+  run: string,
+  epoch: number,
+  step: number,
+  stage: number,
+  phase: string,
+  from: string,
+  sequence: number,
+];
 
 export function labelOf({ run, epoch, step, stage, phase, from, sequence }: Envelope): Label {
   return [run, epoch, step, stage, phase, from, sequence];

@@ -50,7 +50,9 @@ export class Metrics {
 
   exposeBroker(broker: { traffic: Traffic; isOnFallback: boolean }): void {
     const { traffic } = broker;
-    this.expose("nats_on_fallback", "1 while on another server than the first listed", () => Number(broker.isOnFallback));
+    this.expose("nats_on_fallback", "1 while on another server than the first listed", () =>
+      Number(broker.isOnFallback),
+    );
     this.expose("nats_sent_messages_total", "Frames sent to the broker", () => traffic.sentMessages);
     this.expose("nats_sent_bytes_total", "Their bytes", () => traffic.sentBytes);
     this.expose("nats_received_messages_total", "Frames received from the broker", () => traffic.receivedMessages);

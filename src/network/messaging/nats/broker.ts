@@ -162,7 +162,12 @@ export class Broker implements Bus {
     if (message.unsent.size === 0) this.outgoing.delete(id);
   }
 
-  private sendFrame(id: number, { subject, parts, frameBytes }: Outgoing, offset: number, onWritten?: () => void): void {
+  private sendFrame(
+    id: number,
+    { subject, parts, frameBytes }: Outgoing,
+    offset: number,
+    onWritten?: () => void,
+  ): void {
     const end = Math.min(offset + frameBytes, parts[0].length + parts[1].length);
     this.traffic.sentMessages++;
     this.traffic.sentBytes += HEADER_BYTES + end - offset;

@@ -1,7 +1,7 @@
 // The nats client logs in and keeps a connection alive. Messages go round it, since it copies each several times, and
 // the faults of its version 2.29.3 are mended from inside. That is why package.json pins it.
 import { createConnection, type Socket } from "node:net";
-import type { ConnectionOptions, NatsConnection } from "nats";
+import type { ConnectionOptions } from "nats";
 import { NatsConnectionImpl, ProtocolHandler, setTransportFactory } from "nats/lib/src/nats-base-client.js";
 import { NodeTransport, nodeResolveHost } from "nats/lib/src/node_transport.js";
 import { type StreamListener, StreamReader } from "./reader.js";
@@ -10,7 +10,7 @@ import { type StreamListener, StreamReader } from "./reader.js";
 export interface SocketOwner {
   /** Set before closing, since the client would still dial a name's other addresses. */
   isCut: boolean;
-  /** The latest one, from when it is open. */
+  /** The latest one. */
   socket?: Socket;
   /** Gets the words of every error from the server, of which the client passes on only a code. */
   onServerError(text: string): void;
@@ -50,6 +50,7 @@ class PromptTransport extends NodeTransport {
       };
       const socket = createConnection({ host, port, noDelay: true, onread }, () => resolve(socket));
       this.plain = socket.on("error", reject).on("close", () => reject(new Error("the dial was given up")));
+      this.owner.socket = socket;
     });
   }
 
@@ -89,6 +90,6 @@ Object.assign(ProtocolHandler.prototype, {
 });
 setTransportFactory({ factory: () => new NodeTransport(), dnsResolveFn: nodeResolveHost });
 
-export function connectFor(owner: SocketOwner, options: ConnectionOptions): Promise<NatsConnection> {
-  return NatsConnectionImpl.connect({ ...options, owner } as OwnedOptions);
+export function connectFor(owner: SocketOwner, options: ConnectionOptions): Promise<NatsConnectionImpl> {
+  return NatsConnectionImpl.connect({ ...options, owner } as OwnedOptions) as Promise<NatsConnectionImpl>;
 }

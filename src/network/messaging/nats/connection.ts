@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
-import { type ConnectionOptions, credsAuthenticator, type NatsConnection } from "nats";
+import { type ConnectionOptions, credsAuthenticator } from "nats";
+import type { NatsConnectionImpl } from "nats/lib/src/nats-base-client.js";
 import { connectFor, type SocketOwner } from "./client.js";
 import type { Server } from "./servers.js";
 
@@ -42,23 +43,27 @@ function connectionOptions(server: Server): ConnectionOptions {
 export class Connection {
   private constructor(
     readonly server: Server,
-    private readonly client: NatsConnection,
+    private readonly client: NatsConnectionImpl,
     private readonly socket: Socket,
   ) {}
 
-  /** Setting the owner's `isCut` gives the dial up at the next address. */
   static async open(server: Server, owner: SocketOwner): Promise<Connection> {
     const client = await connectFor(owner, connectionOptions(server));
+    // If one of a name's addresses hangs up during the login, the client closes, yet goes on to the next.
+    if (client.isClosed()) {
+      owner.socket?.destroy();
+      throw Object.assign(new Error("a server hung up"), { code: "DISCONNECT" });
+    }
     return new Connection(server, client, owner.socket as Socket);
   }
 
   get largestPayload(): number {
-    return this.client.info?.max_payload ?? 0;
+    return this.client.protocol.info?.max_payload ?? 0;
   }
 
   /** The addresses of the servers that this one is joined to, unless it keeps them to itself. */
   get advertised(): string[] {
-    return this.client.info?.connect_urls ?? [];
+    return this.client.protocol.info?.connect_urls ?? [];
   }
 
   closed(): Promise<unknown> {

@@ -78,11 +78,12 @@ export class Greetings {
     greeting.writeUInt32LE(MAGIC, 0);
     greeting.writeUInt32LE(id, 4);
     const repeat = (count: number, wait: number): void => {
-      if (count === MOST_GREETINGS) return this.giveUp(id, way);
-      way.timer = setTimeout(repeat, wait, count + 1, Math.min(2 * wait, LONGEST_WAIT_MILLISECONDS)).unref();
+      const longer = Math.min(2 * wait, LONGEST_WAIT_MILLISECONDS);
+      const next = (): void => (count < MOST_GREETINGS ? repeat(count + 1, longer) : this.giveUp(id, way));
+      way.timer = setTimeout(next, wait).unref();
       this.greet(way.subject, greeting);
     };
-    repeat(0, FIRST_WAIT_MILLISECONDS);
+    repeat(1, FIRST_WAIT_MILLISECONDS);
   }
 
   /** Each epoch has its own subjects, which would otherwise pile up in a worker that serves run after run. */

@@ -51,7 +51,7 @@ export class Session {
   private readonly connections = new Set<Connection>();
   private readonly subscriptions = new Map<number, { subject: string; receive: Receiver }>();
   private nextId = 1;
-  private dialled?: SocketOwner;
+  private readonly dials = new Set<SocketOwner>();
   private readonly ending = new AbortController();
   /** The passing errors that the servers have sent. Each is logged once. */
   private readonly complaints = new Set<string>();
@@ -120,7 +120,10 @@ export class Session {
   async close(): Promise<void> {
     this.ending.abort();
     this.current = undefined;
-    if (this.dialled) this.dialled.isCut = true;
+    for (const owner of this.dials) {
+      owner.isCut = true;
+      owner.socket?.destroy();
+    }
     await Promise.all([...this.connections].map((connection) => connection.close()));
   }
 
@@ -147,7 +150,7 @@ export class Session {
         },
         onMessage: (id, reply, data) => this.subscriptions.get(id)?.receive(data, reply),
       };
-      this.dialled = owner;
+      this.dials.add(owner);
       try {
         const connection = await Connection.open(server, owner);
         owner.onServerError = (text) => this.consider(text);
@@ -156,6 +159,8 @@ export class Session {
       } catch (error) {
         const reason = complaint ?? messageOf(error);
         misses.push({ server, reason, isTold: complaint !== undefined, isOutage: isOutage(error) });
+      } finally {
+        this.dials.delete(owner);
       }
     }
     return [undefined, misses];
