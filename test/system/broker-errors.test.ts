@@ -111,7 +111,7 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     const { url } = await serverWith("max_connections: 1");
     const first = await connectBroker(url);
     const worker = openSite(onTestFinished).silt(["worker", "--threads", "1", "--nats", url]);
-    const [warning] = await worker.says(/Cannot connect.*: (?!TIMEOUT).*Trying again/);
+    const [warning] = await worker.says(/Cannot connect.*: (?!TIMEOUT|it hung up).*Trying again/);
     expect(warning).toContain("maximum connections exceeded");
     await first.close();
     await worker.says(/is ready/);
@@ -122,7 +122,7 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
     const site = openSite(onTestFinished);
     const worker = site.silt(["worker", "--threads", "2", "--nats", url]);
     await expectUndisturbed(expect, site.run(["--nats", url, "--set", "time.steps=2"]), { steps: 2 });
-    expect(worker.output.log).not.toMatch(/has failed|refused this process/);
+    await worker.says(/A compute thread shares the worker's connection/);
   });
 
   test("credentials that expire end the connection with the reason and the remedy", async () => {

@@ -52,7 +52,7 @@ export class Connection {
     // If one of a name's addresses hangs up during the login, the client closes, yet goes on to the next.
     if (client.isClosed()) {
       owner.socket?.destroy();
-      throw Object.assign(new Error("a server hung up"), { code: "DISCONNECT" });
+      throw Object.assign(new Error("it hung up"), { code: "EPIPE" });
     }
     return new Connection(server, client, owner.socket as Socket);
   }

@@ -1,4 +1,4 @@
-import { ClusterError } from "../../../errors.js";
+import { ClusterError, messageOf } from "../../../errors.js";
 
 /**
  * With these the server also drops the connection, and a new one may do better: it learns a lowered max_payload, for
@@ -23,10 +23,19 @@ export function lastingFailure(text: string, prefix: string): ClusterError | und
   return PASSING.test(text) ? undefined : refusal("See the broker's log");
 }
 
+/** The client gives no error at all for a server that has closed the socket in good order. */
+function codeOf(error: unknown): string {
+  return error ? ((error as { code?: string }).code ?? "") : "EPIPE";
+}
+
 /** Whether a dial failed because the server could not be reached at all. */
 export function isOutage(error: unknown): boolean {
-  const { code = "" } = (error ?? { code: "DISCONNECT" }) as { code?: string };
-  return /^(CONNECTION_|TIMEOUT|DISCONNECT|E(CONN|HOST|NET|NOTFOUND|AI_|PIPE|TIMEDOUT))/.test(code);
+  return /^(CONNECTION_|TIMEOUT|DISCONNECT|E(CONN|HOST|NET|NOTFOUND|AI_|PIPE|TIMEDOUT))/.test(codeOf(error));
+}
+
+/** Why a dial failed, if the server has not said. */
+export function reasonOf(error: unknown): string {
+  return ["EPIPE", "ECONNRESET"].includes(codeOf(error)) ? "it hung up" : messageOf(error).trim();
 }
 
 export function isAboutLogin(words: string): boolean {

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ClusterError, messageOf } from "../../../errors.js";
+import { ClusterError } from "../../../errors.js";
 import type { SocketOwner } from "./client.js";
 import { Connection } from "./connection.js";
-import { isAboutLogin, isOutage, lastingFailure, loginFailure, plainWords } from "./server-errors.js";
+import { isAboutLogin, isOutage, lastingFailure, loginFailure, plainWords, reasonOf } from "./server-errors.js";
 import { advertisedServers, type Server, withoutRepeats } from "./servers.js";
 
 const RETRY_MILLISECONDS = 250;
@@ -141,7 +141,7 @@ export class Session {
     const isOver = (): boolean => this.ending.signal.aborted || isCancelled();
     for (const server of servers) {
       if (isOver()) break;
-      // A server that is full says so and hangs up, which the client reports as a timeout.
+      // A server that is full says so and hangs up, and the client reports only the latter.
       let complaint: string | undefined;
       const owner: SocketOwner = {
         isCut: false,
@@ -157,7 +157,7 @@ export class Session {
         if (!isOver()) return [connection, misses];
         await connection.close();
       } catch (error) {
-        const reason = complaint ?? messageOf(error);
+        const reason = complaint ?? reasonOf(error);
         misses.push({ server, reason, isTold: complaint !== undefined, isOutage: isOutage(error) });
       } finally {
         this.dials.delete(owner);
