@@ -95,3 +95,4 @@ spec:
       volumes:
         - { name: case, configMap: { name: silt-case } }
         - { name: runs, persistentVolumeClaim: { claimName: silt-runs } }
+        - { name: nats, configMap: { name: silt-nats } }

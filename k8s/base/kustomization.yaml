@@ -2,9 +2,9 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [nats.yaml, worker.yaml, volume.yaml, coordinator.yaml, warden.yaml, network-policy.yaml]
-patches:
-  - path: nats-sidecar.yaml
-    target: { kind: "(Deployment|Job)", name: "silt-(worker|coordinator)" }
+patchesJson6902:
+  - { path: nats-sidecar.yaml, target: { group: apps, version: v1, kind: Deployment, name: silt-worker } }
+  - { path: nats-sidecar.yaml, target: { group: batch, version: v1, kind: Job, name: silt-coordinator } }
 configMapGenerator:
   - name: silt-case
     files: [case.yaml]

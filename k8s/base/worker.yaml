@@ -65,3 +65,5 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
+      volumes:
+        - { name: nats, configMap: { name: silt-nats } }

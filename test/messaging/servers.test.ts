@@ -60,9 +60,11 @@ describe.each(SERVERS)("on %s", (_, binaryOf) => {
   test("messages wait until their listener can be reached, on whichever server and in every epoch", async () => {
     const servers = await startNatsCluster(3, { binary: binaryOf(), configuration: "max_payload: 1024" });
     const sender = await connectBroker(servers[0].url);
-    const bodies = () => ["small", Float64Array.from({ length: 1000 }, (_, index) => index)];
+    const bodies = () => [{ values: Float64Array.of(1) }, Float64Array.from({ length: 1000 }, (_, index) => index)];
     for (const epoch of [0, 1]) {
-      for (const body of bodies()) sender.send("receiver", { ...envelopeOf(body), epoch });
+      const sent = bodies();
+      for (const body of sent) sender.send("receiver", { ...envelopeOf(body), epoch });
+      sent[0].values.fill(2);
       const receiver = await connectBroker(servers[1 + epoch].url);
       const arrived = [];
       receiver.listen("receiver", ({ body }) => arrived.push(body));

@@ -168,8 +168,9 @@ test("an overlay written for a single broker still builds, and patches what it n
 test("the manual's patch drops the sidecars", () => {
   const folder = scratchFolder();
   cpSync(packagePath("k8s", "base"), join(folder, "base"), { recursive: true });
-  const [patches] = /^patches:[^`]*/m.exec(readFileSync(packagePath("docs", "deployment.md"), "utf8"));
-  writeFileSync(join(folder, "kustomization.yaml"), `bases: [base]\n${patches}`);
+  const [patch] = /^apiVersion:[^`]*/m.exec(readFileSync(packagePath("docs", "deployment.md"), "utf8"));
+  writeFileSync(join(folder, "patch.yaml"), patch);
+  writeFileSync(join(folder, "kustomization.yaml"), "bases: [base]\npatchesStrategicMerge: [patch.yaml]");
   const { job, workers } = build(folder);
   expect([job, workers].map(sidecarOf)).toEqual([undefined, undefined]);
 });

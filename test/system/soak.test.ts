@@ -6,7 +6,8 @@ import { during, startCluster } from "../support/cluster.js";
 import { expectUndisturbed } from "../support/site.js";
 
 const FAULTS = Number(process.env.SILT_SOAK_FAULTS || 6);
-const SEED = Number(process.env.SILT_SOAK_SEED || 1);
+/** The default deals six different faults, both of a single server among them. */
+const SEED = Number(process.env.SILT_SOAK_SEED || 4);
 const STEPS_PER_FAULT = 5;
 
 test(`${FAULTS} random faults of seed ${SEED} change no bit`, {

@@ -34,9 +34,8 @@ export class Broker implements Bus {
   private readonly reassembly = new Reassembly((sender, ...request) =>
     this.session.publish(sender, [packValue(request)]),
   );
-  private readonly greetings = new Greetings(
-    (subject, greeting) => this.session.publish(`${this.prefix}.${subject}`, [greeting], this.inbox),
-    (subject, envelope) => this.transmit(subject, envelope),
+  private readonly greetings = new Greetings((subject, greeting) =>
+    this.session.publish(`${this.prefix}.${subject}`, [greeting], this.inbox),
   );
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
   private nextId = 0;
@@ -76,7 +75,9 @@ export class Broker implements Bus {
   }
 
   send(subject: string, envelope: Envelope): void {
-    this.greetings.send(subject, envelope);
+    // A body that is not handed over may change while the message is held.
+    const parts = encodeEnvelope(envelope);
+    this.greetings.whenOpen(subject, envelope, () => this.transmit(subject, parts, envelope.body));
   }
 
   listen(subject: string, receive: (envelope: Envelope) => void): () => void {
@@ -132,8 +133,7 @@ export class Broker implements Bus {
     this.reassembly.sweep();
   }
 
-  private transmit(subject: string, envelope: Envelope): void {
-    const parts = encodeEnvelope(envelope);
+  private transmit(subject: string, parts: Outgoing["parts"], body: unknown): void {
     const total = parts[0].length + parts[1].length;
     const frameBytes = Math.min(this.session.largestPayload, LARGEST_FRAME) - HEADER_BYTES;
     const message: Outgoing = {
@@ -146,7 +146,6 @@ export class Broker implements Bus {
     const id = this.nextId;
     this.nextId = (id + 1) >>> 0;
     for (let offset = frameBytes; offset < total; offset += frameBytes) message.unsent.add(offset);
-    const { body } = envelope;
     const isSplit = message.unsent.size > 0;
     if (isSplit) this.outgoing.set(id, message);
     this.sendFrame(id, message, 0, !isSplit && body instanceof Float64Array ? () => releaseBuffer(body) : undefined);

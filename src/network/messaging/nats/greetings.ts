@@ -1,7 +1,7 @@
 // In a cluster of servers a subscription takes time to reach the others, and what is published before that is lost.
 // So a sender holds its first messages to a subject, and greets the listener until it answers. The answer shows that
 // the way is open in both directions, which covers the requests for frames too.
-import type { Envelope } from "../transport.js";
+import type { Scope } from "../mailbox.js";
 
 const MAGIC = 0x4f4c4548;
 const GREETING_BYTES = 8;
@@ -13,12 +13,10 @@ const LONGEST_WAIT_MILLISECONDS = 500;
 const MOST_GREETINGS = 120;
 
 /** The way to a subject, in one epoch. A worker's own subject outlives epochs, and it may have changed servers since. */
-interface Way {
+interface Way extends Scope {
   subject: string;
-  run: string;
-  epoch: number;
-  /** Until the listener has answered. */
-  held?: Envelope[];
+  /** What sends each message, until the listener has answered. */
+  held?: (() => void)[];
   timer?: NodeJS.Timeout;
 }
 
@@ -33,30 +31,27 @@ export class Greetings {
   /** By the number in their greeting. */
   private readonly unanswered = new Map<number, Way>();
   private nextId = 0;
-  private latest?: Pick<Way, "run" | "epoch">;
+  private latest?: Scope;
 
-  constructor(
-    private readonly greet: (subject: string, greeting: Buffer) => void,
-    private readonly transmit: (subject: string, envelope: Envelope) => void,
-  ) {}
+  constructor(private readonly greet: (subject: string, greeting: Buffer) => void) {}
 
-  send(subject: string, envelope: Envelope): void {
-    const { run, epoch } = envelope;
+  /** Calls `transmit` once the subject's listener has answered in this epoch, which is mostly at once. */
+  whenOpen(subject: string, { run, epoch }: Scope, transmit: () => void): void {
     const way = this.ways.get(subject);
-    if (way?.run !== run || way.epoch !== epoch) this.open({ subject, run, epoch, held: [envelope] });
-    else if (way.held) way.held.push(envelope);
-    else this.transmit(subject, envelope);
+    if (way?.run !== run || way.epoch !== epoch) this.open({ subject, run, epoch, held: [transmit] });
+    else if (way.held) way.held.push(transmit);
+    else transmit();
   }
 
   takeAnswer(answer: Buffer): void {
     const id = answer.readUInt32LE(4);
     const way = this.unanswered.get(id);
     if (!way?.held) return;
-    const { subject, held } = way;
+    const { held } = way;
     clearTimeout(way.timer);
     this.unanswered.delete(id);
     way.held = undefined;
-    for (const envelope of held) this.transmit(subject, envelope);
+    for (const transmit of held) transmit();
   }
 
   /** Makes the next message to each subject wait for a new answer. */
