@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { stringify } from "yaml";
 import { packagePath } from "../../src/package-path.js";
 import { packageVersion } from "../../src/version.js";
 import { silt, until } from "../support/cli.js";
@@ -149,7 +150,7 @@ test("an overlay written for a single broker still builds, and patches what it n
     patchOf("apps/v1", "Deployment", "worker"),
     patchOf("batch/v1", "Job", "coordinator"),
   ];
-  writeFileSync(join(folder, "sizes.yaml"), patches.map((patch) => JSON.stringify(patch)).join("\n---\n"));
+  writeFileSync(join(folder, "sizes.yaml"), patches.map((patch) => stringify(patch)).join("---\n"));
   const configMapGenerator = [{ name: "silt-nats", behavior: "merge", literals: ["nats.conf=max_payload: 4096"] }];
   const kustomization = { bases: ["base"], patchesStrategicMerge: ["sizes.yaml"], configMapGenerator };
   writeFileSync(join(folder, "kustomization.yaml"), JSON.stringify(kustomization));
