@@ -19,7 +19,12 @@ async function reclaimMemory(): Promise<void> {
   runInNewContext("gc")();
 }
 
-/** Hosts the subdomain actors that a coordinator assigns to one thread. It keeps nothing from one epoch to the next. */
+export interface WorkerHooks extends Pick<Host, "onReport"> {
+  /** Readies the transport before any of an epoch's mailboxes is made. After a dismissal it gets no assignment. */
+  prepare?(assignment?: Assignment): Promise<void>;
+}
+
+/** Hosts the blocks and their shards that a coordinator assigns to one thread. It keeps nothing from one epoch to the next. */
 export class Worker {
   private readonly mailboxes: Mailbox[] = [];
   private scope?: Scope;
@@ -30,7 +35,7 @@ export class Worker {
     subject: string,
     /** The threads of this process, which share its address space. */
     private readonly threads = 1,
-    private readonly onReport?: Host["onReport"],
+    private readonly hooks: WorkerHooks = {},
   ) {
     this.stopListening = transport.listen(subject, (envelope) => void this.host(envelope));
   }
@@ -46,6 +51,7 @@ export class Worker {
     const scope = body ? { run, epoch } : this.scope && { ...this.scope };
     this.scope = scope;
     if (this.dropBlocks()) await reclaimMemory();
+    if (this.scope === scope) await this.hooks.prepare?.((body ?? undefined) as Assignment | undefined);
     if (!body || !scope || this.scope !== scope) return;
     const { setup, blocks } = body as Assignment;
     const heapLimit = Math.min(HEAP_LIMIT, addressSpaceForBlocks(this.threads) / (this.threads * blocks.length));
@@ -53,7 +59,7 @@ export class Worker {
       const mailbox = new Mailbox(this.transport, scope, blockName(index));
       this.mailboxes.push(mailbox);
       try {
-        serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.onReport }));
+        serve(mailbox, new Subdomain(mailbox, setup, index, { heapLimit, onReport: this.hooks.onReport }));
         const plan = new ShardPlan(new Layout(setup.domain, setup.layout, setup.cuts), setup);
         if (plan.isShared) {
           const shard = new Mailbox(this.transport, scope, shardName(index, plan));
