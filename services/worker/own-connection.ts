@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../src/errors.js";
+import { volumeOf } from "../../src/grid/box.js";
+import { Layout } from "../../src/grid/layout.js";
 import { noTraffic, type Traffic } from "../../src/network/messaging/bus.js";
 import { Broker, type BrokerOptions } from "../../src/network/messaging/nats/broker.js";
 import type { Transport } from "../../src/network/messaging/transport.js";
@@ -24,8 +26,9 @@ const LONGEST_BREAK_MILLISECONDS = 5000;
 const DIAL_MILLISECONDS = 2000;
 const WATCH_MILLISECONDS = 250;
 
-function cellsOf({ setup: { domain, layout }, blocks }: Assignment): number {
-  return domain.cells.reduce((cells, count, axis) => (cells * count) / layout[axis], blocks.length);
+function cellsOf({ setup, blocks }: Assignment): number {
+  const layout = new Layout(setup.domain, setup.layout, setup.cuts);
+  return blocks.reduce((cells, block) => cells + volumeOf(layout.boxOf(block)), 0);
 }
 
 /** A compute thread's own connection to the broker, which it holds while it serves a run. */
