@@ -11,6 +11,7 @@ import { ESTIMATED_CASES } from "./estimates/cases.js";
 import { benchEstimates } from "./estimates/compare.js";
 import { COLUMNS } from "./methods/columns.js";
 import { benchMethods } from "./methods/table.js";
+import { benchScaling, SCALING_PARTS } from "./scaling/table.js";
 import { benchSteps } from "./steps.js";
 import { inChild } from "./timing.js";
 import { benchOutput, benchUhlmann } from "./whole-runs.js";
@@ -51,10 +52,18 @@ program
   .action((options) => benchRegistry(options.repeat));
 program
   .command("cluster")
-  .description("two workers against two threads, traffic, and a model of larger clusters")
+  .description("two workers against two threads and against their replay, and the coordinator's share")
   .requiredOption("--nats <url>", "a running broker")
   .addOption(repeat)
   .action((options) => benchCluster(options.nats, options.repeat));
+program
+  .command("scaling")
+  .description("a simulation: recorded runs on many blocks, replayed over a network")
+  .addArgument(
+    new Argument("[part...]").choices(Object.keys(SCALING_PARTS)).default(["growth", "balance", "overlay", "64"]),
+  )
+  .requiredOption("--nats <url>", "a running broker, to measure what a message costs")
+  .action((parts, options) => benchScaling(parts, options.nats));
 program
   .command("output")
   .description("the share of a run that the default series and checkpoints take")

@@ -1,4 +1,4 @@
-import { type BenchCase, sheared } from "../cases.js";
+import { type BenchCase, CASES, sheared } from "../cases.js";
 
 export interface TracedCase extends BenchCase {
   blocks: number[];
@@ -42,6 +42,8 @@ const bed: TracedCase = {
 };
 
 export const TRACED_CASES: Record<string, TracedCase> = {
+  "suspension-2": { ...CASES.suspension, blocks: [1, 1, 2], warmUp: 3 },
+  "dense-2": { ...CASES.dense, blocks: [1, 1, 2], warmUp: 3 },
   "dense-1": dense(48, [1, 1, 1]),
   "dense-4": dense(48, [1, 1, 4]),
   "dense-32": dense(48, [1, 1, 32]),

@@ -5,7 +5,10 @@ import { until } from "../support/cli.js";
 import { freePort, startNats } from "../support/nats-server.js";
 
 /** Of blocks with two million cells each. */
-const assignmentOf = (...blocks) => ({ setup: { domain: { cells: [200, 200, 200] }, layout: [1, 1, 4] }, blocks });
+const assignmentOf = (...blocks) => ({
+  setup: { domain: { dimension: 3, cells: [200, 200, 200] }, layout: [1, 1, 4] },
+  blocks,
+});
 
 function connectionTo(url) {
   const news = [];
