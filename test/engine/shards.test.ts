@@ -1,8 +1,10 @@
 // Bodies that are shared out among shards must move as they do on one block, where the registry has them all.
 
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Mailbox } from "../../src/network/messaging/mailbox.js";
-import { fingerprint } from "../support/folders.js";
+import { fingerprint, scratchFolder } from "../support/folders.js";
 import { expectAgreement, simulate } from "../support/simulate.js";
 
 const box = (parts) => ({
@@ -141,13 +143,10 @@ describe.each(Object.entries(CASES))("%s", (_, [document, phases]) => {
     const blocks = layoutOf(document, [2, 3]);
     const long = await simulate(document, { blocks });
     const { out, summary } = await simulate(document, { blocks, set: ["time.steps=4"] });
-    const reloaded = await simulate(document, {
-      blocks: layoutOf(document, [1, 4]),
-      out,
-      mode: "resume",
-      set: ["time.steps=4"],
-    });
-    expect(reloaded.summary.stateHash).toBe(summary.stateHash);
+    const copy = join(scratchFolder(), "copy");
+    cpSync(out, copy, { recursive: true });
+    const elsewhere = { blocks: layoutOf(document, [1, 4]), out: copy, mode: "resume", set: ["time.steps=4"] };
+    expect((await simulate(document, elsewhere)).summary.stateHash).toBe(summary.stateHash);
     await simulate(document, { blocks, out, mode: "resume" });
     expect(fingerprint(out)).toEqual(fingerprint(long.out));
   });
