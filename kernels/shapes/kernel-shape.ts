@@ -142,6 +142,11 @@ function roundedBy(radius: v128, first: v128, second: v128, third: v128): v128 {
 /** Above this aspect ratio, an ellipsoid's estimate falls so short beyond its tips that it needs a bound. */
 const SLENDER = 3.0;
 
+// @inline
+export function isSlender(shape: KernelShape): bool {
+  return shape.kind == ELLIPSOID && max(max(shape.halfX, shape.halfY), shape.halfZ) > SLENDER * leastHalfOf(shape);
+}
+
 /** No point is nearer to it than to the box or the sphere around it. */
 function fromSlenderEllipsoid(shape: KernelShape, x: v128, y: v128, z: v128): v128 {
   const alongX = subtract(f64x2.abs(x), both(shape.halfX));
@@ -157,8 +162,7 @@ export function roundedDistanceTo(shape: KernelShape, rotation: usize, x: v128, 
   const u = subtract(alongColumn(rotation, x, y, z), both(shape.middleX));
   const v = subtract(alongColumn(rotation + 8, x, y, z), both(shape.middleY));
   const w = subtract(alongColumn(rotation + 16, x, y, z), both(shape.middleZ));
-  if (shape.kind == ELLIPSOID && max(max(shape.halfX, shape.halfY), shape.halfZ) > SLENDER * leastHalfOf(shape))
-    return times(both(shape.sign), fromSlenderEllipsoid(shape, u, v, w));
+  if (isSlender(shape)) return times(both(shape.sign), fromSlenderEllipsoid(shape, u, v, w));
   if (shape.kind != BOX && shape.kind != CYLINDER) return times(both(shape.sign), fromOutline(shape, u, v, w));
   const isBox = shape.kind == BOX;
   const first = subtract(isBox ? f64x2.abs(u) : lengthOf(u, v, both(0)), both(shape.halfX));

@@ -1,57 +1,67 @@
-// Once the bodies have their new motion: u ← u + w ΔB, with the weights that their Pairs have kept.
-import { axisAt, dimension } from "../block";
-import { add, both, bothAt, numberAt, pair, setNumber, subtract, times } from "../lanes";
+// Once the bodies have their new motion: u ← u + w ΔB, with the weights that their pairs have kept.
+import { axisAt } from "../block";
+import { add, both, numberAt, pair, setNumber, times } from "../lanes";
 import { Body } from "../shapes/body";
-import { armAt, tabulateArms } from "./arms";
-import { IMAGE_BYTES, Image, motionOf, OBSTACLE, pairsOf } from "./image";
+import { armX, armY, tabulatePositions } from "./arms";
+import { IMAGE_BYTES, Image, motionOf, OBSTACLE, rigidOf } from "./image";
 import { endOfImages, firstImage } from "./images";
-import { DISTANCES, offsetOf, pairBytesOf, VALUES } from "./pairs";
-import { prefetch } from "./prefetch";
+import { inPlane, levelOf, linearAt, setRigid } from "./linear";
+import { offsetAt, PLACE_BYTES, Section, SLICE_BYTES, Slice, valuesOf } from "./section";
+import { firstSection } from "./sections";
 
 // The change of a body's velocity and spin.
 const CHANGE = memory.data(48, 8);
 
-/** Adds w times a rigid motion, or else `sets` the nodes inside a shape to it. */
+/** Adds w times the image's rigid motion, or else `sets` the nodes inside a shape to it. */
 // @inline
-function applyComponent(image: Image, component: i32, motion: usize, sets: bool): void {
-  const velocity = axisAt(component).velocity;
-  const pairBytes = pairBytesOf(image);
-  const own = bothAt(motion + 8 * component);
-  const nextSpin = bothAt(motion + 24 + 8 * ((component + 1) % 3));
-  const lastSpin = bothAt(motion + 24 + 8 * ((component + 2) % 3));
-  prefetch(image, velocity, 0);
-  tabulateArms(image, component);
-  for (let at = pairsOf(image, component), end = pairsOf(image, component + 1); at < end; at += pairBytes) {
-    const to = velocity + offsetOf(at);
-    const ahead = times(nextSpin, armAt(at, (component + 2) % 3));
-    const rigid = add(own, subtract(ahead, times(lastSpin, armAt(at, (component + 1) % 3))));
-    if (sets) v128.store(to, v128.bitselect(rigid, pair(to), f64x2.lt(v128.load(at, DISTANCES), both(0))));
-    else v128.store(to, add(pair(to), times(v128.load(at, VALUES), rigid)));
+function applySlice(section: Section, slice: Slice, sets: bool): void {
+  const velocity = axisAt(section.component).velocity + section.offset;
+  const rowStride = axisAt(1).stride;
+  const centreX = both(slice.image.x);
+  const centreY = both(slice.image.y);
+  const motion = linearAt(rigidOf(slice.image), section.component);
+  const level = levelOf(motion, slice.z);
+  const alongX = both(motion.alongX);
+  const alongY = both(motion.alongY);
+  let from = sets ? slice.distances : valuesOf(section, slice.places);
+  for (let place = slice.places, end = slice.endOfPlaces; place < end; place += PLACE_BYTES, from += 16) {
+    const to = velocity + offsetAt(place, rowStride);
+    const rigid = inPlane(level, alongX, alongY, armX(place, centreX), armY(place, centreY));
+    if (sets) v128.store(to, v128.bitselect(rigid, pair(to), f64x2.lt(pair(from), both(0))));
+    else v128.store(to, add(pair(to), times(pair(from), rigid)));
   }
 }
 
-function applyImage(image: Image): void {
+// @inline
+function applySections(sets: bool): void {
+  for (let section = firstSection; section; section = section.next) {
+    tabulatePositions(section);
+    for (let at = section.slices; at < section.endOfSlices; at += SLICE_BYTES) {
+      const slice = changetype<Slice>(at);
+      if (sets ? (slice.image.traits & OBSTACLE) != 0 : slice.image.hasChanged) applySlice(section, slice, sets);
+    }
+  }
+}
+
+/** Puts ΔB in the place of the image's B. Returns whether there is any. */
+function findChange(image: Image): bool {
   const motion = changetype<usize>(image.body) + offsetof<Body>("velocityX");
-  let hasChanged = false;
+  image.hasChanged = false;
   for (let row = 0; row < 6; row++) {
     setNumber(CHANGE, row, numberAt(motion, row) - numberAt(motionOf(image), row));
-    if (numberAt(CHANGE, row) != 0) hasChanged = true;
+    if (numberAt(CHANGE, row) != 0) image.hasChanged = true;
   }
-  if (!hasChanged) return;
-  applyComponent(image, 0, CHANGE, false);
-  applyComponent(image, 1, CHANGE, false);
-  if (dimension == 3) applyComponent(image, 2, CHANGE, false);
+  setRigid(rigidOf(image), CHANGE);
+  return image.hasChanged;
 }
 
 export function applyImages(): void {
-  for (let at = firstImage; at < endOfImages; at += IMAGE_BYTES) applyImage(changetype<Image>(at));
+  let hasChanged = false;
+  for (let at = firstImage; at < endOfImages; at += IMAGE_BYTES) if (findChange(changetype<Image>(at))) hasChanged = true;
+  if (hasChanged) applySections(false);
 }
 
 /** At the start of a run, right after traceImages: gives the nodes in the obstacles their velocity. */
 export function fillObstacles(): void {
-  for (let at = firstImage; at < endOfImages; at += IMAGE_BYTES) {
-    const image = changetype<Image>(at);
-    for (let component = 0; component < dimension && (image.traits & OBSTACLE) != 0; component++)
-      applyComponent(image, component, motionOf(image), true);
-  }
+  applySections(true);
 }

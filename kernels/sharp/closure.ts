@@ -26,12 +26,10 @@ export const FAR = 4.0;
 export class Closure {
   /** σ */
   drag: v128;
-  /** m */
-  drive: v128;
+  /** 1 − m */
+  taken: v128;
   /** μ */
   mass: v128;
-  /** 1 − α */
-  solid: v128;
 }
 
 /** The hat's height. */
@@ -54,8 +52,8 @@ function quadraticLack(inside: v128, fourth: v128): v128 {
   return v128.bitselect(within, outside, f64x2.lt(inside, both(0)));
 }
 
-/** Fills a Closure, for n² as given. */
-export function close(result: Closure, given: v128, squaredSpacing: v128): void {
+/** Fills a Closure, for n² as given. Returns 1 − α. */
+export function close(result: Closure, given: v128, squaredSpacing: v128): v128 {
   const one = both(1);
   const spacing = f64x2.sqrt(squaredSpacing);
   const curvature = f64x2.div(one, squaredSpacing);
@@ -94,8 +92,8 @@ export function close(result: Closure, given: v128, squaredSpacing: v128): void 
   const fluid = v128.bitselect(half, subtract(one, half), isInside);
   const inviscid = f64x2.pmin(f64x2.div(drive, fluid), one);
   result.drag = drag;
-  result.drive = drive;
   const taken = subtract(one, drive);
+  result.taken = taken;
   result.mass = times(both(0.5), add(inviscid, subtract(one, times(times(taken, taken), taken))));
-  result.solid = subtract(one, fluid);
+  return subtract(one, fluid);
 }

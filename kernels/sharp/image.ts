@@ -37,25 +37,46 @@ export class Image {
   body: Body;
   sums: usize;
   traits: i32;
-  /** Where the Pairs of each component start, and where the last end. */
-  pairs: usize;
-  secondPairs: usize;
-  thirdPairs: usize;
-  endOfPairs: usize;
-  /** For each component, where its Visits to shared pairs start and end. */
-  visits: u64;
-  secondVisits: u64;
-  thirdVisits: u64;
+  /** What pins the nodes inside it: see wall.ts. */
+  speed: f64;
+  /** Whether the registry has changed its motion. */
+  hasChanged: bool;
 }
 
-export const IMAGE_BYTES: usize = 176;
+// After the record come three sets of three Linears, and a Quadric.
+const RIGID: usize = 160;
+const CENTRIPETAL: usize = RIGID + 96;
+const SCALED: usize = CENTRIPETAL + 96;
+const QUADRIC: usize = SCALED + 96;
+export const IMAGE_BYTES: usize = QUADRIC + 128;
 
-/** Along each axis. A larger body has several images side by side. */
-export const MOST_CELLS = 256;
+/** The components of B, and once the registry has answered, those of its change. */
+// @inline
+export function rigidOf(image: Image): usize {
+  return changetype<usize>(image) + RIGID;
+}
+
+/** The components of ω × (ω × r). */
+// @inline
+export function centripetalOf(image: Image): usize {
+  return changetype<usize>(image) + CENTRIPETAL;
+}
+
+/** An ellipsoid's own coordinates, over its semi-axes. */
+// @inline
+export function scaledOf(image: Image): usize {
+  return changetype<usize>(image) + SCALED;
+}
 
 // @inline
-export function visitsOf(image: Image, component: i32): usize {
-  return changetype<usize>(image) + offsetof<Image>("visits") + 8 * <usize>component;
+export function quadricOf(image: Image): usize {
+  return changetype<usize>(image) + QUADRIC;
+}
+
+/** Whether its nodes are found as chords, with no search. */
+// @inline
+export function isRound(image: Image): bool {
+  return !image.isFlat && !(image.traits & OBSTACLE);
 }
 
 // @inline
@@ -66,11 +87,6 @@ export function lowOf(image: Image, axis: i32): i32 {
 // @inline
 export function endOf(image: Image, axis: i32): i32 {
   return load<i32>(changetype<usize>(image) + <usize>axis * 4, offsetof<Image>("endX"));
-}
-
-// @inline
-export function pairsOf(image: Image, component: i32): usize {
-  return load<u32>(changetype<usize>(image) + <usize>component * 4, offsetof<Image>("pairs"));
 }
 
 /** A shape's distance may be an estimate, so a search trusts only this share of it. */

@@ -1,52 +1,27 @@
-// Lists the images of the bodies on this block. All records of a stage are taken in turn from one arena, images first.
+// Lists the images of the bodies on this block. They are the first records in the arena.
 import { axisAt, dimension } from "../block";
 import { add, numberAt, setNumber } from "../lanes";
 import { Body, isCutAlong } from "../shapes/body";
 import { extentAlong } from "../shapes/extent";
 import { hasFlatFaces, KernelShape } from "../shapes/kernel-shape";
-import { ENDLESS, endOf, IMAGE_BYTES, Image, lowOf, MOST_CELLS, motionOf } from "./image";
-import { FLAT_RANGE, ROUND_RANGE } from "./wall";
+import { resetArena, roomFor, take } from "./arena";
+import { centripetalOf, ENDLESS, IMAGE_BYTES, Image, isRound, motionOf, rigidOf } from "./image";
+import { setCentripetal, setRigid } from "./linear";
+import { describeRound } from "./round";
+import { FLAT_RANGE, ROUND_RANGE, speedOf } from "./wall";
 
 /** How far a rounded edge stands out from its shape, at most. */
 const BULGE = 0.5;
 
 export let firstImage: usize = 0;
 export let endOfImages: usize = 0;
-let top: usize = 0;
-let limit: usize = 0;
-let isFull = false;
 
 // By axis: the lowest and highest point that the body reaches.
 const EXTENTS = memory.data(6 * 8, 16);
 
 export function openArena(address: usize, bytes: usize): void {
-  firstImage = endOfImages = top = address;
-  limit = address + bytes;
-  isFull = false;
-}
-
-/** Whether all that was asked for has fitted. If not, the stage's records must be made again in a larger arena. */
-export function arenaSufficed(): bool {
-  return !isFull;
-}
-
-/** Where the next record would go, or 0 if this many bytes do not fit. */
-// @inline
-export function roomFor(bytes: usize): usize {
-  if (bytes > limit - top) isFull = true;
-  return isFull ? 0 : top;
-}
-
-// @inline
-export function claimUpTo(end: usize): void {
-  top = end;
-}
-
-/** Returns 0 if they do not fit. */
-export function take(bytes: usize): usize {
-  const address = roomFor(bytes);
-  if (address) top += bytes;
-  return address;
+  resetArena(address, bytes);
+  firstImage = endOfImages = address;
 }
 
 function measureExtent(body: Body, index: i32, position: f64, range: f64): void {
@@ -88,21 +63,6 @@ function endlessAxes(body: Body, range: f64): i32 {
   return bits;
 }
 
-/** Keeps an image within the cells that a Pair's place can count, and lists the rest as further images. */
-function cutDown(image: Image): void {
-  for (let index = 0; index < dimension; index++) {
-    const start = axisAt(index).start;
-    // At an even column, so that no Pair is in both.
-    const cut = start + ((lowOf(image, index) - start) & ~1) + MOST_CELLS;
-    const rest = endOf(image, index) > cut ? take(IMAGE_BYTES) : 0;
-    if (!rest) continue;
-    memory.copy(rest, changetype<usize>(image), IMAGE_BYTES);
-    store<i32>(rest + <usize>index * 4, cut, offsetof<Image>("lowX"));
-    store<i32>(changetype<usize>(image) + <usize>index * 4, cut, offsetof<Image>("endX"));
-    endOfImages = top;
-  }
-}
-
 /** Adds the images of a body as it is aimed. `sums` is its record for the registry. */
 export function addImages(body: Body, sums: usize, traits: i32): void {
   const isFlat = body.shape != 0 && hasFlatFaces(changetype<KernelShape>(body.shape));
@@ -124,8 +84,11 @@ export function addImages(body: Body, sums: usize, traits: i32): void {
         image.body = body;
         image.sums = sums;
         image.traits = traits | endlessAxes(body, range);
-        endOfImages = top = address + IMAGE_BYTES;
-        for (let at = address; at < endOfImages; at += IMAGE_BYTES) cutDown(changetype<Image>(at));
+        image.speed = speedOf(image);
+        setRigid(rigidOf(image), motionOf(image));
+        setCentripetal(centripetalOf(image), motionOf(image));
+        if (isRound(image)) describeRound(image);
+        endOfImages = take(IMAGE_BYTES) + IMAGE_BYTES;
       }
     }
   }

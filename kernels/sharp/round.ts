@@ -1,13 +1,11 @@
 // The nodes that a sphere or an ellipsoid reaches lie in a larger ellipsoid, whose chords need no search.
 import { dimension } from "../block";
-import { both, numberAt } from "../lanes";
+import { numberAt, setNumber } from "../lanes";
 import { rotationOf } from "../shapes/body";
 import { middleAlong } from "../shapes/extent";
-import { KernelShape, leastHalfOf, roundedDistanceTo } from "../shapes/kernel-shape";
-import { armAt, tabulateArms } from "./arms";
-import { FAR } from "./closure";
-import { Image, OBSTACLE, pairsOf } from "./image";
-import { DISTANCES, pairBytesOf } from "./pairs";
+import { KernelShape } from "../shapes/kernel-shape";
+import { Image, quadricOf, scaledOf } from "./image";
+import { linearAt } from "./linear";
 
 /**
  * With x, y and z from its middle, and y′ = y − yWithZ · z, it is
@@ -24,21 +22,14 @@ export class Quadric {
   xWithY: f64;
   xWithZ: f64;
   yWithZ: f64;
+  /** 1/a² for the semi-axes of the ellipsoid itself. */
+  curvatureX: f64;
+  curvatureY: f64;
+  curvatureZ: f64;
 }
 
-const QUADRIC = memory.data(72, 8);
 // The squares of its semi-axes, in the body's axes.
 const SQUARES = memory.data(24, 8);
-
-// @inline
-export function quadric(): Quadric {
-  return changetype<Quadric>(QUADRIC);
-}
-
-// @inline
-export function isRound(image: Image): bool {
-  return !image.isFlat && !(image.traits & OBSTACLE);
-}
 
 /** An entry of R diag(a²) Rᵀ. */
 function spreadOf(rotation: usize, row: i32, column: i32): f64 {
@@ -48,22 +39,47 @@ function spreadOf(rotation: usize, row: i32, column: i32): f64 {
   return sum;
 }
 
-export function findQuadric(image: Image): void {
-  const form = quadric();
+/** Sets an ellipsoid's scaled coordinates, and the curvatures of its Quadric. An ellipse has none along z. */
+function scaleAxes(image: Image, curvatures: usize): void {
+  const rotation = rotationOf(image.body);
+  for (let axis = 0; axis < 3; axis++) {
+    const inverse = axis < dimension ? 1 / numberAt(image.body.shape + offsetof<KernelShape>("halfX"), axis) : 0;
+    const scaled = linearAt(scaledOf(image), axis);
+    scaled.alongX = inverse * numberAt(rotation, axis);
+    scaled.alongY = inverse * numberAt(rotation, 3 + axis);
+    scaled.alongZ = inverse * numberAt(rotation, 6 + axis);
+    scaled.constant = -inverse * numberAt(image.body.shape + offsetof<KernelShape>("middleX"), axis);
+    setNumber(curvatures, axis, inverse * inverse);
+  }
+}
+
+/**
+ * Along a unit vector e of the scaled coordinates, the distance is within the range s up to k = 1 + s √t, with
+ * t = Σ eᵢ²/aᵢ². 1/k² is convex in t, so its tangent at the mean of t gives an ellipsoid that holds all of that.
+ */
+function findSquares(curvatures: usize, range: f64): void {
+  const mean = (numberAt(curvatures, 0) + numberAt(curvatures, 1) + numberAt(curvatures, 2)) / dimension;
+  const growth = range * sqrt(mean);
+  const cube = (1 + growth) * (1 + growth) * (1 + growth);
+  for (let axis = 0; axis < 3; axis++) {
+    const curvature = numberAt(curvatures, axis < dimension ? axis : 0);
+    setNumber(SQUARES, axis, cube / (curvature * (1 + growth * (2 - curvature / mean))));
+  }
+}
+
+/** Sets the image's Quadric, and an ellipsoid's scaled coordinates. */
+export function describeRound(image: Image): void {
+  const form = changetype<Quadric>(quadricOf(image));
   if (!image.body.shape) {
-    memory.fill(QUADRIC, 0, 72);
+    memory.fill(quadricOf(image), 0, offsetof<Quadric>());
     form.halfX = image.body.radius + image.range;
     form.alongY = form.alongZ = 1 / (form.halfX * form.halfX);
     return;
   }
-  const shape = changetype<KernelShape>(image.body.shape);
   const rotation = rotationOf(image.body);
-  const halfZ = dimension == 3 ? shape.halfZ : shape.halfX;
-  // Where the ellipsoid has grown k times, its distance is at least k − 1 of its least semi-axis.
-  const scale = 1 + image.range / leastHalfOf(shape);
-  store<f64>(SQUARES, scale * scale * shape.halfX * shape.halfX);
-  store<f64>(SQUARES, scale * scale * shape.halfY * shape.halfY, 8);
-  store<f64>(SQUARES, scale * scale * halfZ * halfZ, 16);
+  const curvatures = quadricOf(image) + offsetof<Quadric>("curvatureX");
+  scaleAxes(image, curvatures);
+  findSquares(curvatures, image.range);
   form.middleX = middleAlong(image.body, 0);
   form.middleY = middleAlong(image.body, 1);
   form.middleZ = middleAlong(image.body, 2);
@@ -75,15 +91,4 @@ export function findQuadric(image: Image): void {
   const mixed = spreadOf(rotation, 0, 1) - form.xWithZ * spreadOf(rotation, 1, 2);
   form.xWithY = mixed * form.alongY;
   form.halfX = sqrt(spreadOf(rotation, 0, 0) - form.xWithZ * spreadOf(rotation, 0, 2) - form.xWithY * mixed);
-}
-
-/** Gives a round shape's Pairs their distances. */
-export function measureEllipsoid(image: Image, component: i32): void {
-  const shape = changetype<KernelShape>(image.body.shape);
-  const rotation = rotationOf(image.body);
-  tabulateArms(image, component);
-  for (let at = pairsOf(image, component), end = pairsOf(image, component + 1); at < end; at += pairBytesOf(image)) {
-    const distances = roundedDistanceTo(shape, rotation, armAt(at, 0), armAt(at, 1), armAt(at, 2));
-    v128.store(at, f64x2.pmin(distances, both(FAR)), DISTANCES);
-  }
 }

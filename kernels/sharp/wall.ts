@@ -1,11 +1,13 @@
-// The Closure of one image's wall, over a batch. The grid's spacing n along a normal has n² = Σ nᵢ⁴, which is
+// The Closure of one image's wall, over a Slice. The grid's spacing n along a normal has n² = Σ nᵢ⁴, which is
 // exact for a plane across an axis or a diagonal. A round body faces all ways, so it takes the mean, 3/(d + 2), and
 // its Closure is a table of the distance.
 import { dimension } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
-import { firstNode, NODE_BYTES, Nodes } from "./batch";
-import { Closure, close } from "./closure";
+import { close } from "./closure";
 import { distanceFrom, findNormal, Image, OBSTACLE } from "./image";
+import { NODE_BYTES, Nodes } from "./nodes";
+import { Slice } from "./section";
+import { terms } from "./terms";
 
 /** How far from the surface nodes are changed. Further out the table is so near the fluid's that it is faded away. */
 export const FLAT_RANGE = 2.0;
@@ -16,11 +18,11 @@ const FADE = 0.125;
 const DENSITY = 64.0;
 const ENTRIES = 149;
 
-// σ, m, μ and 1 − α, each with its rise to the next entry.
+// σ, 1 − m, μ and 1 − α, each with its rise to the next entry.
 const ENTRY_BYTES: usize = 64;
 const TABLE = memory.data(ENTRIES * 64, 64);
 /** The Closure inside a body with flat faces. */
-const DEEP = memory.data(64, 16);
+const DEEP = memory.data(offsetof<Nodes>(), 16);
 const NORMAL = memory.data(48, 16);
 
 // @inline
@@ -36,9 +38,8 @@ function setEntry(entry: i32, quantity: usize, value: f64): void {
 
 /** Call once the block is set. */
 export function tabulateWall(): void {
-  close(changetype<Closure>(DEEP), both(-1), both(1));
   const squaredSpacing = both(3.0 / (dimension + 2));
-  const own = changetype<Closure>(firstNode());
+  const own = changetype<Nodes>(DEEP);
   // The drag that fades would move the wall in by ∫ σ d², so the table moves out by as much.
   let shift = 0.0;
   for (let distance = 1.0; distance < FLAT_RANGE; distance += 1 / DENSITY) {
@@ -50,11 +51,11 @@ export function tabulateWall(): void {
     const fade = fadeAt(distance);
     close(own, both(distance - shift), squaredSpacing);
     setEntry(entry, 0, fade * f64x2.extract_lane(own.drag, 0));
-    setEntry(entry, 1, 1 - fade * (1 - f64x2.extract_lane(own.drive, 0)));
+    setEntry(entry, 1, fade * f64x2.extract_lane(own.taken, 0));
     setEntry(entry, 2, 1 - fade * (1 - f64x2.extract_lane(own.mass, 0)));
-    close(own, both(distance), squaredSpacing);
-    setEntry(entry, 3, f64x2.extract_lane(own.solid, 0));
+    setEntry(entry, 3, f64x2.extract_lane(close(own, both(distance), squaredSpacing), 0));
   }
+  own.solid = close(own, both(-1), both(1));
 }
 
 // @inline
@@ -69,13 +70,14 @@ const DRAG_RISE = 30.0;
 /**
  * Where viscosity is weak, a node would keep its slip until it is deep in a passing body, and then lose it at once. So
  * inside the surface σ grows with the cell's Reynolds number, enough to hold a node in the time that a cell passes.
+ * Returns κ = τνσ/h².
  */
 // @inline
-function pinned(drag: v128, growth: v128): v128 {
-  return add(drag, times(growth, f64x2.pmax(subtract(drag, both(SURFACE_DRAG)), both(0))));
+function pinned(drag: v128, diffusion: v128, growth: v128): v128 {
+  return add(times(diffusion, drag), times(growth, f64x2.pmax(subtract(drag, both(SURFACE_DRAG)), both(0))));
 }
 
-function speedOf(image: Image): f64 {
+export function speedOf(image: Image): f64 {
   const square =
     image.velocityX * image.velocityX + image.velocityY * image.velocityY + image.velocityZ * image.velocityZ;
   if (!image.body.shape || image.traits & OBSTACLE) return sqrt(square);
@@ -83,23 +85,24 @@ function speedOf(image: Image): f64 {
   return sqrt(square + spin * image.body.radius * image.body.radius);
 }
 
-function closeRound(end: usize, growth: v128, withSolid: bool): void {
+// @inline
+function closeRound(first: usize, end: usize, diffusion: v128, growth: v128, withSolid: bool): void {
   const density = both(DENSITY);
   const lastEntry = both(ENTRIES - 1);
   // Adding 2⁴⁶ to a whole number leaves 64 times that number in the low bits.
   const toOffset = both(70368744177664.0);
-  for (let at = firstNode(); at < end; at += NODE_BYTES) {
+  for (let at = first; at < end; at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const place = f64x2.pmin(f64x2.pmax(add(times(own.distance, density), density), both(0)), lastEntry);
     const entry = f64x2.floor(place);
     const share = subtract(place, entry);
     const offsets = add(entry, toOffset);
-    const first = <usize>i32x4.extract_lane(offsets, 0);
-    const second = <usize>i32x4.extract_lane(offsets, 2);
-    own.drag = pinned(between(v128.load(first, TABLE), v128.load(second, TABLE), share), growth);
-    own.drive = between(v128.load(first, TABLE + 16), v128.load(second, TABLE + 16), share);
-    own.mass = between(v128.load(first, TABLE + 32), v128.load(second, TABLE + 32), share);
-    if (withSolid) own.solid = between(v128.load(first, TABLE + 48), v128.load(second, TABLE + 48), share);
+    const one = <usize>i32x4.extract_lane(offsets, 0);
+    const other = <usize>i32x4.extract_lane(offsets, 2);
+    own.drag = pinned(between(v128.load(one, TABLE), v128.load(other, TABLE), share), diffusion, growth);
+    own.taken = between(v128.load(one, TABLE + 16), v128.load(other, TABLE + 16), share);
+    own.mass = between(v128.load(one, TABLE + 32), v128.load(other, TABLE + 32), share);
+    if (withSolid) own.solid = between(v128.load(one, TABLE + 48), v128.load(other, TABLE + 48), share);
   }
 }
 
@@ -113,37 +116,42 @@ function fourthPower(value: v128): v128 {
  * A part under three cells thick may have no node deep enough to be solid, and would leak where viscosity is weak. So
  * where the next cell inwards is not half a cell deeper, the depth grows faster, and reaches 1 within half a cell.
  */
-function deepened(image: Image, own: Nodes): v128 {
+function deepened(image: Image, own: Nodes, z: v128): v128 {
   const depth = f64x2.pmin(own.distance, both(0));
   if (!v128.any_true(f64x2.lt(depth, both(0)))) return own.distance;
   const x = subtract(own.x, pair(NORMAL));
-  const inner = distanceFrom(image.body, x, subtract(own.y, pair(NORMAL + 16)), subtract(own.z, pair(NORMAL + 32)));
+  const inner = distanceFrom(image.body, x, subtract(own.y, pair(NORMAL + 16)), subtract(z, pair(NORMAL + 32)));
   const lack = f64x2.pmax(both(0), f64x2.pmin(both(1), add(times(subtract(inner, own.distance), both(2)), both(1))));
   return subtract(own.distance, times(times(both(12), lack), fourthPower(depth)));
 }
 
-function closeFlat(image: Image, end: usize, growth: v128): void {
-  for (let at = firstNode(); at < end; at += NODE_BYTES) {
+function closeFlat(slice: Slice, first: usize, end: usize, diffusion: v128, growth: v128): void {
+  const image = slice.image;
+  const z = both(slice.z);
+  for (let at = first; at < end; at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const isWet = f64x2.gt(own.distance, both(-1));
     if (!v128.any_true(isWet)) {
-      const deep = changetype<Closure>(DEEP);
-      own.drag = pinned(deep.drag, growth);
-      own.drive = deep.drive;
+      const deep = changetype<Nodes>(DEEP);
+      own.drag = pinned(deep.drag, diffusion, growth);
+      own.taken = deep.taken;
       own.mass = deep.mass;
       own.solid = deep.solid;
       continue;
     }
-    findNormal(image.body, own.x, own.y, own.z, NORMAL);
+    findNormal(image.body, own.x, own.y, z, NORMAL);
     const square = add(add(fourthPower(pair(NORMAL)), fourthPower(pair(NORMAL + 16))), fourthPower(pair(NORMAL + 32)));
-    close(own, deepened(image, own), v128.bitselect(f64x2.pmax(square, both(1.0 / dimension)), both(1), isWet));
-    own.drag = pinned(own.drag, growth);
+    const squaredSpacing = v128.bitselect(f64x2.pmax(square, both(1.0 / dimension)), both(1), isWet);
+    own.solid = close(own, deepened(image, own, z), squaredSpacing);
+    own.drag = pinned(own.drag, diffusion, growth);
   }
 }
 
-/** For the batch that ends here. `viscousSpeed` is ν/h. 1 − α is found only if asked. */
-export function closeWall(image: Image, end: usize, viscousSpeed: f64, withSolid: bool): void {
-  const growth = both(speedOf(image) / (DRAG_RISE * viscousSpeed));
-  if (image.isFlat) closeFlat(image, end, growth);
-  else closeRound(end, growth, withSolid);
+/** For the Nodes of a Slice, with κ in place of σ. 1 − α is found only if asked. */
+export function closeWall(slice: Slice, first: usize, end: usize, withSolid: bool): void {
+  const diffusion = both(terms().diffusion);
+  const growth = both(slice.image.speed * terms().gradient * (1 / DRAG_RISE));
+  if (slice.image.isFlat) closeFlat(slice, first, end, diffusion, growth);
+  else if (withSolid) closeRound(first, end, diffusion, growth, true);
+  else closeRound(first, end, diffusion, growth, false);
 }

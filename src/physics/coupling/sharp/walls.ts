@@ -32,6 +32,7 @@ export class Walls {
   ) {
     this.cover = new ObstacleCover(block, bodies, kinds);
     block.kernels.tabulateWall();
+    block.kernels.tabulateRuns();
     this.arena = new HeapBuffer(block.heap);
   }
 
