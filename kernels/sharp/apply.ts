@@ -1,4 +1,5 @@
 // Once the bodies have their new motion: u ← u + w ΔB, with the weights that their pairs have kept.
+import { prefetch } from "./prefetch";
 import { axisAt } from "../block";
 import { add, both, numberAt, pair, setNumber, times } from "../lanes";
 import { Body } from "../shapes/body";
@@ -36,6 +37,7 @@ function applySlice(section: Section, slice: Slice, sets: bool): void {
 function applySections(sets: bool): void {
   for (let section = firstSection; section; section = section.next) {
     tabulatePositions(section);
+    prefetch(section, axisAt(section.component).velocity);
     for (let at = section.slices; at < section.endOfSlices; at += SLICE_BYTES) {
       const slice = changetype<Slice>(at);
       if (sets ? (slice.image.traits & OBSTACLE) != 0 : slice.image.hasChanged) applySlice(section, slice, sets);

@@ -1,4 +1,5 @@
 // Keeps h²∇²u as the values of a Section's places: once for each shared pair, and for each lone one.
+import { prefetch } from "./prefetch";
 import { axisAt, dimension } from "../block";
 import { add, pair, subtract } from "../lanes";
 import { offsetAt, PLACE_BYTES, Section } from "./section";
@@ -7,6 +8,7 @@ export function keepDiffusion(section: Section): void {
   const field = axisAt(section.component).velocity + section.offset - 8;
   const row = axisAt(1).stride;
   const plane = dimension == 3 ? axisAt(2).stride : 0;
+  prefetch(section, axisAt(section.component).velocity + plane);
   let to = section.values;
   for (let place = section.places, end = section.sharedPlaces; place < end; place += PLACE_BYTES, to += 16) {
     const before = field + offsetAt(place, row);

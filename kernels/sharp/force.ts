@@ -1,4 +1,6 @@
 // After the prediction: lets the walls act with the bodies' present motion. Shared nodes wait until all have come.
+import { axisAt, dimension, potential, pressure } from "../block";
+import { prefetch } from "./prefetch";
 import { tabulatePositions } from "./arms";
 import { changeLone } from "./change";
 import { MAY_OVERLAP, OBSTACLE } from "./image";
@@ -39,6 +41,15 @@ export function reserveForcing(): void {
   }
   room = takeLines(most);
   if (most) reserveMeetings();
+}
+
+function prefetchFields(section: Section): void {
+  prefetch(section, axisAt(section.component).velocity);
+  // In 3D the last component reads the plane above, which then serves the other two.
+  if (section.component != (dimension == 3 ? 2 : 0)) return;
+  const above = dimension == 3 ? axisAt(2).stride : 0;
+  prefetch(section, pressure + above);
+  if (terms().hasPotential) prefetch(section, potential + above);
 }
 
 function forceLone(section: Section): void {
@@ -123,6 +134,7 @@ export function forceImages(
   all.isFirst = isFirst;
   for (let section = firstSection; section; section = section.next) {
     tabulatePositions(section);
+    prefetchFields(section);
     forceLone(section);
     forceShared(section);
   }
