@@ -1,5 +1,5 @@
 // Once the bodies have their new motion: u ← u + w ΔB, with the weights that their pairs have kept.
-import { prefetch } from "./prefetch";
+
 import { axisAt } from "../block";
 import { add, both, numberAt, pair, setNumber, times } from "../lanes";
 import { Body } from "../shapes/body";
@@ -7,6 +7,7 @@ import { armX, armY, tabulatePositions } from "./arms";
 import { IMAGE_BYTES, Image, motionOf, OBSTACLE, rigidOf } from "./image";
 import { endOfImages, firstImage } from "./images";
 import { inPlane, levelOf, linearAt, setRigid } from "./linear";
+import { prefetch } from "./prefetch";
 import { offsetAt, PLACE_BYTES, Section, SLICE_BYTES, Slice, valuesOf } from "./section";
 import { firstSection } from "./sections";
 
@@ -59,7 +60,8 @@ function findChange(image: Image): bool {
 
 export function applyImages(): void {
   let hasChanged = false;
-  for (let at = firstImage; at < endOfImages; at += IMAGE_BYTES) if (findChange(changetype<Image>(at))) hasChanged = true;
+  for (let at = firstImage; at < endOfImages; at += IMAGE_BYTES)
+    if (findChange(changetype<Image>(at))) hasChanged = true;
   if (hasChanged) applySections(false);
 }
 

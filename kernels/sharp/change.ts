@@ -6,13 +6,12 @@
 // weight of the change of B that the registry is about to find.
 import { axisAt, potential, pressure } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
+import { Batch, CHANGE_BYTES, CHANGES, Change, NODE_BYTES, Nodes, nodesOf } from "./batch";
 import { pressurePush } from "./gradient";
-import { NODE_BYTES, Nodes } from "./nodes";
-import { offsetAt, PLACE_BYTES, Section, Slice, valuesOf } from "./section";
+import { offsetAt, PLACE_BYTES, Section, valuesOf } from "./section";
 import { terms } from "./terms";
-import { CHANGES, Change, CHANGE_BYTES } from "./tally";
 
-export function changeLone(section: Section, slice: Slice, at: usize): void {
+export function changeLone(section: Section, batch: Batch): void {
   const velocity = axisAt(section.component).velocity + section.offset;
   const pressures = pressure + section.offset;
   const toPotential = terms().hasPotential ? potential - pressure : 0;
@@ -21,9 +20,10 @@ export function changeLone(section: Section, slice: Slice, at: usize): void {
   const gradient = both(terms().gradient);
   const diffusion = both(terms().diffusion);
   const one = both(1);
-  let values = valuesOf(section, slice.places);
+  let values = valuesOf(section, batch.places);
+  let at = nodesOf(batch);
   let out = CHANGES;
-  for (let place = slice.places, end = slice.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = batch.places, end = batch.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const offset = offsetAt(place, rowStride);
     const drag = own.drag;

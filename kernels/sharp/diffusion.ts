@@ -1,7 +1,8 @@
 // Keeps h²∇²u as the values of a Section's places: once for each shared pair, and for each lone one.
-import { prefetch } from "./prefetch";
+
 import { axisAt, dimension } from "../block";
 import { add, pair, subtract } from "../lanes";
+import { prefetch } from "./prefetch";
 import { offsetAt, PLACE_BYTES, Section } from "./section";
 
 export function keepDiffusion(section: Section): void {

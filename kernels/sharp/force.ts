@@ -1,25 +1,23 @@
 // After the prediction: lets the walls act with the bodies' present motion. Shared nodes wait until all have come.
 import { axisAt, dimension, potential, pressure } from "../block";
-import { prefetch } from "./prefetch";
+import { takeLines } from "./arena";
 import { tabulatePositions } from "./arms";
+import { Batch, batchFrom, changesOf, NODE_BYTES, nodeBytesOf } from "./batch";
 import { changeLone } from "./change";
 import { MAY_OVERLAP, OBSTACLE } from "./image";
 import { locate } from "./locate";
 import { MEETING_BYTES, openMeetings, reserveMeetings } from "./meetings";
-import { NODE_BYTES } from "./nodes";
 import { findSeams, Overlap, offerWall, openOverlaps, shutSeams, weighWall } from "./overlaps";
-import { takeLines } from "./arena";
-import { MOST_PAIRS, PLACE_BYTES, pairsOf, Section, SLICE_BYTES, Slice } from "./section";
-import { addWall, balanceMeetings, changeShared } from "./shared";
+import { prefetch } from "./prefetch";
+import { MOST_PAIRS, PLACE_BYTES, Section, SLICE_BYTES, Slice } from "./section";
+import { firstSection } from "./sections";
+import { addWalls, balanceMeetings, changeShared } from "./shared";
 import { addFirstSlip, addSolid, discountSolid } from "./solid";
 import { tally } from "./tally";
 import { terms } from "./terms";
-import { firstSection } from "./sections";
-import { closeWall } from "./wall";
+import { closeWalls } from "./wall";
 
-const LONE_NODES = memory.data(<i32>(MOST_PAIRS * NODE_BYTES), 64);
-
-/** A Section's Meetings, and then the Nodes of all its shared Slices. */
+/** Holds the Nodes of a lone batch, or else a Section's Meetings and then the Nodes of all its shared Slices. */
 let room: usize = 0;
 
 // @inline
@@ -39,7 +37,7 @@ export function reserveForcing(): void {
     const pairs = <u64>((section.endOfPlaces - section.sharedPlaces) / PLACE_BYTES);
     most = max(most, allMeetingBytes(section) + pairs * NODE_BYTES);
   }
-  room = takeLines(most);
+  room = takeLines(max(most, <u64>(MOST_PAIRS * NODE_BYTES)));
   if (most) reserveMeetings();
 }
 
@@ -52,65 +50,93 @@ function prefetchFields(section: Section): void {
   if (terms().hasPotential) prefetch(section, potential + above);
 }
 
-function forceLone(section: Section): void {
-  const component = section.component;
-  for (let at = section.slices; at < section.sharedSlices; at += SLICE_BYTES) {
+// @inline
+function mayOverlap(slice: usize): bool {
+  return (changetype<Slice>(slice).image.traits & MAY_OVERLAP) != 0;
+}
+
+/** Whether a Slice's load must be corrected for the fluid inside its body. */
+// @inline
+function countsSolid(slice: Slice, isShared: bool): bool {
+  return terms().isFirst || (slice.image.traits & (isShared ? MAY_OVERLAP : OBSTACLE)) != 0;
+}
+
+function tallyBatch(batch: Batch, component: i32, isShared: bool): void {
+  for (let at = batch.slices; at < batch.endOfSlices; at += SLICE_BYTES) {
     const slice = changetype<Slice>(at);
-    const countsSolid = terms().isFirst || (slice.image.traits & OBSTACLE) != 0;
-    closeWall(slice, LONE_NODES, locate(slice, component, LONE_NODES), countsSolid);
-    if (terms().isFirst) addFirstSlip(section, slice, LONE_NODES);
-    changeLone(section, slice, LONE_NODES);
-    if (countsSolid) discountSolid(slice, component, LONE_NODES, false);
-    tally(slice, component, LONE_NODES);
+    if (countsSolid(slice, isShared)) discountSolid(slice, component, changesOf(batch, slice), isShared);
+    tally(slice, component, changesOf(batch, slice));
   }
 }
 
-/** Finds the nearest wall and the seams, among the bodies that may overlap. */
-function settleOverlaps(section: Section, firstNodes: usize): void {
+function forceLone(section: Section, batch: Batch): void {
+  let withSolid = false;
+  for (let at = batch.slices; at < batch.endOfSlices; at += SLICE_BYTES) {
+    const slice = changetype<Slice>(at);
+    slice.nodes = room + nodeBytesOf(batch.places, slice.places);
+    locate(slice, section.component);
+    if (terms().isFirst) addFirstSlip(section, slice);
+    if (countsSolid(slice, false)) withSolid = true;
+  }
+  closeWalls(batch, withSolid);
+  changeLone(section, batch);
+  tallyBatch(batch, section.component, false);
+}
+
+function locateShared(section: Section, slice: Slice): void {
+  slice.nodes = room + allMeetingBytes(section) + nodeBytesOf(section.sharedPlaces, slice.places);
+  locate(slice, section.component);
+  if (terms().isFirst) addFirstSlip(section, slice);
+}
+
+/** Locates the bodies that may overlap, and finds the nearest of their walls and the seams between them. */
+function settleOverlaps(section: Section): void {
   openOverlaps(section);
-  for (let pass = 0; pass < 2; pass++) {
-    for (let at = section.sharedSlices, nodes = firstNodes; at < section.endOfSlices; at += SLICE_BYTES) {
-      const slice = changetype<Slice>(at);
-      if (slice.image.traits & MAY_OVERLAP) {
-        if (pass == 0) locate(slice, section.component, nodes);
-        if (pass == 0) offerWall(slice, nodes);
-        else findSeams(slice, nodes);
-      }
-      nodes += pairsOf(slice) * NODE_BYTES;
-    }
-  }
-}
-
-function gatherWalls(section: Section, nodes: usize): void {
-  const needsSolid = terms().isFirst || section.hasOverlaps;
   for (let at = section.sharedSlices; at < section.endOfSlices; at += SLICE_BYTES) {
-    const slice = changetype<Slice>(at);
-    const mayOverlap = (slice.image.traits & MAY_OVERLAP) != 0;
-    const end = mayOverlap ? nodes + pairsOf(slice) * NODE_BYTES : locate(slice, section.component, nodes);
-    closeWall(slice, nodes, end, needsSolid);
-    if (mayOverlap) {
-      shutSeams(slice, nodes);
-      weighWall(slice, nodes);
-    }
-    if (terms().isFirst) addFirstSlip(section, slice, nodes);
-    if (needsSolid) addSolid(slice, nodes);
-    addWall(slice, nodes);
-    nodes = end;
+    if (!mayOverlap(at)) continue;
+    locateShared(section, changetype<Slice>(at));
+    offerWall(changetype<Slice>(at));
   }
+  for (let at = section.sharedSlices; at < section.endOfSlices; at += SLICE_BYTES)
+    if (mayOverlap(at)) findSeams(changetype<Slice>(at));
 }
 
-function forceShared(section: Section): void {
-  let nodes = room + allMeetingBytes(section);
+function gatherShared(section: Section, batch: Batch): void {
+  const withSolid = terms().isFirst || section.hasOverlaps;
+  for (let at = batch.slices; at < batch.endOfSlices; at += SLICE_BYTES)
+    if (!mayOverlap(at)) locateShared(section, changetype<Slice>(at));
+  closeWalls(batch, withSolid);
+  for (let at = batch.slices; withSolid && at < batch.endOfSlices; at += SLICE_BYTES) {
+    if (mayOverlap(at)) {
+      shutSeams(changetype<Slice>(at));
+      weighWall(changetype<Slice>(at));
+    }
+    addSolid(changetype<Slice>(at));
+  }
+  addWalls(batch);
+}
+
+function forceSection(section: Section): void {
+  tabulatePositions(section);
+  prefetchFields(section);
+  for (let at = section.slices; at < section.sharedSlices; ) {
+    const batch = batchFrom(at, section.sharedSlices);
+    forceLone(section, batch);
+    at = batch.endOfSlices;
+  }
   openMeetings(section, room, meetingBytes(section));
-  if (section.hasOverlaps) settleOverlaps(section, nodes);
-  gatherWalls(section, nodes);
+  if (section.hasOverlaps) settleOverlaps(section);
+  for (let at = section.sharedSlices; at < section.endOfSlices; ) {
+    const batch = batchFrom(at, section.endOfSlices);
+    gatherShared(section, batch);
+    at = batch.endOfSlices;
+  }
   balanceMeetings(section);
-  for (let at = section.sharedSlices; at < section.endOfSlices; at += SLICE_BYTES) {
-    const slice = changetype<Slice>(at);
-    changeShared(section, slice, nodes);
-    if (terms().isFirst || slice.image.traits & MAY_OVERLAP) discountSolid(slice, section.component, nodes, true);
-    tally(slice, section.component, nodes);
-    nodes += pairsOf(slice) * NODE_BYTES;
+  for (let at = section.sharedSlices; at < section.endOfSlices; ) {
+    const batch = batchFrom(at, section.endOfSlices);
+    changeShared(section, batch);
+    tallyBatch(batch, section.component, true);
+    at = batch.endOfSlices;
   }
 }
 
@@ -132,10 +158,5 @@ export function forceImages(
   all.kickZ = kickZ;
   all.hasPotential = stage > 0;
   all.isFirst = isFirst;
-  for (let section = firstSection; section; section = section.next) {
-    tabulatePositions(section);
-    prefetchFields(section);
-    forceLone(section);
-    forceShared(section);
-  }
+  for (let section = firstSection; section; section = section.next) forceSection(section);
 }

@@ -16,6 +16,19 @@ export class Image {
   x: f64;
   y: f64;
   z: f64;
+  /** The body's, which lie here so that a Slice needs one cache line of its image. */
+  radius: f64;
+  shape: usize;
+  sums: usize;
+  traits: i32;
+  /** Whether it has flat faces, or else faces all ways alike. */
+  isFlat: bool;
+  /** Whether the registry has changed its motion. */
+  hasChanged: bool;
+  /** What pins the nodes inside it: see wall.ts. */
+  speed: f64;
+  /** It acts on the nodes that are nearer than this. */
+  range: f64;
   /** The body's velocity and spin when the stage began. */
   velocityX: f64;
   velocityY: f64;
@@ -23,10 +36,6 @@ export class Image {
   spinX: f64;
   spinY: f64;
   spinZ: f64;
-  /** Whether it has flat faces, or else faces all ways alike. */
-  isFlat: i32;
-  /** It acts on the nodes that are nearer than this. */
-  range: f64;
   /** The cells that it may reach, by their indices in the whole grid. */
   lowX: i32;
   lowY: i32;
@@ -35,12 +44,6 @@ export class Image {
   endY: i32;
   endZ: i32;
   body: Body;
-  sums: usize;
-  traits: i32;
-  /** What pins the nodes inside it: see wall.ts. */
-  speed: f64;
-  /** Whether the registry has changed its motion. */
-  hasChanged: bool;
 }
 
 // After the record come three sets of three Linears, and a Quadric.

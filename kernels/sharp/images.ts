@@ -79,7 +79,9 @@ export function addImages(body: Body, sums: usize, traits: i32): void {
         if (!placeAlong(image, 0, body.aimX, x) || !placeAlong(image, 1, body.aimY, y)) continue;
         if (!placeAlong(image, 2, body.aimZ, z)) continue;
         memory.copy(motionOf(image), changetype<usize>(body) + offsetof<Body>("velocityX"), 48);
-        image.isFlat = <i32>isFlat;
+        image.isFlat = isFlat;
+        image.radius = body.radius;
+        image.shape = body.shape;
         image.range = range;
         image.body = body;
         image.sums = sums;

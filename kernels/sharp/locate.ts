@@ -2,25 +2,29 @@
 //
 //   B = U + ω × r          push = τ ω × (ω × r) − τ g
 //
-// That is all of DB/Dt that is known: the rest is the change of the motion that is still to come.
+// That is all of DB/Dt that is known: the rest is the change of the motion that is still to come. `drag` starts as the
+// image's pinning, for wall.ts.
 import { add, both, pair, subtract, times } from "../lanes";
 import { isSlender, KernelShape } from "../shapes/kernel-shape";
 import { armX, armY } from "./arms";
+import { NODE_BYTES, Nodes } from "./batch";
 import { centripetalOf, distanceFrom, quadricOf, rigidOf, scaledOf } from "./image";
 import { inPlane, levelOf, linearAt } from "./linear";
-import { NODE_BYTES, Nodes } from "./nodes";
 import { Quadric } from "./round";
 import { PLACE_BYTES, Slice } from "./section";
 import { kickOf, terms } from "./terms";
+import { pinningOf } from "./wall";
 
 /** Returns where the Nodes end. */
 // @inline
-function placeNodes(slice: Slice, component: i32, at: usize, isSphere: bool): usize {
+function placeNodes(slice: Slice, component: i32, isSphere: bool): usize {
+  let at = slice.nodes;
   const image = slice.image;
   const centreX = both(image.x);
   const centreY = both(image.y);
   const squareZ = both(slice.z * slice.z);
-  const radius = both(image.body.radius);
+  const radius = both(image.radius);
+  const pinning = both(pinningOf(image));
   const rigid = linearAt(rigidOf(image), component);
   const rigidLevel = levelOf(rigid, slice.z);
   const rigidX = both(rigid.alongX);
@@ -34,6 +38,7 @@ function placeNodes(slice: Slice, component: i32, at: usize, isSphere: bool): us
     const x = armX(place, centreX);
     const y = armY(place, centreY);
     if (isSphere) own.distance = subtract(f64x2.sqrt(add(add(times(y, y), squareZ), times(x, x))), radius);
+    own.drag = pinning;
     own.x = x;
     own.y = y;
     own.rigid = inPlane(rigidLevel, rigidX, rigidY, x, y);
@@ -43,7 +48,7 @@ function placeNodes(slice: Slice, component: i32, at: usize, isSphere: bool): us
 }
 
 /** fromEllipsoid of kernels/shapes/kernel-shape.ts, with all that a plane has in common taken out of the loop. */
-function measureEllipsoid(slice: Slice, first: usize, end: usize): void {
+function measureEllipsoid(slice: Slice, end: usize): void {
   const form = changetype<Quadric>(quadricOf(slice.image));
   const alongU = linearAt(scaledOf(slice.image), 0);
   const alongV = linearAt(scaledOf(slice.image), 1);
@@ -60,7 +65,7 @@ function measureEllipsoid(slice: Slice, first: usize, end: usize): void {
   const curvatureU = both(form.curvatureX);
   const curvatureV = both(form.curvatureY);
   const curvatureW = both(form.curvatureZ);
-  for (let at = first; at < end; at += NODE_BYTES) {
+  for (let at = slice.nodes; at < end; at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const x = own.x;
     const y = own.y;
@@ -77,19 +82,17 @@ function measureEllipsoid(slice: Slice, first: usize, end: usize): void {
   }
 }
 
-function measureShape(slice: Slice, first: usize, end: usize): void {
-  for (let at = first, from = slice.distances; at < end; at += NODE_BYTES, from += 16) {
+function measureShape(slice: Slice, end: usize): void {
+  for (let at = slice.nodes, from = slice.distances; at < end; at += NODE_BYTES, from += 16) {
     const own = changetype<Nodes>(at);
     own.distance = slice.distances ? pair(from) : distanceFrom(slice.image.body, own.x, own.y, both(slice.z));
   }
 }
 
-/** For a Slice of the Section that was last tabulated. Returns where its Nodes end. */
-export function locate(slice: Slice, component: i32, first: usize): usize {
-  const shape = slice.image.body.shape;
-  if (!shape) return placeNodes(slice, component, first, true);
-  const end = placeNodes(slice, component, first, false);
-  if (slice.distances || isSlender(changetype<KernelShape>(shape))) measureShape(slice, first, end);
-  else measureEllipsoid(slice, first, end);
-  return end;
+/** For a Slice of the Section that was last tabulated. */
+export function locate(slice: Slice, component: i32): void {
+  const shape = changetype<KernelShape>(slice.image.shape);
+  if (!shape) placeNodes(slice, component, true);
+  else if (slice.distances || isSlender(shape)) measureShape(slice, placeNodes(slice, component, false));
+  else measureEllipsoid(slice, placeNodes(slice, component, false));
 }

@@ -1,8 +1,8 @@
 // Walls that overlap count once, as their union. Where they lie flush, the seam between them is dry.
 import { add, both, pair, subtract, times } from "../lanes";
+import { NODE_BYTES, Nodes } from "./batch";
 import { findNormal, Image } from "./image";
 import { MEETING_BYTES, meetingAt } from "./meetings";
-import { NODE_BYTES, Nodes } from "./nodes";
 import { PLACE_BYTES, Section, Slice, valuesOf } from "./section";
 import { terms } from "./terms";
 
@@ -43,11 +43,11 @@ function addressOf(image: Image): v128 {
 }
 
 /** Lets the wall of an image that may overlap others compete for the nearest, over a Slice. Ties go to the first. */
-export function offerWall(slice: Slice, at: usize): void {
+export function offerWall(slice: Slice): void {
   const image = slice.image;
   const address = addressOf(image);
   const range = both(image.range);
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const overlap = overlapAt(place);
     const wins = v128.and(f64x2.lt(own.distance, overlap.nearest), f64x2.lt(own.distance, range));
@@ -74,9 +74,9 @@ function ramp(value: v128, from: f64, to: f64): v128 {
 }
 
 /** Once all have been offered: marks where this wall faces the nearest across no gap. */
-export function findSeams(slice: Slice, at: usize): void {
+export function findSeams(slice: Slice): void {
   const image = slice.image;
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const overlap = overlapAt(place);
     const isOther = v128.andnot(f64x2.lt(own.distance, both(image.range)), isNearest(image, overlap));
@@ -91,9 +91,9 @@ export function findSeams(slice: Slice, at: usize): void {
 const SEAM_DRAG = 100.0;
 
 /** For a closed wall that may overlap others. A seam is the solid of its nearest wall, and no other rubs on it. */
-export function shutSeams(slice: Slice, at: usize): void {
+export function shutSeams(slice: Slice): void {
   const image = slice.image;
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const seam = overlapAt(place).seam;
     if (!v128.any_true(seam)) continue;
@@ -112,10 +112,10 @@ export function isNearest(image: Image, overlap: Overlap): v128 {
  * Once all have been offered: scales a closed wall by how much it counts. The nearest counts whole. So does another
  * that is turned from it by 90° or more, but none that is within 60° of it, or deep in an overlap.
  */
-export function weighWall(slice: Slice, at: usize): void {
+export function weighWall(slice: Slice): void {
   const one = both(1);
   const depth = both(1.5);
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const overlap = overlapAt(place);
     const leads = isNearest(slice.image, overlap);

@@ -41,6 +41,6 @@ export function setRun(at: usize, place: u32, pairs: i32): void {
 /** Lists the chosen pairs from a place on, and returns where the next goes. It spoils up to 16 bytes from there. */
 // @inline
 export function listChosen(to: usize, place: u32, choice: u32): usize {
-  v128.store(to, i16x8.add(i16x8.splat(<i16>place), v128.load(<usize>choice << 4, CHOICES)));
+  v128.store(to, i16x8.add(i16x8.splat(<i16>place), v128.load((<usize>choice) << 4, CHOICES)));
   return to + <usize>popcnt(choice) * PLACE_BYTES;
 }

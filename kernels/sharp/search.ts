@@ -35,7 +35,7 @@ function searchRow(section: Section, member: Member, row: i32): void {
   const y = both(<f64>(axisAt(1).start + row) + staggerOf(component, 1) - image.y);
   const z = both(heightOf(section, image));
   const firstX = add(both(axisAt(0).start + staggerOf(component, 0)), f64x2(0, 1));
-  const hasFilm = image.isFlat != 0 && !(image.traits & OBSTACLE);
+  const hasFilm = image.isFlat && !(image.traits & OBSTACLE);
   const isSkirting = skirtsFace(component, 1, row) || skirtsFace(component, 2, section.plane);
   const end = min(image.endX - axisAt(0).start, section.endColumn);
   let deepUntil = 0;

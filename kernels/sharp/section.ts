@@ -48,12 +48,14 @@ export class Slice {
   endOfPlaces: usize;
   /** From the surface, for an image that is not round. */
   distances: usize;
+  /** Its Nodes, while the walls act. */
+  nodes: usize;
 }
 
-export const SLICE_BYTES: usize = offsetof<Slice>();
+export const SLICE_BYTES: usize = 32;
 
-/** The most pairs of a Slice, so that its Nodes stay in the nearest cache. */
-export const MOST_PAIRS: usize = 64;
+/** The most pairs of a Slice or a batch, so that their Nodes stay in the nearest cache. */
+export const MOST_PAIRS: usize = 96;
 
 // @inline
 export function pairsOf(slice: Slice): usize {

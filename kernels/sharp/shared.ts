@@ -13,11 +13,10 @@
 //   slip = R − u* − δ₀          rest = ((1 − μ) δ₀ + given)/Σ(1 − m)
 import { axisAt, potential, pressure } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
+import { Batch, CHANGE_BYTES, CHANGES, Change, NODE_BYTES, Nodes, nodesOf } from "./batch";
 import { pressurePush } from "./gradient";
 import { Balance, meetingAt } from "./meetings";
-import { NODE_BYTES, Nodes } from "./nodes";
-import { offsetAt, PLACE_BYTES, Section, Slice, valuesOf } from "./section";
-import { CHANGE_BYTES, CHANGES, Change } from "./tally";
+import { offsetAt, PLACE_BYTES, Section, valuesOf } from "./section";
 import { terms } from "./terms";
 
 /**
@@ -26,10 +25,11 @@ import { terms } from "./terms";
  */
 const LEAST_DRIVE = 0.78;
 
-/** Adds a closed wall to its Meetings. */
-export function addWall(slice: Slice, at: usize): void {
+/** Adds closed walls to their Meetings. */
+export function addWalls(batch: Batch): void {
   const one = both(1);
-  for (let place = slice.places, end = slice.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
+  let at = nodesOf(batch);
+  for (let place = batch.places, end = batch.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const meeting = meetingAt(place);
     const drag = own.drag;
@@ -84,12 +84,13 @@ export function balanceMeetings(section: Section): void {
   }
 }
 
-export function changeShared(section: Section, slice: Slice, at: usize): void {
+export function changeShared(section: Section, batch: Batch): void {
   const velocity = axisAt(section.component).velocity + section.offset;
   const rowStride = axisAt(1).stride;
-  let values = valuesOf(section, slice.places);
+  let values = valuesOf(section, batch.places);
+  let at = nodesOf(batch);
   let out = CHANGES;
-  for (let place = slice.places, end = slice.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = batch.places, end = batch.endOfPlaces; place < end; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const balance = changetype<Balance>(meetingAt(place));
     const drag = own.drag;

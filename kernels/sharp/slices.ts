@@ -11,7 +11,7 @@ import { Member } from "./tiles";
 /** A bit for each pair of a Run that is shared, or else for each that is lone. */
 // @inline
 function choiceOf(run: Run, isShared: bool): u32 {
-  return (sharedFrom(run.place) ^ (<u32>isShared - 1)) & ((1 << <u32>run.pairs) - 1);
+  return (sharedFrom(run.place) ^ (<u32>isShared - 1)) & ((1 << (<u32>run.pairs)) - 1);
 }
 
 /** Copies the distances of the chosen pairs. */

@@ -2,20 +2,19 @@
 // that of a whole body, unless it is an obstacle. Where bodies overlap, it counts once.
 import { axisAt } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
+import { CHANGE_BYTES, Change, NODE_BYTES, Nodes } from "./batch";
 import { centripetalOf, ENDLESS, MAY_OVERLAP, OBSTACLE } from "./image";
 import { linearAt, valueOf } from "./linear";
 import { meetingAt } from "./meetings";
-import { NODE_BYTES, Nodes } from "./nodes";
 import { isNearest, overlapAt } from "./overlaps";
 import { offsetAt, PLACE_BYTES, Section, Slice } from "./section";
-import { CHANGE_BYTES, CHANGES, Change } from "./tally";
 import { kickOf, terms } from "./terms";
 
 /** In a run's first stage, the slip B − u is a sudden change of B. Call before any wall has changed these nodes. */
-export function addFirstSlip(section: Section, slice: Slice, at: usize): void {
+export function addFirstSlip(section: Section, slice: Slice): void {
   const velocity = axisAt(section.component).velocity + section.offset;
   const kick = both(kickOf(section.component));
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     own.slip = add(subtract(own.rigid, pair(velocity + offsetAt(place, axisAt(1).stride))), kick);
     own.push = add(own.push, own.slip);
@@ -29,20 +28,20 @@ function countedSolid(slice: Slice, own: Nodes): v128 {
 }
 
 /** Adds a wall, closed and weighed, to the solid of its Meetings. */
-export function addSolid(slice: Slice, at: usize): void {
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES)
+export function addSolid(slice: Slice): void {
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES)
     meetingAt(place).solid = add(meetingAt(place).solid, countedSolid(slice, changetype<Nodes>(at)));
 }
 
-/** Corrects the Changes of a Slice. Nor is the shear across a dry seam a load. */
-export function discountSolid(slice: Slice, component: i32, at: usize, isShared: bool): void {
+/** Corrects the Changes of a Slice, which start at `changes`. Nor is the shear across a dry seam a load. */
+export function discountSolid(slice: Slice, component: i32, changes: usize, isShared: bool): void {
   const image = slice.image;
   const kick = both(kickOf(component));
   const turning = linearAt(centripetalOf(image), component);
   // g stands for a gradient of the pressure, which finds no surface to push on along an endless body.
   const isEndless = (image.traits & (ENDLESS << component)) != 0;
-  let out = CHANGES;
-  for (let place = slice.places; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
+  let out = changes;
+  for (let place = slice.places, at = slice.nodes; place < slice.endOfPlaces; place += PLACE_BYTES, at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const result = changetype<Change>(out);
     let solid = own.solid;

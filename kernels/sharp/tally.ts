@@ -1,20 +1,8 @@
 // A body's sums over the nodes of one component: of the walls' change δ, and of its weight w on the body's motion.
 // a and b are the arms along the next and the last axis. Where one of them is z, it is the same for a whole Slice.
 import { add, addTo, both, times, total } from "../lanes";
-import { NODE_BYTES, Nodes } from "./nodes";
-import { MOST_PAIRS, pairsOf, Slice } from "./section";
-
-/** δ and w at two nodes, as they count for the body. */
-@unmanaged
-export class Change {
-  change: v128;
-  weight: v128;
-}
-
-export const CHANGE_BYTES: usize = offsetof<Change>();
-
-/** Those of the present Slice. */
-export const CHANGES = memory.data(<i32>(MOST_PAIRS * CHANGE_BYTES), 64);
+import { CHANGE_BYTES, Change, NODE_BYTES, Nodes } from "./batch";
+import { pairsOf, Slice } from "./section";
 
 /** As Response in src/physics/coupling/records.ts. */
 const VOLUMES = 6;
@@ -24,7 +12,8 @@ const SQUARES = 15;
 const PRODUCTS = 18;
 
 // @inline
-function tallyComponent(slice: Slice, component: i32, at: usize): void {
+function tallyComponent(slice: Slice, component: i32, changes: usize): void {
+  let at = slice.nodes;
   let change = both(0);
   let changeA = both(0);
   let changeB = both(0);
@@ -34,7 +23,7 @@ function tallyComponent(slice: Slice, component: i32, at: usize): void {
   let weightAA = both(0);
   let weightBB = both(0);
   let weightAB = both(0);
-  for (let from = CHANGES, end = from + pairsOf(slice) * CHANGE_BYTES; from < end; from += CHANGE_BYTES) {
+  for (let from = changes, end = from + pairsOf(slice) * CHANGE_BYTES; from < end; from += CHANGE_BYTES) {
     const own = changetype<Nodes>(at);
     const ownChange = changetype<Change>(from).change;
     const ownWeight = changetype<Change>(from).weight;
@@ -75,9 +64,9 @@ function tallyComponent(slice: Slice, component: i32, at: usize): void {
   addTo(sums, PRODUCTS + component, component == 2 ? total(weightAB) : z * (component == 0 ? nextArm : lastArm));
 }
 
-/** Adds the Changes of a Slice, whose Nodes start here, to its body's sums. It gets the opposite of what the fluid got. */
-export function tally(slice: Slice, component: i32, nodes: usize): void {
-  if (component == 0) tallyComponent(slice, 0, nodes);
-  else if (component == 1) tallyComponent(slice, 1, nodes);
-  else tallyComponent(slice, 2, nodes);
+/** Adds the Changes of a Slice, which start here, to its body's sums. It gets the opposite of what the fluid got. */
+export function tally(slice: Slice, component: i32, changes: usize): void {
+  if (component == 0) tallyComponent(slice, 0, changes);
+  else if (component == 1) tallyComponent(slice, 1, changes);
+  else tallyComponent(slice, 2, changes);
 }

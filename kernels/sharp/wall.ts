@@ -1,12 +1,12 @@
-// The Closure of one image's wall, over a Slice. The grid's spacing n along a normal has n² = Σ nᵢ⁴, which is
+// The Closure of each wall, over a batch. The grid's spacing n along a normal has n² = Σ nᵢ⁴, which is
 // exact for a plane across an axis or a diagonal. A round body faces all ways, so it takes the mean, 3/(d + 2), and
 // its Closure is a table of the distance.
 import { dimension } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
+import { Batch, NODE_BYTES, Nodes, nodeBytesOf, nodesOf } from "./batch";
 import { close } from "./closure";
 import { distanceFrom, findNormal, Image, OBSTACLE } from "./image";
-import { NODE_BYTES, Nodes } from "./nodes";
-import { Slice } from "./section";
+import { SLICE_BYTES, Slice } from "./section";
 import { terms } from "./terms";
 
 /** How far from the surface nodes are changed. Further out the table is so near the fluid's that it is faded away. */
@@ -73,8 +73,8 @@ const DRAG_RISE = 30.0;
  * Returns κ = τνσ/h².
  */
 // @inline
-function pinned(drag: v128, diffusion: v128, growth: v128): v128 {
-  return add(times(diffusion, drag), times(growth, f64x2.pmax(subtract(drag, both(SURFACE_DRAG)), both(0))));
+function pinned(drag: v128, diffusion: v128, pinning: v128): v128 {
+  return add(times(diffusion, drag), times(pinning, f64x2.pmax(subtract(drag, both(SURFACE_DRAG)), both(0))));
 }
 
 export function speedOf(image: Image): f64 {
@@ -85,8 +85,14 @@ export function speedOf(image: Image): f64 {
   return sqrt(square + spin * image.body.radius * image.body.radius);
 }
 
+/** How much κ grows with σ inside the surface, on top of τν/h². */
 // @inline
-function closeRound(first: usize, end: usize, diffusion: v128, growth: v128, withSolid: bool): void {
+export function pinningOf(image: Image): f64 {
+  return image.speed * terms().gradient * (1 / DRAG_RISE);
+}
+
+function closeRound(first: usize, end: usize, withSolid: bool): void {
+  const diffusion = both(terms().diffusion);
   const density = both(DENSITY);
   const lastEntry = both(ENTRIES - 1);
   // Adding 2⁴⁶ to a whole number leaves 64 times that number in the low bits.
@@ -99,7 +105,7 @@ function closeRound(first: usize, end: usize, diffusion: v128, growth: v128, wit
     const offsets = add(entry, toOffset);
     const one = <usize>i32x4.extract_lane(offsets, 0);
     const other = <usize>i32x4.extract_lane(offsets, 2);
-    own.drag = pinned(between(v128.load(one, TABLE), v128.load(other, TABLE), share), diffusion, growth);
+    own.drag = pinned(between(v128.load(one, TABLE), v128.load(other, TABLE), share), diffusion, own.drag);
     own.taken = between(v128.load(one, TABLE + 16), v128.load(other, TABLE + 16), share);
     own.mass = between(v128.load(one, TABLE + 32), v128.load(other, TABLE + 32), share);
     if (withSolid) own.solid = between(v128.load(one, TABLE + 48), v128.load(other, TABLE + 48), share);
@@ -125,15 +131,17 @@ function deepened(image: Image, own: Nodes, z: v128): v128 {
   return subtract(own.distance, times(times(both(12), lack), fourthPower(depth)));
 }
 
-function closeFlat(slice: Slice, first: usize, end: usize, diffusion: v128, growth: v128): void {
+function closeFlat(slice: Slice, end: usize): void {
   const image = slice.image;
   const z = both(slice.z);
-  for (let at = first; at < end; at += NODE_BYTES) {
+  const diffusion = both(terms().diffusion);
+  const pinning = both(pinningOf(image));
+  for (let at = slice.nodes; at < end; at += NODE_BYTES) {
     const own = changetype<Nodes>(at);
     const isWet = f64x2.gt(own.distance, both(-1));
     if (!v128.any_true(isWet)) {
       const deep = changetype<Nodes>(DEEP);
-      own.drag = pinned(deep.drag, diffusion, growth);
+      own.drag = pinned(deep.drag, diffusion, pinning);
       own.taken = deep.taken;
       own.mass = deep.mass;
       own.solid = deep.solid;
@@ -143,15 +151,19 @@ function closeFlat(slice: Slice, first: usize, end: usize, diffusion: v128, grow
     const square = add(add(fourthPower(pair(NORMAL)), fourthPower(pair(NORMAL + 16))), fourthPower(pair(NORMAL + 32)));
     const squaredSpacing = v128.bitselect(f64x2.pmax(square, both(1.0 / dimension)), both(1), isWet);
     own.solid = close(own, deepened(image, own, z), squaredSpacing);
-    own.drag = pinned(own.drag, diffusion, growth);
+    own.drag = pinned(own.drag, diffusion, pinning);
   }
 }
 
-/** For the Nodes of a Slice, with κ in place of σ. 1 − α is found only if asked. */
-export function closeWall(slice: Slice, first: usize, end: usize, withSolid: bool): void {
-  const diffusion = both(terms().diffusion);
-  const growth = both(slice.image.speed * terms().gradient * (1 / DRAG_RISE));
-  if (slice.image.isFlat) closeFlat(slice, first, end, diffusion, growth);
-  else if (withSolid) closeRound(first, end, diffusion, growth, true);
-  else closeRound(first, end, diffusion, growth, false);
+/** For located Nodes, with κ in place of σ. 1 − α is found only if asked. */
+export function closeWalls(batch: Batch, withSolid: bool): void {
+  let first = nodesOf(batch);
+  for (let at = batch.slices; at < batch.endOfSlices; at += SLICE_BYTES) {
+    const slice = changetype<Slice>(at);
+    if (!slice.image.isFlat) continue;
+    closeRound(first, slice.nodes, withSolid);
+    first = slice.nodes + nodeBytesOf(slice.places, slice.endOfPlaces);
+    closeFlat(slice, first);
+  }
+  closeRound(first, nodesOf(batch) + nodeBytesOf(batch.places, batch.endOfPlaces), withSolid);
 }
