@@ -5,7 +5,8 @@ import { COLUMNS, ROWS, Section } from "./section";
 
 const MARKS = memory.data((ROWS * COLUMNS) / 2 + 16, 64);
 
-const LOWEST_BITS: u64 = 0x0101_0101_0101_0101;
+/** Of all eight bytes. */
+const LOWEST_BITS: u64 = <u64>~0 / 255;
 
 export function markRuns(section: Section, first: usize, end: usize): void {
   memory.fill(MARKS, 0, <usize>placeOf(0, section.endRow - section.row) >> 1);

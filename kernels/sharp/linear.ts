@@ -27,7 +27,7 @@ export function inPlane(level: v128, alongX: v128, alongY: v128, x: v128, y: v12
 }
 
 // @inline
-export function valueOf(linear: Linear, x: v128, y: v128, z: f64): v128 {
+export function evaluate(linear: Linear, x: v128, y: v128, z: f64): v128 {
   return inPlane(levelOf(linear, z), both(linear.alongX), both(linear.alongY), x, y);
 }
 

@@ -4,7 +4,7 @@ import { axisAt } from "../block";
 import { add, both, pair, subtract, times } from "../lanes";
 import { CHANGE_BYTES, Change, NODE_BYTES, Nodes } from "./batch";
 import { centripetalOf, ENDLESS, MAY_OVERLAP, OBSTACLE } from "./image";
-import { linearAt, valueOf } from "./linear";
+import { evaluate, linearAt } from "./linear";
 import { meetingAt } from "./meetings";
 import { isNearest, overlapAt } from "./overlaps";
 import { offsetAt, PLACE_BYTES, Section, Slice } from "./section";
@@ -47,7 +47,7 @@ export function discountSolid(slice: Slice, component: i32, changes: usize, isSh
     let solid = own.solid;
     if (isShared) solid = f64x2.div(countedSolid(slice, own), f64x2.pmax(meetingAt(place).solid, both(1)));
     const inside = image.traits & OBSTACLE ? solid : subtract(solid, own.solid);
-    const turn = times(both(terms().gradient), valueOf(turning, own.x, own.y, slice.z));
+    const turn = times(both(terms().gradient), evaluate(turning, own.x, own.y, slice.z));
     let change = subtract(result.change, times(inside, turn));
     if (isShared && image.traits & MAY_OVERLAP) {
       const overlap = overlapAt(place);
