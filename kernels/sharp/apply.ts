@@ -37,11 +37,16 @@ function applySlice(section: Section, slice: Slice, sets: bool): void {
 // @inline
 function applySections(sets: bool): void {
   for (let section = firstSection; section; section = section.next) {
-    tabulatePositions(section);
-    prefetch(section, axisAt(section.component).velocity);
+    let isReady = false;
     for (let at = section.slices; at < section.endOfSlices; at += SLICE_BYTES) {
       const slice = changetype<Slice>(at);
-      if (sets ? (slice.image.traits & OBSTACLE) != 0 : slice.image.hasChanged) applySlice(section, slice, sets);
+      if (sets ? !(slice.image.traits & OBSTACLE) : !slice.image.hasChanged) continue;
+      if (!isReady) {
+        tabulatePositions(section);
+        prefetch(section, axisAt(section.component).velocity);
+        isReady = true;
+      }
+      applySlice(section, slice, sets);
     }
   }
 }

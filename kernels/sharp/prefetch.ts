@@ -6,7 +6,7 @@ import { offsetAt, PLACE_BYTES, Section } from "./section";
 // The loads' sum is stored, so that the compiler keeps them.
 const SINK = memory.data(8, 8);
 
-/** A line that is read in order costs about a quarter of any other. So from a pair in this many cells, all are read. */
+/** Lines that are read in order come much faster. So with a pair for this many cells, or more, all are read. */
 const CELLS_PER_PAIR = 16;
 
 export function prefetch(section: Section, field: usize): void {

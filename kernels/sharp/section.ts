@@ -38,6 +38,8 @@ export class Section {
   hasOverlaps: bool;
 }
 
+export const SECTION_BYTES: usize = 80;
+
 /** Some of one image's pairs in a Section, either all lone or all shared. */
 @unmanaged
 export class Slice {

@@ -1,7 +1,7 @@
 // The chain of a stage's Sections.
 import { axisAt, ownCount } from "../block";
 import { take } from "./arena";
-import { COLUMNS, ROWS, Section } from "./section";
+import { COLUMNS, ROWS, SECTION_BYTES, Section } from "./section";
 
 export let firstSection = changetype<Section>(0);
 let lastSection = changetype<Section>(0);
@@ -12,9 +12,9 @@ export function clearSections(): void {
 
 /** Adds one with no pairs. Returns 0 if the arena is full. */
 export function addSection(component: i32, tileX: i32, tileY: i32, plane: i32): Section {
-  const section = changetype<Section>(take(offsetof<Section>()));
+  const section = changetype<Section>(take(SECTION_BYTES));
   if (!section) return section;
-  memory.fill(changetype<usize>(section), 0, offsetof<Section>());
+  memory.fill(changetype<usize>(section), 0, SECTION_BYTES);
   section.component = component;
   section.column = tileX * COLUMNS;
   section.row = tileY * ROWS;

@@ -215,3 +215,46 @@ test.each([
   };
   expectAgreement(await simulate(document, { blocks: cells.map(() => 1) }), await simulate(document, { blocks }), 1e-9);
 });
+
+// The kernels cut a block into tiles of 256 by 64 cells. The smaller blocks have no such cut.
+test.each([
+  ["discs", [263, 71], [2, 2], [256, 64]],
+  ["spheres", [263, 71, 14], [2, 2, 2], [256, 64, 7]],
+])("%s that share nodes at the corner of four tiles act as they do within one", async (_, cells, blocks, corner) => {
+  const at = (x, y) => corner.with(0, corner[0] + x).with(1, corner[1] + y);
+  const shape = cells.length === 2 ? "ellipse" : "ellipsoid";
+  const document = {
+    domain: { size: cells, cells },
+    fluid: { viscosity: 0.3, initialVelocity: ["0.3 * sin(y / 5)", "0.2 * cos(x / 7)", 0].slice(0, cells.length) },
+    boundaries: PLANE,
+    particles: [
+      { diameter: 8, density: 2, position: at(-3.2, -3.1) },
+      { shape, semiAxes: [3, 5, 4].slice(0, cells.length), density: 2, position: at(4.3, -2.4) },
+      { diameter: 8, motion: "fixed", position: at(-2.6, 5.4) },
+      { diameter: 7, motion: "fixed", position: at(2.2, 6.7) },
+    ],
+    time: { dt: 0.5, steps: 3 },
+    output: EVERY_STEP,
+  };
+  expectAgreement(await simulate(document, { blocks: cells.map(() => 1) }), await simulate(document, { blocks }), 1e-9);
+});
+
+test("an ellipsoid with equal axes, however it is turned, holds the flow as the sphere does", async () => {
+  const loadOn = async (body) => {
+    const { table } = await simulate({
+      domain: { size: [16, 16, 16], cells: [16, 16, 16] },
+      fluid: { viscosity: 0.3, initialVelocity: ["0.3 + 0.1 * sin(y * pi / 8)", 0.1, 0.2] },
+      boundaries: SPACE,
+      particles: [{ ...body, motion: "fixed", position: [3.3, 8.6, 14.1] }],
+      time: { dt: 0.5, steps: 3 },
+    });
+    return ["fx", "fy", "fz", "tz"].map((column) => table("particles")[column].at(-1));
+  };
+  const sphere = await loadOn({ diameter: 8 });
+  const turned = await loadOn({
+    shape: "ellipsoid",
+    semiAxes: [4, 4, 4 + 1e-10],
+    orientation: { axis: [1, 5, 3], degrees: 70 },
+  });
+  for (const [index, load] of turned.entries()) expectWithin(load, sphere[index], 1e-7);
+});

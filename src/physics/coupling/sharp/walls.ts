@@ -11,7 +11,12 @@ import { ObstacleCover } from "./cover.js";
 /** About what the kernels keep of a body in a stage. `radius` is that of the sphere with its volume, in cells. */
 export function wallBytes({ shape }: Kind, radius: number, cells: number, dimension: number): number {
   const nodes = dimension * Math.min(bodyVolume(dimension, radius + 2), cells);
-  return 256 + (shape ? 36 : 20) * nodes;
+  return 1024 + (shape ? 24 : 12) * nodes;
+}
+
+/** About what the kernels need besides: tables, and room to work on one crowded plane of a tile of 256 by 64 cells. */
+function workingBytes([columns, rows]: Triple): number {
+  return 65536 + 128 * Math.min(columns, 256) * Math.min(rows, 64);
 }
 
 /** The bits of kernels/sharp/image.ts. Contact keeps a free body out of all others. */
@@ -78,7 +83,7 @@ export class Walls {
   private guessBytes(): number {
     const { box, domain } = this.block;
     const cells = volumeOf(box);
-    let bytes = cells + 4096;
+    let bytes = workingBytes(box.size);
     for (const { kind, radius } of this.bodies.list) bytes += wallBytes(kind, radius, cells, domain.dimension);
     return Math.ceil(bytes);
   }
