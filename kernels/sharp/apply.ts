@@ -7,7 +7,7 @@ import { armX, armY, tabulatePositions } from "./arms";
 import { IMAGE_BYTES, Image, motionOf, OBSTACLE, rigidOf } from "./image";
 import { endOfImages, firstImage } from "./images";
 import { inPlane, levelOf, linearAt, setRigid } from "./linear";
-import { prefetch } from "./prefetch";
+import { prefetch, prefetchPairs } from "./prefetch";
 import { offsetAt, PLACE_BYTES, Section, SLICE_BYTES, Slice, valuesOf } from "./section";
 import { firstSection } from "./sections";
 
@@ -44,6 +44,7 @@ function applySections(sets: bool): void {
       if (!isReady) {
         tabulatePositions(section);
         prefetch(section, axisAt(section.component).velocity);
+        prefetchPairs(section);
         isReady = true;
       }
       applySlice(section, slice, sets);

@@ -8,7 +8,7 @@ import { MAY_OVERLAP, OBSTACLE } from "./image";
 import { locate } from "./locate";
 import { MEETING_BYTES, openMeetings, reserveMeetings } from "./meetings";
 import { findSeams, Overlap, offerWall, openOverlaps, shutSeams, weighWall } from "./overlaps";
-import { prefetch } from "./prefetch";
+import { prefetch, prefetchPairs } from "./prefetch";
 import { MOST_PAIRS, PLACE_BYTES, Section, SLICE_BYTES, Slice } from "./section";
 import { firstSection } from "./sections";
 import { addWalls, balanceMeetings, changeShared } from "./shared";
@@ -119,6 +119,7 @@ function gatherShared(section: Section, batch: Batch): void {
 function forceSection(section: Section): void {
   tabulatePositions(section);
   prefetchFields(section);
+  prefetchPairs(section);
   for (let at = section.slices; at < section.sharedSlices; ) {
     const batch = batchFrom(at, section.sharedSlices);
     forceLone(section, batch);

@@ -1,7 +1,7 @@
 // Brings a field's cache lines into cache before a Section's loops need them, for the reason given in
 // kernels/markers/prefetch.ts.
 import { axisAt } from "../block";
-import { offsetAt, PLACE_BYTES, Section } from "./section";
+import { offsetAt, PLACE_BYTES, Section, valuesOf } from "./section";
 
 // The loads' sum is stored, so that the compiler keeps them.
 const SINK = memory.data(8, 8);
@@ -23,5 +23,12 @@ export function prefetch(section: Section, field: usize): void {
       for (let at = row, rowEnd = row + <usize>columns * 8; at < rowEnd; at += 64) sum += load<i32>(at);
     }
   }
+  store<i32>(SINK, sum);
+}
+
+/** The Section's own places and values, which were last used a whole sweep ago. */
+export function prefetchPairs(section: Section): void {
+  let sum = 0;
+  for (let at = section.places, end = valuesOf(section, section.endOfPlaces); at < end; at += 64) sum += load<i32>(at);
   store<i32>(SINK, sum);
 }

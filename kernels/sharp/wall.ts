@@ -6,7 +6,7 @@ import { add, both, pair, subtract, times } from "../lanes";
 import { Batch, NODE_BYTES, Nodes, nodeBytesOf, nodesOf } from "./batch";
 import { close } from "./closure";
 import { distanceFrom, findNormal, Image, OBSTACLE } from "./image";
-import { SLICE_BYTES, Slice } from "./section";
+import { MOST_PAIRS, SLICE_BYTES, Slice } from "./section";
 import { terms } from "./terms";
 
 /** How far from the surface nodes are changed. Further out the table is so near the fluid's that it is faded away. */
@@ -91,20 +91,39 @@ export function pinningOf(image: Image): f64 {
   return image.speed * terms().gradient * (1 / DRAG_RISE);
 }
 
-function closeRound(first: usize, end: usize, withSolid: bool): void {
-  const diffusion = both(terms().diffusion);
+/** Where two nodes lie in the table: the offsets of their entries, and how far on towards the next. */
+@unmanaged
+class Lookup {
+  offset: u64;
+  otherOffset: u64;
+  share: v128;
+}
+
+const LOOKUP_BYTES: usize = offsetof<Lookup>();
+const LOOKUPS = memory.data(<i32>(MOST_PAIRS * LOOKUP_BYTES), 64);
+
+function findEntries(first: usize, end: usize): void {
   const density = both(DENSITY);
   const lastEntry = both(ENTRIES - 1);
   // Adding 2⁴⁶ to a whole number leaves 64 times that number in the low bits.
   const toOffset = both(70368744177664.0);
-  for (let at = first; at < end; at += NODE_BYTES) {
-    const own = changetype<Nodes>(at);
-    const place = f64x2.pmin(f64x2.pmax(add(times(own.distance, density), density), both(0)), lastEntry);
+  for (let at = first, to = LOOKUPS; at < end; at += NODE_BYTES, to += LOOKUP_BYTES) {
+    const distance = changetype<Nodes>(at).distance;
+    const place = f64x2.pmin(f64x2.pmax(add(times(distance, density), density), both(0)), lastEntry);
     const entry = f64x2.floor(place);
-    const share = subtract(place, entry);
-    const offsets = add(entry, toOffset);
-    const one = <usize>i32x4.extract_lane(offsets, 0);
-    const other = <usize>i32x4.extract_lane(offsets, 2);
+    v128.store(to, add(entry, toOffset));
+    changetype<Lookup>(to).share = subtract(place, entry);
+  }
+}
+
+function closeRound(first: usize, end: usize, withSolid: bool): void {
+  const diffusion = both(terms().diffusion);
+  findEntries(first, end);
+  for (let at = first, from = LOOKUPS; at < end; at += NODE_BYTES, from += LOOKUP_BYTES) {
+    const own = changetype<Nodes>(at);
+    const one = <usize>changetype<Lookup>(from).offset;
+    const other = <usize>changetype<Lookup>(from).otherOffset;
+    const share = changetype<Lookup>(from).share;
     own.drag = pinned(between(v128.load(one, TABLE), v128.load(other, TABLE), share), diffusion, own.drag);
     own.taken = between(v128.load(one, TABLE + 16), v128.load(other, TABLE + 16), share);
     own.mass = between(v128.load(one, TABLE + 32), v128.load(other, TABLE + 32), share);
