@@ -1,31 +1,34 @@
-// Loads a field's cache lines around a small image all at once, for the reason given in kernels/markers/prefetch.ts.
-import { axisAt, dimension } from "../block";
-import { Image } from "./image";
-
-/** The cells around a larger body would not stay in cache, and its rows are long enough to be foreseen. */
-const WIDEST = 28;
+// Brings a field's cache lines into cache before a Section's loops need them, for the reason given in
+// kernels/markers/prefetch.ts.
+import { axisAt } from "../block";
+import { offsetAt, PLACE_BYTES, Section, valuesOf } from "./section";
 
 // The loads' sum is stored, so that the compiler keeps them.
 const SINK = memory.data(8, 8);
 
-/** With `margin` more rows and planes on each side. */
-export function prefetch(image: Image, field: usize, margin: i32): void {
-  if (dimension == 2 || image.endZ - image.lowZ > WIDEST || image.endY - image.lowY > WIDEST) return;
+/** Lines that are read in order come much faster. So with a pair for this many cells, or more, all are read. */
+const CELLS_PER_PAIR = 16;
+
+export function prefetch(section: Section, field: usize): void {
   const rowStride = axisAt(1).stride;
-  const reach = image.body.reach + image.range + margin;
+  const corner = field + section.offset;
+  const columns = section.endColumn - section.column;
+  const rows = section.endRow - section.row;
   let sum = 0;
-  for (let plane = image.lowZ - margin; plane < image.endZ + margin; plane++) {
-    const z = plane + 0.75 - image.z;
-    const width = sqrt(max(0.0, reach * reach - z * z));
-    const first = (<i32>max(image.x - width, <f64>image.lowX) - axisAt(0).start) & ~7;
-    const end = <i32>min(image.x + width, <f64>image.endX) - axisAt(0).start;
-    const firstRow = <i32>max(image.y - width, <f64>(image.lowY - margin));
-    const rows = <i32>min(image.y + width + 0.25, <f64>(image.endY + margin)) - firstRow;
-    const level = field + <usize>(plane - axisAt(2).start) * axisAt(2).stride;
-    const corner = level + <usize>(firstRow - axisAt(1).start) * rowStride;
-    for (let column = first; column < end; column += 8) {
-      for (let row = 0, at = corner + <usize>column * 8; row < rows; row++, at += rowStride) sum += load<i32>(at);
+  if (CELLS_PER_PAIR * <i32>((section.sharedPlaces - section.places) / PLACE_BYTES) < columns * rows) {
+    for (let place = section.places, end = section.sharedPlaces; place < end; place += 2 * PLACE_BYTES)
+      sum += load<i32>(corner + offsetAt(place, rowStride));
+  } else {
+    for (let row = corner, end = corner + <usize>rows * rowStride; row < end; row += rowStride) {
+      for (let at = row, rowEnd = row + <usize>columns * 8; at < rowEnd; at += 64) sum += load<i32>(at);
     }
   }
+  store<i32>(SINK, sum);
+}
+
+/** The Section's own places and values, which were last used a whole sweep ago. */
+export function prefetchPairs(section: Section): void {
+  let sum = 0;
+  for (let at = section.places, end = valuesOf(section, section.endOfPlaces); at < end; at += 64) sum += load<i32>(at);
   store<i32>(SINK, sum);
 }
