@@ -25,7 +25,7 @@ export interface ExpectedContacts {
 const [CELL, BODY] = [65e-9, 6e-6];
 /** For each marker, and for each cell within two of a sphere or disc. */
 const COUPLING: Record<MethodName, { marker: number; covered: number }> = {
-  sharp: { marker: 0, covered: 170e-9 },
+  sharp: { marker: 0, covered: 110e-9 },
   ibm: { marker: 0.7e-6, covered: 0 },
   uhlmann: { marker: 0.55e-6, covered: 0 },
   dffd: { marker: 0.25e-6, covered: 0 },
@@ -37,9 +37,9 @@ const COUPLING: Record<MethodName, { marker: number; covered: number }> = {
   "colour-function": { marker: 0, covered: 80e-9 },
 };
 /** What a cell costs more if it is covered by a smooth shape or a container, and by any other shape. */
-const SHAPED_CELL = { smooth: 450e-9, cornered: 1500e-9 };
+const SHAPED_CELL = { smooth: 250e-9, cornered: 1500e-9 };
 /** What sharp walls cost more, as a share, for each body that covers a cell on average: if they are free, and if held. */
-const SHARING = { free: 0.4, held: 1.2 };
+const SHARING = { free: 0.1, held: 0.8 };
 /** For a near pair in a step, and for a touching one in a sub-step. */
 const PAIR = { round: 8e-6, smooth: 3e-4, cornered: 1.5e-3 };
 /** What a pair of meshes costs more, times the root of their triangles. */
