@@ -205,3 +205,36 @@ describe("a periodic wall is the same wherever it is cut", () => {
     });
   });
 });
+
+describe.each([6, 9])("a straight obstacle of length %d in a period of 6", (length) => {
+  const LYING = turned(0, Math.PI / 2, 0);
+  // Each has its top, or its floor, at y = 1.5 under the particle.
+  const OBSTACLES = [
+    ["rectangle", box(length, 1), [3, 1], along(0)],
+    ["channel", inverted(box(length, 3)), [3, 3], along(0)],
+    ["slab", box(length, 1, length), [3, 1, 3], [true, false, true]],
+    ["mesh slab", mesh(boxTriangles([length, 1, length])), [3, 1, 3], [true, false, true]],
+    ["rod", cylinder(0.5, length), [3, 1, 3], along(0), LYING],
+    ["pipe", inverted(cylinder(1.5, length)), [3, 3, 3], along(0), LYING],
+  ];
+
+  test.each(OBSTACLES)(
+    "as a %s, is as near to a particle on the cut as anywhere",
+    (_, shape, position, spans, orientation) => {
+      const { dimension } = shape;
+      const size = [6, 6, 6].slice(0, dimension);
+      const boundaries = spans[2] ? { x: "periodic", z: "periodic" } : { x: "periodic" };
+      const oval = dimension === 2 ? ellipsoid(0.7, 0.5) : ellipsoid(0.7, 0.5, 0.6);
+      for (const [id, particle] of [undefined, oval].entries()) {
+        for (const offset of [3, 0.02, 0.006, 1e-4, 0, -1e-4, -0.006, -0.02]) {
+          const x = (offset + 6) % 6;
+          const near = { shape: particle, position: [x, 1.999, spans[2] ? x : 3].slice(0, dimension) };
+          const obstacle = held(shape, position, spans, orientation && { orientation });
+          const gaps = gapsOf(new Vacuum(size, ordered(id, near, obstacle), { boundaries }));
+          expect(gaps[0], `at ${offset}`).toBeCloseTo(-0.001, 9);
+          expect(gaps.filter((gap) => gap < 0).length, `at ${offset}`).toBe(1);
+        }
+      }
+    },
+  );
+});

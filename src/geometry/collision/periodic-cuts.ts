@@ -82,7 +82,14 @@ export class PeriodicCuts {
     const { form, corners, centre, direction, radius, squares } = feature;
     const isEdge = form === "line" && !squares;
     const ends = isEdge ? [-radius, radius].map((length) => centre.clone().add(direction, length)) : corners;
-    const depths = ends.map((end) => this.beyond(scratch.copy(end).transform(body.rotation).add(body.position), axis));
+    const { origin, size } = this.domain;
+    const middle = origin[axis] + size[axis] / 2;
+    // Beyond the cut at `place` only: a face that runs through the whole box ends beyond both.
+    const sign = Math.sign(place.along(axis) - middle);
+    const depths = ends.map(
+      (end) =>
+        sign * (scratch.copy(end).transform(body.rotation).add(body.position).along(axis) - middle) - size[axis] / 2,
+    );
     return Math.min(...depths) > -this.seam && Math.max(...depths) > this.seam;
   }
 
