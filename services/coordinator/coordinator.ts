@@ -185,6 +185,8 @@ export class Coordinator {
     this.schedule.end();
     if (this.owesOutput) await this.record();
     if (!saves) await this.recorder.call("recordTiming", this.runLog.timing);
+    // The summary that calls the run over is synced, and must not outlast the last rows in a power cut.
+    await this.recorder.call("syncSeries");
   }
 
   private async summarise(): Promise<void> {

@@ -9,7 +9,7 @@ import type { RunFolder } from "../../src/output/folder/run-folder.js";
 import { FrameFiles } from "../../src/output/frames/frame-files.js";
 import type { Plane } from "../../src/output/frames/frame-format.js";
 import { SETUP, SETUP_VERSION } from "../../src/output/setup.js";
-import { type Summary, writeSummary } from "../../src/output/summary.js";
+import { type Summary, storedSummary, writeSummary } from "../../src/output/summary.js";
 import { TIMING, TIMING_VERSION, type Timing } from "../../src/output/timing.js";
 import { parseVersioned, versionedText } from "../../src/output/versioned.js";
 import { Snapshots } from "../../src/output/vtk/snapshots.js";
@@ -75,6 +75,9 @@ export class Recorder {
       snapshots: new Snapshots(folder, loaded.case.domain),
       frames,
     };
+    // A finished run is about to lose its closing output, and this process may die before its first summary.
+    const earlier = storedSummary(folder.path);
+    if (earlier?.status === "finished") writeSummary(folder, { ...earlier, status: "running", stateHash: null });
     this.files.series.cutBack(step, restart?.written ?? { series: false, profiles: false });
     this.files.snapshots.cutFrom(restart?.written.fields ? step + 1 : step);
     return { restart, timing: parseVersioned(TIMING_VERSION, textIfPresent(folder.file(TIMING))), warnings };
@@ -109,13 +112,17 @@ export class Recorder {
     this.opened.series.writeDepartures(clock, departures);
   }
 
+  syncSeries(): void {
+    this.opened.series.sync();
+  }
+
   /**
    * Begins a checkpoint, and sends the coordinator its hash once it is on disk. Returns whether it is written from a
    * frozen copy. If not, the state must stay as it is until then.
    */
   async checkpoint({ restart, mayFreeze }: { restart: RestartPoint; mayFreeze: boolean }): Promise<boolean> {
     const { mailbox } = this;
-    this.opened.series.sync();
+    this.syncSeries();
     const reader = new StateReader(mailbox, this.actors);
     const sections = await readState(this.actors, reader);
     const isFrozen = mayFreeze && (await reader.freeze(bytesIn(sections)));

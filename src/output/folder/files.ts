@@ -11,6 +11,7 @@ import {
   writeSync,
 } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { onceFree } from "./in-use.js";
 import { attempt, codeOf, storageFailure } from "./storage-failure.js";
 
@@ -72,6 +73,18 @@ export function syncDirectory(path: string): void {
   } catch (error) {
     const unsupported = ["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES", "EBADF"].includes(codeOf(error) ?? "");
     if (!unsupported) throw storageFailure("write", path, error);
+  }
+}
+
+/** The same for a folder's own name and those above it, any of which may be new. */
+export function syncParents(path: string): void {
+  for (let folder = resolve(path); folder !== dirname(folder); folder = dirname(folder)) {
+    try {
+      withDescriptor(dirname(folder), "r", fsyncSync);
+    } catch (error) {
+      // They may be another's, or on a file system of any kind, so only the disk's own failure counts.
+      if (codeOf(error) === "EIO") throw storageFailure("write", dirname(folder), error);
+    }
   }
 }
 

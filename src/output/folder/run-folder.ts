@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { type Pieces, remove, syncDirectory } from "./files.js";
+import { type Pieces, remove, syncDirectory, syncParents } from "./files.js";
 import { FolderLock } from "./folder-lock.js";
 import { InUseError, unlessInUse } from "./in-use.js";
 import { checkContents, deleteRun, MARKER, type OpenMode, SERIES_FILES } from "./run-contents.js";
@@ -139,6 +139,9 @@ export class RunFolder {
   private mark(): void {
     if (this.isMarked) return;
     attempt("write", this.file(MARKER), () => writeFileSync(this.file(MARKER), "", { flag: "a" }));
+    // No other name may outlast the marker in a power cut, and no checkpoint is safer than the folder's own name.
+    syncDirectory(this.path);
+    syncParents(this.path);
     this.isMarked = true;
   }
 }

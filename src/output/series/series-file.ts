@@ -92,13 +92,15 @@ export class SeriesFile {
   private ensureHeader(): void {
     const start = readAt(this.descriptor, 0, Math.min(this.size(), this.header.length + BLOCK_BYTES));
     if (start.subarray(0, this.header.length).equals(this.header)) return;
-    if (start.includes(NEWLINE)) {
+    // A power cut may leave zeros in place of bytes that were not yet synced.
+    const isTorn = this.header.every((byte, at) => start[at] === byte || start[at] === 0);
+    if (!isTorn && start.includes(NEWLINE)) {
       throw new InputError(
         `${this.path} does not have the columns that this run writes (${this.columns.join(",")}). ` +
           "Move the file away to begin a new one, or start again with --overwrite.",
       );
     }
-    this.truncate(0);
+    if (!isTorn) this.truncate(0);
     writeAllSync(this.descriptor, this.header, 0);
   }
 
