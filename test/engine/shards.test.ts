@@ -169,7 +169,7 @@ test("the registry gets no message in a step of a sheared suspension, however ma
   };
   // The step's command and its answer.
   for (const blocks of [
-    [1, 2],
+    [1, 3],
     [2, 8],
   ])
     expect((await countAt(5, blocks)) - (await countAt(2, blocks))).toBe(3 * 2);
@@ -183,8 +183,25 @@ test("with the constraint the registry keeps all bodies", async () => {
   expectAgreement(await simulate(document), split, 1e-9);
 });
 
+test("two blocks share the bodies out only if there are many", async () => {
+  const crowd = box({
+    domain: { size: [34, 34], cells: [136, 136] },
+    boundaries: { x: "periodic", y: "periodic" },
+    fluid: { viscosity: 0.02, initialVelocity: ["sin(pi * y / 17)", "sin(pi * x / 17)"] },
+    time: { steps: 4 },
+  });
+  for (const count of [999, 1000]) {
+    const document = { ...crowd, particles: [{ diameter: 1, density: 3, random: { count, seed: 1 } }] };
+    const sent = watchPhases();
+    const split = await simulate(document, { blocks: [1, 2] });
+    expect(sent().includes("velocities")).toBe(count === 1000);
+    vi.restoreAllMocks();
+    expectAgreement(await simulate(document), split, 1e-9);
+  }
+});
+
 test("a body that outruns its neighbours' ghosts stops the run", async () => {
   const particles = [{ diameter: 1, density: 100, position: [2.5, 3], velocity: [0, 8] }];
-  const run = simulate(box({ particles, time: { steps: 2, dt: 0.075 } }), { blocks: [1, 2] });
+  const run = simulate(box({ particles, time: { steps: 2, dt: 0.075 } }), { blocks: [1, 3] });
   await expect(run).rejects.toThrow(/particle 0 has moved more than 3 cells within the step.*time\.dt = 0\.075/);
 });

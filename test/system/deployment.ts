@@ -1,6 +1,7 @@
 // Runs what a manifest or a Compose service describes as a local process.
 import { readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { onTestFinished } from "vitest";
 import { parse } from "yaml";
 import { packagePath } from "../../src/package-path.js";
 import { launch, SILT, until } from "../support/cli.js";
@@ -51,11 +52,14 @@ export function startLocally([program, ...parameters], variables, localise, cwd)
   env.PATH = [programs, process.env.PATH, "/usr/sbin"].join(delimiter);
   const [command, ...first] = program === "silt" ? [process.execPath, SILT] : [program];
   const started = launch(command, [...first, ...parameters.map(localise)], { env, cwd, detached: true });
-  started.child.on("exit", () => {
+  const endGroup = () => {
     try {
       process.kill(-started.child.pid, "SIGKILL");
     } catch {}
-  });
+  };
+  started.child.on("exit", endGroup);
+  // The test's own process may end before it hears of the exit.
+  onTestFinished(endGroup);
   return started;
 }
 

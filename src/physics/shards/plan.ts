@@ -19,6 +19,9 @@ import type { CouplingSettings } from "../methods/settings.js";
 /** The cells that a body may move along an axis before the last stage, and half of those in the step. No stable step comes near. */
 export const TRAVEL = 3;
 
+/** Two shards save half of the work, and with fewer bodies than this their messages in each sub-step cost more. */
+const LEAST_FOR_TWO = 1000;
+
 export interface BodySettings extends SurroundingsSettings {
   coupling: CouplingSettings;
   contact: ContactSettings;
@@ -31,6 +34,7 @@ export interface BodyType extends Pick<Particle, "obstacle" | "prescribed" | "po
 
 /** What every shard knows of all bodies. Plain data. */
 export interface Census {
+  count: number;
   types: BodyType[];
   scales: ContactScales;
   /** Of any body but an obstacle, in cells. */
@@ -69,6 +73,7 @@ export function countBodies(settings: BodySettings & { particles: readonly Parti
       0,
     );
     const census = {
+      count: bodies.count,
       types,
       scales: scalesOf(createContext(bodies, massesOf(bodies, method).masses, flow, contact, method.gridGaps)),
       largestReach: reach / domain.spacing,
@@ -108,7 +113,7 @@ export class ShardPlan {
   ) {
     this.finder = new BlockFinder(layout);
     this.registry = layout.blockCount;
-    this.isShared = census.isDivisible && layout.blockCount > 1;
+    this.isShared = census.isDivisible && layout.blockCount > (census.count < LEAST_FOR_TWO ? 2 : 1);
     this.usesRegistry = !this.isShared || census.hasObstacles;
     this.largestReach = census.largestReach;
     this.ghostRange = census.largestReach + census.scales.reach / layout.domain.spacing + 2 * TRAVEL;
