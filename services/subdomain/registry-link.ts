@@ -11,7 +11,9 @@ export function linkToRegistry(mailbox: Mailbox, block: Block, bodies: HeldBodie
   const shards = plan.shardsOf(block.index).map((shard) => shardName(shard, plan));
   const follow: RegistryLink["follow"] = async (act) => {
     block.stopwatch.enter("coupling");
-    const parts = await block.waitFor(Promise.all(shards.map((shard) => mailbox.receiveInStage(shard, "placements"))));
+    const parts = await block.stopwatch.waitFor(
+      Promise.all(shards.map((shard) => mailbox.receiveInStage(shard, "placements"))),
+    );
     const placements = mergePlacements(parts);
     bodies.move(placements);
     await act?.();

@@ -66,15 +66,7 @@ export class Block {
   }
 
   async receive(block: number, phase: string): Promise<Float64Array> {
-    return this.waitFor(this.peers.receive(block, phase));
-  }
-
-  /** Keeps time spent on other actors out of the current phase. */
-  async waitFor<Result>(pending: Promise<Result>): Promise<Result> {
-    const phase = this.stopwatch.enter("waiting");
-    const result = await pending;
-    this.stopwatch.enter(phase);
-    return result;
+    return this.stopwatch.waitFor(this.peers.receive(block, phase));
   }
 
   /**

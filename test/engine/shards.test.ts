@@ -1,9 +1,11 @@
 // Bodies that are shared out among shards must move as they do on one block, where the registry has them all.
 
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { buildCase, runCase } from "../../src/index.js";
 import { Mailbox } from "../../src/network/messaging/mailbox.js";
+import { countBodies } from "../../src/physics/shards/plan.js";
 import { fingerprint, scratchFolder } from "../support/folders.js";
 import { expectAgreement, simulate } from "../support/simulate.js";
 
@@ -37,7 +39,13 @@ const drum = {
 /** With each, the messages that show that it tests what it is meant to. */
 const CASES = {
   "discs with friction": [
-    box({ ...sheared(0.05), particles: [discs(0.7)], contact: { friction: 0.4, lubrication: false } }),
+    // Its collisions are chaotic: by step 16 a change of 1e-15 has grown to 2e-9, on one block too.
+    box({
+      ...sheared(0.05),
+      particles: [discs(0.7)],
+      contact: { friction: 0.4, lubrication: false },
+      time: { steps: 12 },
+    }),
     ["velocities"],
   ],
   "stiff films": [
@@ -150,6 +158,20 @@ describe.each(Object.entries(CASES))("%s", (_, [document, phases]) => {
     await simulate(document, { blocks, out, mode: "resume" });
     expect(fingerprint(out)).toEqual(fingerprint(long.out));
   });
+});
+
+test("through 50 steps of chaotic collisions, shards give every bit that the registry would on the same blocks", async () => {
+  const [document] = CASES["discs with friction"];
+  const rowsIf = async (isDivisible) => {
+    const loaded = buildCase({ ...document, time: { steps: 50 } });
+    countBodies(loaded.case).census.isDivisible = isDivisible;
+    const [out, sent] = [join(scratchFolder(), "out"), watchPhases()];
+    await runCase(loaded, { out, threads: 1, blocks: [3, 2] });
+    expect(sent().includes("velocities")).toBe(isDivisible);
+    vi.restoreAllMocks();
+    return readFileSync(join(out, "particles.csv"), "utf8");
+  };
+  expect(await rowsIf(true)).toBe(await rowsIf(false));
 });
 
 test("the registry gets no message in a step of a sheared suspension, however many blocks there are", async () => {

@@ -119,7 +119,7 @@ function measureShapePairs(
   return overlap;
 }
 
-/** Lets the forces act, and clears all but those that are held. The load is read once, which halves the time. */
+/** Lets the forces act, and clears all but those that are held. The load is read once, which nearly halves the time. */
 function kick({ bodies, bodiesEnd }: SubStepSystem, dt: number): void {
   const { force, heldForce, mobility, velocity, acceleration, length } = ContactBody;
   for (let at = 0; at < bodiesEnd; at += length) {
